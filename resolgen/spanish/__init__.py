@@ -1,0 +1,1 @@
+"""Spanish numbers, dates, amounts in words and grammar. Knows nothing of cases or law."""
