@@ -1,0 +1,72 @@
+"""The parameters in force under one regime. Their names are those of `parameters.yaml` and the templates."""
+
+from decimal import Decimal
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict
+
+from resolgen.law import data
+from resolgen.law.seasons import Season, read_season
+
+
+class LawModel(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+class LargeConsumerParameters(LawModel):
+    """Article 6.2."""
+
+    interrumpible_kw: Decimal
+    media_kw: Decimal
+    contratada_kw: Decimal
+    variacion_pct: Decimal
+    factor: Decimal
+    c: tuple[Decimal, ...]
+    s: dict[int, Decimal]
+    k: dict[int, Decimal]
+    limite: Decimal
+
+
+class Parameters(LawModel):
+    limite_general: Decimal
+    alfa: tuple[Decimal, ...]
+    factor_general: Decimal
+    h_minimo: int
+    h_maximo: int
+    s_general: dict[int, Decimal]
+    k_general: dict[int, Decimal]
+    gran_consumidor: LargeConsumerParameters | None = None
+
+    kp: Decimal
+    exponente_potencia: int
+    exponente_duracion: int
+    penalizacion_maxima_pct: Decimal
+    minutos_por_registro: int
+    pt_margen_pct: Decimal
+    pt_umbral_pct: Decimal
+    pt_minimo_kw: Decimal
+
+    interrumpible_minima_kw: Decimal
+    consumo_periodo_6_pct: Decimal
+
+    limite_nacional: Decimal | None = None
+    prevision_nacional: Decimal | None = None
+    total_nacional: Decimal | None = None
+    coeficiente: Decimal | None = None
+    limite_sin_coeficiente: Decimal | None = None
+
+    consejeros_minimos: int
+    horas_maximas_de_orden: int
+
+    fuentes: dict[str, str]
+    """The citation of each parameter in force, by its name."""
+
+
+def parameters_in(season: Season) -> Parameters:
+    in_force: dict[str, Any] = {}
+    for name, history in data.read("parameters").items():
+        begun = [entry for entry in history if read_season(entry["desde"]).span <= season.span]
+        if begun and "valor" in begun[-1]:
+            in_force[name] = begun[-1]
+    values = {name: entry["valor"] for name, entry in in_force.items()}
+    return Parameters(**values, fuentes={name: entry["fuente"] for name, entry in in_force.items()})
