@@ -1,0 +1,145 @@
+"""Reads a case file, with its folder's defaults, reporting all that is wrong at once."""
+
+import hashlib
+import os
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from resolgen.case import problems, source
+from resolgen.case.model import FORMAT_VERSION, Case
+from resolgen.case.origin import Origin
+from resolgen.case.source import Source
+from resolgen.case.values import split_six
+from resolgen.codes import Fault
+from resolgen.files import read_bytes, require_size
+from resolgen.findings import Finding, KeyPath, ResolgenError, has_errors, refusal
+from resolgen.spanish.number_input import decimal_mark
+from resolgen.spanish.text import quoted
+
+COMMON_NAMES = tuple(
+    stem + suffix
+    for stem in ("_comun", "_común", "_comu\u0301n", "_Comun", "_Común", "_COMUN", "_COMÚN")
+    for suffix in (".yaml", ".yml", ".YAML", ".YML")
+)
+
+_NOT_QUANTITIES = {"formula", "apartado", "version", "campaña", "temporada", "regimen", "fin"}
+# Take the place of unreadable required keys, so that the rest of the file can still be reviewed.
+_STAND_INS = {
+    "temporada": "2015",
+    "proveedor": {"nombre": "?", "instalacion": "?"},
+    "liquidaciones": [{"provisional": "0", "definitiva": "0"}],
+}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A case as far as it could be read. The values of the keys in `broken` mean nothing."""
+
+    case: Case
+    broken: frozenset[str] = frozenset()
+
+    def intact(self, *keys: str) -> bool:
+        return self.broken.isdisjoint(keys)
+
+    def whole(self) -> Case:
+        """The case, or a ResolgenError with every reason why it could not be read."""
+        if has_errors(self.case.notices):
+            raise ResolgenError(*self.case.notices)
+        return self.case
+
+
+def read_case(path: Path, content: bytes | None = None) -> Reading:
+    """Reads `path`, or `content` as if it were saved there. Raises ResolgenError if it is not even YAML."""
+    if content is None:
+        content = read_bytes(path, source.MAX_MEGABYTES)
+    require_size(content, source.MAX_MEGABYTES, path)
+    own = read_keys(content, path)
+    common_path = common_file(path.parent)
+    common_content = read_bytes(common_path, source.MAX_MEGABYTES) if common_path else b""
+    sources = [_read_common(common_content, common_path), own] if common_path else [own]
+
+    data, places = _merge(sources)
+    digest = hashlib.sha256(b"%d:%b%b" % (len(content), content, common_content)).hexdigest()
+    origin = Origin(path, digest, places)
+    findings = [finding for each in sources for finding in each.findings]
+    broken = {str(finding.key[0]) for finding in findings if finding.level == "error" and finding.key}
+    context = {"decimal_mark": _decimal_mark(own, data)}
+    try:
+        case = Case.model_validate(data, context=context)
+    except ValidationError as error:
+        invalid, untrusted = problems.explain(error, data, origin)
+        findings += _not_caused_by(findings, invalid)
+        broken |= untrusted
+        case = _validate_without(broken, data, context)
+    case.remember(origin, tuple(findings))
+    return Reading(case, frozenset(broken))
+
+
+def read_keys(content: bytes, path: Path) -> Source:
+    """A file of top-level keys in a format version that this release knows."""
+    parsed = source.parse(content, path)
+    if parsed.data is None:
+        return replace(parsed, data={})
+    if not isinstance(parsed.data, dict):
+        remedy = "Cada línea debe ser «clave: valor»; «resolgen new» escribe un caso de partida."
+        raise refusal(Fault.SYNTAX, "El archivo no tiene la forma de un caso.", remedy, path, parsed.lines[()])
+    version = parsed.data.get("version") or str(FORMAT_VERSION)
+    if str(version).removesuffix(".0").lstrip("0") != str(FORMAT_VERSION):
+        raise refusal(
+            Fault.VERSION,
+            f"El archivo usa la versión {quoted(version)} del formato, y este resolgen lee la {FORMAT_VERSION}.",
+            "Actualice resolgen.",
+            path,
+            parsed.lines["version",],
+        )
+    return replace(parsed, data={key: value for key, value in parsed.data.items() if key != "version"})
+
+
+def common_file(folder: Path) -> Path | None:
+    """The folder's file of defaults. It is looked up by name, as listing a large folder for each case is slow."""
+    found = [folder / name for name in COMMON_NAMES if os.access(f"{folder}/{name}", os.F_OK)]
+    if other := next((path for path in found if not path.samefile(found[0])), None):
+        message = f"La carpeta tiene otro archivo común, «{other.name}»."
+        raise refusal(Fault.UNREADABLE, message, "Reúna los dos en uno.", found[0])
+    return found[0] if found else None
+
+
+_read_common = lru_cache(maxsize=8)(read_keys)
+
+
+def _merge(sources: list[Source]) -> tuple[dict[str, Any], dict[KeyPath, tuple[Path, int]]]:
+    """A later file's top-level key replaces an earlier one's whole, unless it is left empty."""
+    winners: dict[str, Source] = {}
+    for each in sources:
+        winners |= {key: each for key, value in each.data.items() if value is not None or key not in winners}
+    places = {
+        key: (each.path, line)
+        for each in sources
+        for key, line in each.lines.items()
+        if key and winners.get(str(key[0])) is each
+    }
+    return {key: winner.data[key] for key, winner in winners.items()}, places
+
+
+def _decimal_mark(own: Source, data: dict[str, Any]) -> str | None:
+    # One file's habits say nothing about the figures in another.
+    if any(data.get(key) and not own.data.get(key) for key in ("liquidaciones", "incumplimientos")):
+        return None
+    texts = (text for key, text in source.scalars(own.data) if key not in _NOT_QUANTITIES)
+    return decimal_mark(number for text in texts for number in split_six(text))
+
+
+def _validate_without(broken: set[str], data: dict[str, Any], context: dict[str, Any]) -> Case:
+    usable = {key: value for key, value in data.items() if key not in broken}
+    usable |= {key: value for key, value in _STAND_INS.items() if key in broken}
+    return Case.model_validate(usable, context=context)
+
+
+def _not_caused_by(earlier: list[Finding], findings: list[Finding]) -> list[Finding]:
+    """What a decimal comma cut in two is wrong in other ways too, and saying so would only confuse."""
+    cut = {finding.key for finding in earlier if finding.code is Fault.DECIMAL_COMMA}
+    return [found for found in findings if not any(found.key[: len(key)] == key for key in cut)]

@@ -1,0 +1,214 @@
+"""The kinds of value that a case holds, each read from text and described for the JSON Schema."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator, PlainValidator, ValidationInfo, WithJsonSchema
+
+from resolgen.case.source import PERIODS
+from resolgen.codes import Caution
+from resolgen.law import Regime, Season, read_season, regimes, season_name
+from resolgen.spanish import dates, number_input
+from resolgen.spanish.grammar import is_feminine
+from resolgen.spanish.numbers import round_half_up
+from resolgen.spanish.text import MisreadError, fold, fold_key, listing, nearest, quoted
+
+MODELS = ("resolucion", "resolucion-2015", "acuerdo-2015")
+ARTICLES = ("el", "la", "los", "las")
+READINGS = ("impresa", "por_periodo")
+FORMULAS = ("6.1", "6.2")
+
+_TEXT = WithJsonSchema({"type": "string"})
+_TEXT_OR_NUMBER = WithJsonSchema({"type": ["string", "number"]})
+_MAX_TEXT = 10_000
+
+
+def _reads(read: Callable[[str], Any]) -> PlainValidator:
+    return PlainValidator(lambda value: read(_one_text(value)))
+
+
+def _one_text(value: object) -> str:
+    if value is None:
+        raise MisreadError("Falta un valor.", "Escríbalo, o borre la línea vacía.")
+    if not isinstance(value, str):
+        raise MisreadError(
+            "Se esperaba un solo valor, y hay una lista o un bloque de claves.",
+            "Si el texto lleva dos puntos o corchetes, póngalo entre comillas; si no, revise la sangría.",
+        )
+    return " ".join(value.split())
+
+
+def _text(text: str) -> str:
+    if len(text) > _MAX_TEXT:
+        raise MisreadError(f"{quoted(text)} pasa de 10.000 caracteres.", "Acórtelo.")
+    for char in text:
+        if unicodedata.category(char) in ("Cc", "Cs", "Co", "Cn"):
+            raise MisreadError(
+                f"{quoted(text)} lleva un carácter que no se puede imprimir (U+{ord(char):04X}).",
+                "Vuelva a teclear el texto.",
+            )
+    return text
+
+
+def _titled_person(text: str) -> str:
+    if is_feminine(text) is None:
+        raise MisreadError(
+            f"{quoted(text)} no lleva tratamiento, y de él depende el género del cargo.",
+            "Empiece por D., D.ª, Dña., Don o Doña.",
+        )
+    return _text(text)
+
+
+def _expediente(text: str) -> str:
+    match = re.fullmatch(r"LIQ ?/ ?DE ?/ ?([0-9]{1,4}) ?/ ?([0-9]{2})", text.upper())
+    if not match:
+        raise MisreadError(f"{quoted(text)} no es un número de expediente.", "Escríbalo como LIQ/DE/103/18.")
+    return f"LIQ/DE/{match[1]}/{match[2]}"
+
+
+def _quarter(text: str) -> str:
+    match = re.fullmatch(r"(?P<year>20[0-9]{2})[ /-]?[TQ](?P<n>[1-4])", text.upper()) or re.fullmatch(
+        r"(?=T?[1-4]T|T[1-4])T?(?P<n>[1-4])T?[ /-]?(?P<year>20[0-9]{2})", text.upper()
+    )
+    if not match:
+        raise MisreadError(f"{quoted(text)} no es un trimestre.", "Escríbalo como 2017T1.")
+    return f"{match['year']}T{match['n']}"
+
+
+def choose(text: str, choices: Iterable[str]) -> str:
+    """The fixed word that `text` spells, whatever its case and accents."""
+    by_key = {fold_key(choice): choice for choice in choices}
+    if fold_key(text) in by_key:
+        return by_key[fold_key(text)]
+    options = list(by_key.values())
+    close = nearest(text, options)
+    remedy = f"¿Quería decir «{close}»? " if close else ""
+    remedy += f"Se admite {listing(options, 'o')}." if len(options) < 10 else "Cópielo tal como se muestra."
+    raise MisreadError(f"{quoted(text)} no es un valor admitido.", remedy)
+
+
+def _one_of(choices: Iterable[str]) -> PlainValidator:
+    return _reads(lambda text: choose(text, choices))
+
+
+def _listed(choices: Iterable[Any]) -> WithJsonSchema:
+    """Editors offer these, and other spellings of them stay valid."""
+    return WithJsonSchema({"anyOf": [{"enum": list(choices)}, {"type": ["string", "number"]}]})
+
+
+def _yes_or_no(text: str) -> bool:
+    if fold(text) in ("si", "true", "yes", "verdadero", "no", "false", "falso"):
+        return fold(text) not in ("no", "false", "falso")
+    raise MisreadError(f"{quoted(text)} no es ni sí ni no.", "Escriba «sí» o «no».")
+
+
+def _regime(text: str) -> Regime:
+    try:
+        return regimes()[season_name(text)]
+    except (MisreadError, KeyError):
+        raise MisreadError(
+            f"El régimen {quoted(text)} no existe.",
+            f"Use {listing(regimes(), 'o')}, o borre la clave para tomar el de la temporada.",
+        ) from None
+
+
+def _mark(info: ValidationInfo) -> str | None:
+    return (info.context or {}).get("decimal_mark")
+
+
+def _euros(value: object, info: ValidationInfo) -> Decimal:
+    return number_input.read_euros(_one_text(value), _mark(info))
+
+
+def _measure(units: str) -> PlainValidator:
+    def read(value: object, info: ValidationInfo) -> Decimal:
+        number = number_input.read_measure(_one_text(value), units, _mark(info))
+        if number < 0:
+            raise MisreadError(f"{quoted(value)} es negativo.", "Aquí solo cabe cero o un número positivo.")
+        return number
+
+    return PlainValidator(read)
+
+
+def _whole(text: str) -> int:
+    if not re.fullmatch(r"[0-9]{1,6}", text):
+        raise MisreadError(f"{quoted(text)} no es un número entero.", "Escríbalo sin signo ni separadores.")
+    return int(text)
+
+
+def _positive(text: str, units: str = "") -> Decimal:
+    number = number_input.read_small(text, units)
+    if number <= 0:
+        raise MisreadError(f"{quoted(text)} no es mayor que cero.", "Revise la cifra.")
+    return number
+
+
+def _price(text: str) -> Decimal:
+    price = _positive(text, f"(?:{number_input.EURO_UNITS}) ?/ ?mwh|{number_input.EURO_UNITS}")
+    if price != round_half_up(price, 2):
+        raise MisreadError(f"{quoted(text)} tiene más de dos decimales.", "El precio va en €/MWh con dos, como 50,10.")
+    return round_half_up(price, 2)
+
+
+def _coefficient(text: str) -> Decimal:
+    coefficient = _positive(text)
+    if coefficient > 1:
+        raise MisreadError(
+            f"{quoted(text)} es mayor que 1, y el coeficiente solo puede reducir la retribución.",
+            "Escríbalo en tanto por uno, como 0,80429731.",
+        )
+    return coefficient
+
+
+def split_six(text: str) -> list[str]:
+    """The values of a line, parted by semicolons or, when pasted from a sheet, by tabs."""
+    return re.split(r"\s*;\s*| *\t *", text.strip().removesuffix(";"))
+
+
+def _six(value: object) -> object:
+    values = split_six(value) if isinstance(value, str) else value
+    if not isinstance(values, list) or len(values) != PERIODS:
+        count = len(values) if isinstance(values, list) else 0
+        shown = quoted("; ".join(map(str, values))) if isinstance(values, list) else "Este bloque"
+        raise MisreadError(
+            f"{shown} no son seis valores, sino {count}.",
+            "Escriba uno por periodo, de P1 a P6, separados por punto y coma: 0; 1.710,5; 2.905,2; 0; 0; 12.",
+        )
+    return [item or None for item in values]
+
+
+_SIX = BeforeValidator(_six)
+_SIX_SCHEMA = WithJsonSchema(
+    {"type": ["string", "array"], "items": _TEXT_OR_NUMBER.json_schema, "minItems": 6, "maxItems": 6}
+)
+
+Text = Annotated[str, _reads(_text), _TEXT]
+Label = Annotated[str, _reads(_text), _TEXT_OR_NUMBER]
+TitledPerson = Annotated[str, _reads(_titled_person), _TEXT]
+Expediente = Annotated[str, _reads(_expediente), _TEXT]
+Day = Annotated[date, _reads(dates.read_date), _TEXT]
+Moment = Annotated[datetime, _reads(dates.read_moment), _TEXT]
+YesNo = Annotated[bool, _reads(_yes_or_no), WithJsonSchema({"type": ["string", "boolean"], "examples": ["sí"]})]
+SettledSeason = Annotated[Season, _reads(read_season), _TEXT_OR_NUMBER]
+SeasonName = Annotated[str, _reads(season_name), _TEXT_OR_NUMBER]
+RegimeByName = Annotated[Regime, _reads(_regime), _listed(regimes())]
+QuarterName = Annotated[str, _reads(_quarter), _TEXT]
+ModelName = Annotated[str, _one_of(MODELS), _listed(MODELS)]
+Article = Annotated[str, _one_of(ARTICLES), _listed(ARTICLES)]
+ReadingName = Annotated[str, _one_of(READINGS), _listed(READINGS)]
+FormulaName = Annotated[str, _reads(lambda text: choose(text.replace(",", "."), FORMULAS)), _listed(FORMULAS)]
+WarningCode = Annotated[str, _one_of([code.value for code in Caution]), _listed(code.value for code in Caution)]
+
+Euros = Annotated[Decimal, PlainValidator(_euros), _TEXT_OR_NUMBER]
+Price = Annotated[Decimal, _reads(_price), _TEXT_OR_NUMBER]
+Percentage = Annotated[Decimal, _reads(lambda text: _positive(text, "%")), _TEXT_OR_NUMBER]
+Coefficient = Annotated[Decimal, _reads(_coefficient), _TEXT_OR_NUMBER]
+Whole = Annotated[int, _reads(_whole), _TEXT_OR_NUMBER]
+Kilowatts = Annotated[Decimal, _measure("kw"), _TEXT_OR_NUMBER]
+SixPowers = Annotated[tuple[Kilowatts, ...], _SIX, _SIX_SCHEMA]
+SixEnergies = Annotated[tuple[Annotated[Decimal, _measure("mwh")], ...], _SIX, _SIX_SCHEMA]
+SixHours = Annotated[tuple[Annotated[Decimal, _measure("horas|h")], ...], _SIX, _SIX_SCHEMA]
