@@ -1,0 +1,106 @@
+"""Article 8 of Orden ITC/2370/2007: the penalty for a first breach, as a percentage of the remuneration."""
+
+import math
+from datetime import timedelta
+from decimal import Decimal
+from fractions import Fraction
+
+from resolgen.case.figures import Breach
+from resolgen.codes import Caution, Fault
+from resolgen.law import Parameters, Span
+from resolgen.settlement.trace import Trace
+from resolgen.spanish.numbers import format_number, round_half_up
+from resolgen.spanish.text import listing
+
+_PUBLISHED_DECIMALS = 7
+_NEEDED = ("pd_kw", "pmax_kw", "pt_kw", "n")
+
+
+def percentage(breach: Breach, law: Parameters, trace: Trace) -> Decimal:
+    """As stated, or from the powers; with both, they must agree."""
+    stated = breach.porcentaje
+    if stated is not None and stated > law.penalizacion_maxima_pct:
+        message = f"{format_number(stated)} % pasa del máximo legal, {law.penalizacion_maxima_pct} %."
+        raise trace.refusal(Fault.BREACH, ("porcentaje",), message, "Revise la cifra.")
+    if stated is not None and all(getattr(breach, name) is None for name in (*_NEEDED, "prevista_kw")):
+        return trace.step("porcentaje-declarado", law.fuentes["kp"], stated)
+    computed = _from_powers(breach, law, trace)
+    if stated is not None and stated != computed:
+        message = f"Dice {format_number(stated)} %, pero las potencias dan {format_number(computed)} %."
+        raise trace.refusal(Fault.CONTRADICTION, ("porcentaje",), message, "Corrija los datos o borre la clave.")
+    return computed
+
+
+def _from_powers(breach: Breach, law: Parameters, trace: Trace) -> Decimal:
+    """Kp × (1 + (Pd − Pmáx)/(Pt − Pmáx))² × (1 + N/Nt)³, at most 120."""
+    if breach.pd_kw is None or breach.pmax_kw is None or breach.pt_kw is None or breach.n is None:
+        missing = [f"«{name}»" for name in _NEEDED if getattr(breach, name) is None]
+        message = f"Para calcular la penalización falta {listing(missing)}."
+        raise trace.refusal(Fault.MISSING_KEY, (), message, "Añádalo, o dé solo «porcentaje».")
+    pd, pmax, n = Fraction(breach.pd_kw), Fraction(breach.pmax_kw), breach.n
+    pt = _bounded_mean_power(breach.pt_kw, breach.prevista_kw, law, trace)
+    nt = _periods_in_order(breach, law, trace)
+    for name, power in (("pd_kw", pd), ("pt_kw", pt)):
+        if power <= pmax:
+            message = f"Queda en {format_number(power)} kW, que no supera la Pmáx, {format_number(pmax)} kW."
+            trace.error(Fault.BREACH, (name,), message, "Revise las potencias; todas van en kW.")
+    if not 1 <= n <= nt:
+        message = f"{n} periodos incumplidos no caben en una orden de {nt}."
+        trace.error(Fault.BREACH, ("n",), message, f"Debe estar entre 1 y {nt}.")
+    trace.stop_on_errors()
+
+    depth = 1 + (pd - pmax) / (pt - pmax)
+    duration = 1 + Fraction(n, nt)
+    exact = Fraction(law.kp) * depth**law.exponente_potencia * duration**law.exponente_duracion
+    capped = exact >= Fraction(law.penalizacion_maxima_pct)
+    result = law.penalizacion_maxima_pct if capped else round_half_up(exact, _PUBLISHED_DECIMALS)
+    inputs = {"pd": pd, "pmax": pmax, "pt": pt, "n": n, "nt": nt, "sin_limite": exact, "limitada": capped}
+    return trace.step("porcentaje", law.fuentes["kp"], result, **inputs)
+
+
+def _bounded_mean_power(measured_kw: Decimal, forecast_kw: Decimal | None, law: Parameters, trace: Trace) -> Fraction:
+    """Pt is held within 10 % of the forecast; under a tenth of it, Pt is that tenth, or the floor if larger."""
+    measured = Fraction(measured_kw)
+    if forecast_kw is None:
+        return trace.step("pt", law.fuentes["pt_minimo_kw"], measured, medida=measured, prevista=None)
+    forecast = Fraction(forecast_kw)
+    if not forecast:
+        raise trace.refusal(Fault.BREACH, ("prevista_kw",), "Es cero.", "Dé la previsión o borre la clave.")
+    threshold = forecast * Fraction(law.pt_umbral_pct) / 100
+    margin = forecast * Fraction(law.pt_margen_pct) / 100
+    if measured < threshold:
+        bounded = max(threshold, Fraction(law.pt_minimo_kw))
+    else:
+        bounded = min(max(measured, forecast - margin), forecast + margin)
+    if bounded != measured:
+        trace.doubt(Caution.READING_PT, "pt_kw", medida=measured, prevista=forecast, tomada=bounded)
+    return trace.step(
+        "pt",
+        law.fuentes["pt_minimo_kw"],
+        bounded,
+        medida=measured,
+        prevista=forecast,
+        umbral=threshold,
+        bajo_umbral=measured < threshold,
+        minima=forecast - margin,
+        maxima=forecast + margin,
+    )
+
+
+def _periods_in_order(breach: Breach, law: Parameters, trace: Trace) -> int:
+    """Nt: as stated, or the five-minute periods from start to end."""
+    periods = Fraction((breach.fin - breach.inicio) // timedelta(minutes=1), law.minutos_por_registro)
+    night_of_clock_change = any(
+        breach.inicio.date() < day or breach.inicio.hour < 3
+        for day in Span(breach.inicio.date(), breach.fin.date()).clock_changes
+    )
+    if breach.nt is None and (periods.denominator > 1 or night_of_clock_change):
+        cause = "coincide con el cambio de hora" if night_of_clock_change else "no dura periodos enteros"
+        message = f"La orden {cause}, así que no se pueden contar sus periodos de cinco minutos."
+        raise trace.refusal(Fault.MISSING_KEY, ("nt",), message, "Indique «nt».")
+    if breach.nt is None:
+        return int(periods)
+    if breach.nt == 0 or (breach.nt > math.ceil(periods) and not night_of_clock_change):
+        message = f"Dice {breach.nt}, y entre el inicio y el fin caben {math.ceil(periods)} periodos."
+        raise trace.refusal(Fault.BREACH, ("nt",), message, "Revise las horas, o borre la clave.")
+    return breach.nt

@@ -1,0 +1,129 @@
+"""A row's data, once it is known to be possible: energies, hours and powers by period and by type."""
+
+from collections import Counter
+from dataclasses import dataclass
+from fractions import Fraction
+
+from resolgen.case.figures import CalculationData, ResidualPowers
+from resolgen.codes import Fault
+from resolgen.law import Span
+from resolgen.settlement.spans import describe
+from resolgen.settlement.trace import Trace
+from resolgen.spanish.numbers import format_number
+from resolgen.spanish.text import counted, listing
+
+KWH_IN_MWH = 1000
+STATE_THE_AMOUNT = "Revise el dato; si es correcto, quite «calculo» e indique el importe en «definitiva»."
+
+ByPeriod = tuple[Fraction, ...]
+
+
+@dataclass(frozen=True)
+class Consumption:
+    mwh: ByPeriod
+    hours: ByPeriod
+    reduction_hours: ByPeriod
+    contracted_kw: ByPeriod | None
+    pmax_kw: dict[int, Fraction]
+
+    @property
+    def total_mwh(self) -> Fraction:
+        return sum(self.mwh, Fraction())
+
+    @property
+    def mean_kw(self) -> tuple[Fraction | None, ...]:
+        """Energy over all the period's hours, as the requirements take it. None for a period with none."""
+        return _powers(self.mwh, self.hours)
+
+    @property
+    def pm_kw(self) -> tuple[Fraction | None, ...]:
+        """Energy over the hours free of reduction orders, as the formulas take it."""
+        return _powers(self.mwh, tuple(h - r for h, r in zip(self.hours, self.reduction_hours, strict=True)))
+
+    @property
+    def pm1_kw(self) -> Fraction:
+        return self.mwh[0] * KWH_IN_MWH / (self.hours[0] - self.reduction_hours[0])
+
+
+def _powers(mwh: ByPeriod, hours: ByPeriod) -> tuple[Fraction | None, ...]:
+    return tuple(e * KWH_IN_MWH / h if h else None for e, h in zip(mwh, hours, strict=True))
+
+
+def consumption_of(data: CalculationData, span: Span, weighted_months: list[int], trace: Trace) -> Consumption:
+    """`weighted_months` are the terms that the antecedentes announce for this span, if any."""
+    _check_quarters(data, span, trace)
+    _check_power_sets(data.pmax_kw, span, weighted_months, trace)
+    hours = tuple(map(Fraction, data.horas))
+    reduction = tuple(map(Fraction, data.horas_reduccion or [0] * len(hours)))
+    mwh = tuple(sum((Fraction(q.consumo_mwh[j]) for q in data.trimestres), Fraction()) for j in range(len(hours)))
+    _check_hours(mwh, hours, reduction, trace)
+    trace.stop_on_errors()
+    contracted = tuple(map(Fraction, data.potencia_contratada_kw or ()))
+    return Consumption(mwh, hours, reduction, contracted or None, _pmax(data.pmax_kw, span, trace))
+
+
+def _pmax(sets: tuple[ResidualPowers, ...], span: Span, trace: Trace) -> dict[int, Fraction]:
+    months = [each.meses or span.months for each in sets]
+    mean = {
+        kind: sum(Fraction(each.by_type[kind]) * m for each, m in zip(sets, months, strict=True))
+        / Fraction(span.months)
+        for kind in sets[0].by_type
+    }
+    source = trace.case.regime.ley.fuentes["k_general"]
+    return trace.step("pmax", source, mean, juegos=[each.by_type for each in sets], meses=months)
+
+
+def _check_quarters(data: CalculationData, span: Span, trace: Trace) -> None:
+    remedy = f"El tramo {describe(span)} necesita, una vez cada uno, {listing(span.quarters)}."
+    seen: Counter[str] = Counter()
+    for index, quarter in enumerate(data.trimestres):
+        seen[quarter.trimestre] += 1
+        if seen[quarter.trimestre] > 1 or quarter.trimestre not in span.quarters:
+            problem = "está repetido" if quarter.trimestre in span.quarters else "cae fuera del tramo"
+            key = ("trimestres", index, "trimestre")
+            trace.error(Fault.QUARTERS, key, f"{quarter.trimestre} {problem}.", remedy)
+    if missing := [name for name in span.quarters if name not in seen]:
+        verb = "Falta" if len(missing) == 1 else "Faltan"
+        trace.error(Fault.QUARTERS, ("trimestres",), f"{verb} {listing(missing)}.", remedy)
+
+
+def _check_power_sets(sets: tuple[ResidualPowers, ...], span: Span, announced: list[int], trace: Trace) -> None:
+    modalities = {len(each.by_type) for each in sets}
+    if len(modalities) > 1 or not modalities <= trace.case.regime.ley.s_general.keys():
+        trace.error(
+            Fault.POWER,
+            ("pmax_kw",),
+            "Los tipos indicados no son los de una sola modalidad.",
+            "Dé siempre de tipo_3 a tipo_5 (modalidad a), o siempre de tipo_1 a tipo_5 (modalidad b).",
+        )
+    months = [span.months] if len(sets) == 1 and sets[0].meses is None else [each.meses or 0 for each in sets]
+    given = " + ".join(map(str, months))
+    if 0 in months or sum(months) != span.months:
+        message = f"Los meses ({given}) no reparten el tramo, que tiene {counted(span.months, 'mes', 'meses')}."
+        trace.error(Fault.WEIGHTING, ("pmax_kw",), message, "Indique «meses» en cada juego de potencias.")
+    elif announced and months != announced:
+        trace.error(
+            Fault.WEIGHTING,
+            ("pmax_kw",),
+            f"Los meses ({given}) no son los que dan los antecedentes ({' + '.join(map(str, announced))}).",
+            "Dé un juego de potencias por cada tramo, o corrija «efectos» en la modificación.",
+        )
+
+
+def _check_hours(mwh: ByPeriod, hours: ByPeriod, reduction: ByPeriod, trace: Trace) -> None:
+    for period, (energy, available, reduced) in enumerate(zip(mwh, hours, reduction, strict=True), 1):
+        if period == 1 and not available:
+            message = "No hay horas en el periodo 1, y sin ellas no existe Pm1."
+            trace.error(Fault.HOURS, ("horas",), message, STATE_THE_AMOUNT)
+        elif energy and not available:
+            message = f"El periodo {period} no tiene horas, pero sí {format_number(energy)} MWh de consumo."
+            trace.error(Fault.HOURS, ("horas",), message, "Revise el orden de los seis valores.")
+        elif reduced and reduced >= available:
+            message = (
+                f"Las horas de reducción del periodo {period} ({format_number(reduced)}) "
+                f"no dejan libre ninguna de las suyas ({format_number(available)})."
+            )
+            trace.error(Fault.HOURS, ("horas_reduccion",), message, STATE_THE_AMOUNT)
+        elif period == 1 and not energy:
+            message = "No hay consumo en el periodo 1: Pm1 es cero, y la fórmula divide por ella."
+            trace.error(Fault.POWER, ("trimestres",), message, STATE_THE_AMOUNT)

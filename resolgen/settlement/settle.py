@@ -1,0 +1,101 @@
+"""Settles a whole case: its breaches first, since they weigh on the rows, and then each row."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from decimal import Decimal
+
+from resolgen.case import Case
+from resolgen.case.figures import Row
+from resolgen.codes import Fault
+from resolgen.findings import Finding, ResolgenError
+from resolgen.settlement.breaches import in_time_order, settle_breach
+from resolgen.settlement.calculation import calculate
+from resolgen.settlement.results import SettledBreach, SettledRow, Settlement, difference
+from resolgen.settlement.spans import Stretch, stretches_of
+from resolgen.settlement.trace import Doubt, Trace
+from resolgen.settlement.weighting import Term, months_within, weighting_of
+from resolgen.spanish.numbers import format_euros
+
+# Far beyond any real amount, and within what can still be written in words.
+_ABSURD_EUROS = 10**21
+
+
+def settle(case: Case) -> Settlement:
+    """Raises ResolgenError, with every reason, when the data cannot give a sure amount."""
+    stretches = stretches_of(case)
+    errors: list[Finding] = []
+    doubts: list[Doubt] = []
+
+    weighting: tuple[Term, ...] = ()
+    with _collecting(errors):
+        weighting = weighting_of(case, stretches)
+
+    breaches = []
+    ordered = in_time_order(case)
+    for position, (index, _) in enumerate(ordered):
+        with _collecting(errors):
+            trace = Trace(case, ("incumplimientos", index), doubts=doubts)
+            breaches.append(settle_breach(index, [each for _, each in ordered[:position]], stretches, trace))
+    breaches_known = len(breaches) == len(ordered)
+
+    rows = []
+    for index, (row, stretch) in enumerate(zip(case.liquidaciones, stretches, strict=True)):
+        with _collecting(errors):
+            trace = Trace(case, ("liquidaciones", index), doubts=doubts)
+            own = [breach for breach in breaches if breach.contract == stretch.contract.name]
+            rows.append(_settle_row(row, stretch, weighting, own, trace))
+            if breaches_known:
+                _confirm_stated_amount(row, rows[-1], trace)
+
+    if errors:
+        raise ResolgenError(*errors)
+    return Settlement(tuple(rows), tuple(breaches), weighting, tuple(doubts))
+
+
+@contextmanager
+def _collecting(errors: list[Finding]) -> Iterator[None]:
+    try:
+        yield
+    except ResolgenError as error:
+        errors.extend(error.findings)
+
+
+def _settle_row(
+    row: Row, stretch: Stretch, weighting: tuple[Term, ...], breaches: list[SettledBreach], trace: Trace
+) -> SettledRow:
+    terminated = any(breach.percentage is None for breach in breaches)
+    figures, definitive = None, row.definitiva
+    if row.calculo and not terminated:
+        penalty_pct = next((breach.percentage for breach in breaches if breach.percentage), Decimal(0))
+        inner = Trace(trace.case, (*trace.key, "calculo"), trace.steps, trace.doubts)
+        months = months_within(weighting, stretch.span)
+        figures, definitive = calculate(row.calculo, stretch, months, penalty_pct, inner)
+    if definitive is None and terminated:
+        message = "Tras un segundo incumplimiento la norma no da fórmula para el importe."
+        raise trace.refusal(Fault.MISSING_KEY, ("definitiva",), message, "Indíquelo en «definitiva».")
+    if definitive is None:
+        remedy = "Indique el importe, o añada «calculo» con los datos para obtenerlo."
+        raise trace.refusal(Fault.MISSING_KEY, ("definitiva",), "Falta este dato.", remedy)
+    for name, amount in (("provisional", row.provisional), ("definitiva", definitive)):
+        if amount.copy_abs() >= _ABSURD_EUROS:
+            message = f"{format_euros(amount)} € no es un importe verosímil."
+            raise trace.refusal(Fault.VALUE, (name,), message, "Revise las cifras y sus unidades.")
+    to_regularise = trace.step(
+        "regularizacion",
+        "artículo 15.2.2 de la Orden ITC/2370/2007",
+        difference(definitive, row.provisional),
+        provisional=row.provisional,
+        definitiva=definitive,
+        declarada=figures is None,
+    )
+    return SettledRow(stretch, row.provisional, definitive, to_regularise, figures, tuple(trace.steps))
+
+
+def _confirm_stated_amount(row: Row, settled: SettledRow, trace: Trace) -> None:
+    if row.definitiva is not None and row.definitiva != settled.definitiva:
+        raise trace.refusal(
+            Fault.CONTRADICTION,
+            ("definitiva",),
+            f"Dice {format_euros(row.definitiva)} €, pero el cálculo da {format_euros(settled.definitiva)} €.",
+            "Corrija el importe o los datos; si borra la clave, «resolgen calc» muestra cada paso.",
+        )
