@@ -1,0 +1,108 @@
+"""Runs every check that the readable part of a case allows."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from resolgen.case import Case, Reading, read_case
+from resolgen.codes import Fault
+from resolgen.findings import Finding, ResolgenError, has_errors
+from resolgen.review import figures, heading, history, passages, readings
+from resolgen.settlement import Settlement, settle
+
+# Each check with the top-level keys that it reads: it is skipped when one of them could not be read.
+_CHECKS = (
+    (heading.has_expediente, ("expediente",)),
+    (heading.expediente_year, ("expediente", "fecha")),
+    (heading.dated_after_season, ("fecha", "temporada")),
+    (heading.board_members, ("sala",)),
+    (heading.provider_wording, ("proveedor",)),
+    (heading.regime_suits_season, ("regimen", "temporada")),
+    (history.in_date_order, ("antecedentes",)),
+    (history.before_resolution, ("antecedentes", "fecha")),
+    (history.revocations, ("antecedentes",)),
+    (history.authorised, ("antecedentes",)),
+    (figures.coefficient, ("coeficiente", "regimen", "temporada")),
+    (figures.busbar_energy, ("liquidaciones",)),
+    (figures.breach_lengths, ("incumplimientos",)),
+    (passages.of_regime, ("modelo", "regimen", "temporada", "coeficiente", "lectura")),
+)
+_SETTLEMENT_READS = ("temporada", "regimen", "liquidaciones")
+_AMOUNTS_READ = ("antecedentes", "incumplimientos", "coeficiente", "lectura")
+_SETTLEMENT_CHECKS = (
+    figures.hours_add_up,
+    figures.article_9,
+    figures.untold_weighting,
+    figures.barred_extension,
+    readings.doubtful_readings,
+    passages.of_outcome,
+    passages.of_periods,
+    passages.of_breaches,
+    passages.of_weighting,
+)
+
+
+@dataclass(frozen=True)
+class Examination:
+    """`case` is there when the whole file could be read, and `settlement` when its amounts are sure."""
+
+    path: Path
+    findings: tuple[Finding, ...]
+    case: Case | None = None
+    settlement: Settlement | None = None
+
+    @property
+    def failed(self) -> bool:
+        return has_errors(self.findings)
+
+    def sound(self) -> tuple[Case, Settlement]:
+        """The case and its settlement, or a ResolgenError with the findings."""
+        if self.failed or not self.case or not self.settlement:
+            raise ResolgenError(*self.findings)
+        return self.case, self.settlement
+
+    def adding(self, findings: Iterable[Finding]) -> "Examination":
+        accepted = self.case.avisos_aceptados if self.case else ()
+        return replace(self, findings=_arranged([*self.findings, *findings], accepted))
+
+
+def examine_file(path: Path, content: bytes | None = None, *, final: bool = False) -> Examination:
+    try:
+        return examine(read_case(path, content), final=final)
+    except ResolgenError as error:
+        return Examination(path, error.findings)
+
+
+def examine(reading: Reading, *, final: bool = False) -> Examination:
+    case = reading.case
+    findings = list(case.notices)
+    findings += heading.blanks(reading, final=final)
+    for check, keys in _CHECKS:
+        if reading.intact(*keys):
+            findings += check(case)
+    settlement = _settled(reading, findings)
+    if settlement:
+        for settlement_check in _SETTLEMENT_CHECKS:
+            findings += settlement_check(case, settlement)
+    whole = None if has_errors(case.notices) else case
+    return Examination(
+        case.origin.path, _arranged(findings, case.avisos_aceptados), whole, settlement if whole else None
+    )
+
+
+def _settled(reading: Reading, findings: list[Finding]) -> Settlement | None:
+    if not reading.intact(*_SETTLEMENT_READS):
+        return None
+    amounts_are_sure = reading.intact(*_AMOUNTS_READ)
+    try:
+        settlement = settle(reading.case)
+    except ResolgenError as error:
+        findings += [each for each in error.findings if amounts_are_sure or each.code is not Fault.CONTRADICTION]
+        return None
+    return settlement if amounts_are_sure else None
+
+
+def _arranged(findings: list[Finding], accepted: tuple[str, ...]) -> tuple[Finding, ...]:
+    """In the order of the file, each once, and marked when staff have accepted it."""
+    marked = dict.fromkeys(replace(each, accepted=each.code in accepted) for each in findings)
+    return tuple(sorted(marked, key=lambda each: (str(each.file), each.line or 0)))

@@ -1,0 +1,124 @@
+"""Checks on figures that are possible but unlikely. The impossible ones stop the settlement instead."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from fractions import Fraction
+
+from resolgen.case import Case
+from resolgen.codes import Caution
+from resolgen.findings import Finding
+from resolgen.review.heading import early_date
+from resolgen.settlement import Settlement
+from resolgen.settlement.spans import describe
+from resolgen.spanish.dates import format_short_date
+from resolgen.spanish.numbers import decimals_of, format_number, round_half_up
+from resolgen.spanish.text import listing
+
+_HOURS_IN_DAY = 24
+_PUBLISHED_DECIMALS = 8
+
+
+def coefficient(case: Case) -> Iterator[Finding]:
+    law = case.regime.ley
+    if not (law.limite_nacional and law.total_nacional):
+        return
+    places = max(decimals_of(case.coefficient), _PUBLISHED_DECIMALS)
+    quotient = round_half_up(Fraction(law.limite_nacional) / Fraction(law.total_nacional), places)
+    if quotient != case.coefficient:
+        yield case.finding(
+            Caution.COEFFICIENT,
+            ("coeficiente",) if case.coeficiente else ("temporada",),
+            f"Se usa y se imprime el coeficiente {format_number(case.coefficient)}, pero "
+            f"{format_number(law.limite_nacional)} entre {format_number(law.total_nacional)} "
+            f"da {format_number(quotient)}.",
+            f"El publicado es {format_number(law.coeficiente or 1)}; para usar otro, indique «coeficiente».",
+        )
+
+
+def busbar_energy(case: Case) -> Iterator[Finding]:
+    for row_index, row in enumerate(case.liquidaciones):
+        for index, quarter in enumerate(row.calculo.trimestres if row.calculo else ()):
+            energies = enumerate(zip(quarter.barras_mwh, quarter.consumo_mwh, strict=True), 1)
+            low = [f"P{j} ({format_number(b)} frente a {format_number(c)})" for j, (b, c) in energies if b < c]
+            if low:
+                yield case.finding(
+                    Caution.BUSBAR_ENERGY,
+                    ("liquidaciones", row_index, "calculo", "trimestres", index, "barras_mwh"),
+                    f"En {quarter.trimestre} hay menos energía en barras que medida en {listing(low)}.",
+                    "La de barras incluye las pérdidas: compruebe que no están intercambiadas.",
+                )
+
+
+def breach_lengths(case: Case) -> Iterator[Finding]:
+    longest = case.regime.ley.horas_maximas_de_orden
+    for index, breach in enumerate(case.incumplimientos):
+        if breach.fin - breach.inicio > timedelta(hours=longest):
+            hours = Fraction((breach.fin - breach.inicio) // timedelta(minutes=1), 60)
+            message = f"La orden dura {format_number(hours)} horas, más de las {longest} de la más larga."
+            key = ("incumplimientos", index, "fin")
+            yield case.finding(Caution.LONG_BREACH, key, message, "Revise las fechas de inicio y fin.")
+
+
+def hours_add_up(case: Case, settlement: Settlement) -> Iterator[Finding]:
+    for index, row in enumerate(settlement.liquidaciones):
+        if not row.calculo:
+            continue
+        span, given = row.stretch.span, sum(row.calculo.consumption.hours)
+        nominal = span.days * _HOURS_IN_DAY
+        if given not in (nominal, nominal + sum(span.clock_changes.values())):
+            message = f"Suman {format_number(given)}, y el tramo {describe(span)} tiene {format_number(nominal)}."
+            key = ("liquidaciones", index, "calculo", "horas")
+            yield case.finding(Caution.HOURS, key, message, "Revise las horas de cada periodo.")
+
+
+def article_9(case: Case, settlement: Settlement) -> Iterator[Finding]:
+    """The requirements to provide the service. They are yearly, so a shorter row cannot fail them."""
+    law = case.regime.ley
+    remedy = "Revise los datos: el proveedor no cumpliría los requisitos para prestar el servicio."
+    for index, row in enumerate(settlement.liquidaciones):
+        if not (row.calculo and row.stretch.is_whole_year):
+            continue
+        used, key = row.calculo.consumption, ("liquidaciones", index, "calculo")
+        floor = Fraction(law.interrumpible_minima_kw)
+        margins = [(mean or 0) - max(used.pmax_kw.values()) for mean in used.mean_kw]
+        if short := [f"P{j} ({format_number(kw, 2)} kW)" for j, kw in enumerate(margins, 1) if kw < floor]:
+            message = (
+                f"La potencia interrumpible no llega en {listing(short)} a los {format_number(floor)} kW "
+                f"del {law.fuentes['interrumpible_minima_kw']}."
+            )
+            yield case.finding(Caution.ARTICLE_9, (*key, "pmax_kw"), message, remedy)
+        share = used.mwh[-1] / used.total_mwh * 100
+        if share < Fraction(law.consumo_periodo_6_pct):
+            message = (
+                f"El periodo 6 tiene el {format_number(share, 2)} % del consumo, menos del "
+                f"{law.consumo_periodo_6_pct} % del {law.fuentes['consumo_periodo_6_pct']}."
+            )
+            yield case.finding(Caution.ARTICLE_9, (*key, "trimestres"), message, remedy)
+
+
+def untold_weighting(case: Case, settlement: Settlement) -> Iterator[Finding]:
+    for index, row in enumerate(case.liquidaciones):
+        if row.calculo and len(row.calculo.pmax_kw) > 1 and not settlement.weighting:
+            yield case.finding(
+                Caution.UNTOLD_WEIGHTING,
+                ("liquidaciones", index, "calculo", "pmax_kw"),
+                f"El cálculo pondera {len(row.calculo.pmax_kw)} juegos de potencias, y la resolución no lo dice.",
+                "Añada «pondera_pmax: sí» a la modificación que cambió el contrato.",
+            )
+
+
+def barred_extension(case: Case, settlement: Settlement) -> Iterator[Finding]:
+    extension = case.temporada.extension
+    if not (extension and settlement.includes_extension):
+        return
+    if case.fecha and case.fecha in extension.span:
+        yield early_date(case, f"la prórroga {extension}")
+    for each in settlement.breaches:
+        if each.contract != extension.name:
+            yield case.finding(
+                Caution.BARRED_EXTENSION,
+                ("incumplimientos", each.index),
+                f"El incumplimiento del {format_short_date(each.breach.inicio)} pudo impedir la prórroga "
+                f"{extension} (disposición adicional única de la Orden IET/1752/2014).",
+                "Confirme que el contrato se prorrogó.",
+            )

@@ -1,0 +1,55 @@
+"""Checks across cases: what two files should not share."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
+
+from resolgen.case import Case
+from resolgen.case.model import Provider
+from resolgen.codes import Caution
+from resolgen.findings import Finding
+from resolgen.review.examination import Examination
+from resolgen.spanish.text import fold, quoted
+
+
+def with_repeats(examinations: Sequence[Examination]) -> list[Examination]:
+    """The same examinations, each with a warning for what it shares with another."""
+    cases = [each.case for each in examinations if each.case]
+    repeats = defaultdict(list)
+    for case, finding in _repeats(cases):
+        repeats[case.origin.path].append(finding)
+    return [each.adding(repeats[each.path]) if each.path in repeats else each for each in examinations]
+
+
+def installation_key(name: str, installation: str) -> tuple[str, ...]:
+    """Equal for two spellings of one plant that differ only in case, accents, spaces or punctuation."""
+    return tuple(re.sub(r"\W", "", fold(text)) for text in (name, installation))
+
+
+def _repeats(cases: list[Case]) -> Iterator[tuple[Case, Finding]]:
+    for case, other in _sharing(cases, lambda case: case.expediente):
+        message = f"{case.expediente} está también en {other.origin.path}."
+        yield (case, case.finding(Caution.REPEATED_EXPEDIENTE, ("expediente",), message, "Corrija uno de los dos."))
+    for case, other in _sharing(cases, lambda case: (_installation(case.proveedor), case.temporada.name)):
+        message = (
+            f"{quoted(case.proveedor.instalacion)} tiene otro caso de la temporada {case.temporada}, "
+            f"{other.origin.path}."
+        )
+        key, remedy = ("proveedor", "instalacion"), "Compruebe que no se liquida dos veces."
+        yield case, case.finding(Caution.REPEATED_INSTALLATION, key, message, remedy)
+
+
+def _installation(provider: Provider) -> tuple[str, ...]:
+    return installation_key(provider.nombre, provider.instalacion)
+
+
+def _sharing(cases: list[Case], trait: Callable[[Case], Hashable]) -> Iterator[tuple[Case, Case]]:
+    """Each case that shares the trait, with one of the others."""
+    groups = defaultdict(list)
+    for case in cases:
+        if value := trait(case):
+            groups[value].append(case)
+    for first, *others in groups.values():
+        if others:
+            yield first, others[0]
+            yield from ((other, first) for other in others)
