@@ -1,0 +1,52 @@
+"""How templates print values. A number or a date left bare is still printed the Spanish way."""
+
+from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from jinja2 import Undefined
+from markupsafe import escape
+
+from resolgen.spanish import dates, numbers, words
+from resolgen.spanish.text import listing
+
+
+class UnprintableError(TypeError):
+    """The template prints something that is not text, a number or a date. The message is in Spanish."""
+
+
+def printed(value: Any) -> Any:
+    if value is None:
+        raise UnprintableError("un dato que este caso no tiene")
+    if isinstance(value, bool | float | list | tuple | dict) or (callable(value) and not isinstance(value, Undefined)):
+        raise UnprintableError("algo que no es un texto, una cifra exacta ni una fecha")
+    if isinstance(value, int | Decimal | Fraction):
+        return numbers.format_number(value)
+    return dates.format_date(value) if isinstance(value, date) else value
+
+
+def _full_stop(text: Any) -> str:
+    """Ends a sentence, unless an abbreviation such as «S.A.» already does."""
+    return escape(text) if str(text).endswith(".") else escape(text) + "."
+
+
+FILTERS: dict[str, Callable[..., Any]] = {
+    "euros": numbers.format_euros,
+    "cifra": numbers.format_number,
+    "sin_puntos": lambda value: numbers.format_number(value, grouped=False),
+    "miles": lambda value: Fraction(value) / 1000,
+    "millones": lambda value: Fraction(value) / 1_000_000,
+    "abs": lambda value: value.copy_abs() if isinstance(value, Decimal) else abs(value),
+    "letras": words.number_in_words,
+    "euros_en_letras": words.euros_in_words,
+    "fecha_corta": dates.format_short_date,
+    "mes": dates.format_month,
+    "solo_mes": lambda day: dates.format_month(day, year=False),
+    "hora": dates.format_time,
+    "numerados": lambda items: list(enumerate(items, 1)),
+    "enumeracion": lambda items: listing(map(printed, items)),
+    "mayusculas": lambda text: str(printed(text)).upper(),
+    "punto": _full_stop,
+}

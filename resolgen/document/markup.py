@@ -1,0 +1,147 @@
+"""Reads the templates' output as a strict tree: every tag known, closed, and in a place that allows it."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from html.parser import HTMLParser
+from pathlib import Path
+
+from jinja2.ext import Extension
+from jinja2.lexer import Token, TokenStream
+from markupsafe import escape
+
+from resolgen.codes import Fault
+from resolgen.findings import ResolgenError, refusal
+from resolgen.spanish.text import listing, quoted
+
+_EMPHASIS = ("strong", "em", "sub", "sup", "mark")
+_INLINE = (*_EMPHASIS, "footnote")
+_BLOCKS = ("h1", "h2", "h3", "p", "blockquote", "ul", "ol", "table", "formula", "index", "chart", "page-break")
+_TEXT = "#text"
+_SYNONYMS = {"b": "strong", "i": "em"}
+_EMPTY = ("index", "page-break", "page", "pages")
+
+CHILDREN: dict[str, tuple[str, ...]] = {
+    "": ("title", "author", "header", "footer", "watermark", *_BLOCKS),
+    **dict.fromkeys(("title", "author", "watermark", "formula", "bar", "level"), (_TEXT,)),
+    **dict.fromkeys(("header", "footer"), (_TEXT, *_EMPHASIS, "page", "pages")),
+    **dict.fromkeys(("h1", "h2", "h3", "th", "td", "footnote", *_EMPHASIS), (_TEXT, *_EMPHASIS)),
+    **dict.fromkeys(("ul", "ol"), ("li",)),
+    **dict.fromkeys(("thead", "tbody", "tfoot"), ("tr",)),
+    **dict.fromkeys(_EMPTY, ()),
+    "p": (_TEXT, *_INLINE),
+    "blockquote": ("p",),
+    "li": (_TEXT, *_INLINE, "p", "formula"),
+    "table": ("thead", "tbody", "tfoot"),
+    "tr": ("th", "td"),
+    "chart": ("bar", "level"),
+}
+_CLASSES = {
+    "h2": ("centrado",),
+    "p": ("linea", "rotulo", "centrado", "menor"),
+    "table": ("compacta",),
+    "th": ("cifra",),
+    "td": ("cifra",),
+}
+_ATTRIBUTES = {"h2": "id", "chart": "alt", "bar": "value", "level": "value"}
+_PLACE = "data-at"
+
+
+@dataclass
+class Element:
+    tag: str
+    attributes: dict[str, str] = field(default_factory=dict)
+    children: list["Element | str"] = field(default_factory=list)
+    place: str = ""
+
+    @property
+    def text(self) -> str:
+        return " ".join("".join(child for child in self.children if isinstance(child, str)).split())
+
+    def find(self, *tags: str) -> list["Element"]:
+        return [child for child in self.children if isinstance(child, Element) and child.tag in tags]
+
+    def refusal(self, message: str, remedy: str) -> ResolgenError:
+        file, _, line = self.place.rpartition(":")
+        return refusal(Fault.TEMPLATE, message, remedy, Path(file) if file else None, int(line or 0) or None)
+
+
+class PlaceStamps(Extension):
+    """Marks each tag with the template and line that wrote it, so that a mistake can be traced there."""
+
+    def filter_stream(self, stream: TokenStream) -> Iterator[Token]:
+        for token in stream:
+            if token.type == "data":
+                lines = enumerate(token.value.split("\n"), token.lineno)
+                stamped = (_stamp(text, f"{stream.filename}:{number}") for number, text in lines)
+                token = Token(token.lineno, token.type, "\n".join(stamped))
+            yield token
+
+
+def _stamp(text: str, place: str) -> str:
+    return re.sub(r"<[A-Za-z][\w-]*", lambda tag: f'{tag[0]} {_PLACE}="{escape(place)}"', text)
+
+
+def parse(html: str, template: Path) -> Element:
+    parser = _Parser(Element("", place=f"{template}:1"))
+    parser.feed(html)
+    parser.close()
+    if len(parser.open) > 1:
+        raise parser.unclosed()
+    return parser.open[0]
+
+
+class _Parser(HTMLParser):
+    def __init__(self, root: Element) -> None:
+        super().__init__()
+        self.open = [root]
+        self.latest = root
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        attributes = {name: value or "" for name, value in attrs}
+        place = attributes.pop(_PLACE, self.latest.place)
+        self.latest = element = Element(_SYNONYMS.get(tag, tag), attributes, place=place)
+        parent = self.open[-1]
+        if element.tag not in CHILDREN:
+            raise element.refusal(f"La etiqueta <{tag}> no existe en las plantillas.", _allowed_in(parent))
+        if element.tag not in CHILDREN[parent.tag]:
+            if element.tag in _BLOCKS and parent.tag:
+                raise self.unclosed()
+            raise element.refusal(f"La etiqueta <{tag}> no puede ir aquí.", _allowed_in(parent))
+        _check_attributes(element)
+        parent.children.append(element)
+        if element.tag not in _EMPTY:
+            self.open.append(element)
+
+    def handle_endtag(self, tag: str) -> None:
+        tag = _SYNONYMS.get(tag, tag)
+        if tag == self.open[-1].tag:
+            self.open.pop()
+        elif any(element.tag == tag for element in self.open):
+            raise self.unclosed()
+        elif tag not in _EMPTY:
+            raise self.latest.refusal(f"Tras esta línea se cierra </{tag}> sin haberse abierto.", "Bórrela o ábrala.")
+
+    def handle_data(self, data: str) -> None:
+        if _TEXT in CHILDREN[self.open[-1].tag]:
+            self.open[-1].children.append(data)
+        elif data.strip():
+            message = f"Tras esta línea, el texto {quoted(data.strip())} queda fuera de un párrafo."
+            raise self.latest.refusal(message, "Póngalo entre <p> y </p>.")
+
+    def unclosed(self) -> ResolgenError:
+        element = self.open[-1]
+        return element.refusal(f"La etiqueta <{element.tag}> no se cierra.", f"Añada </{element.tag}>.")
+
+
+def _allowed_in(parent: Element) -> str:
+    tags: Iterable[str] = [f"<{tag}>" for tag in CHILDREN[parent.tag] if tag != _TEXT] or ["solo texto"]
+    return f"Aquí se admite {listing(tags, 'o')}."
+
+
+def _check_attributes(element: Element) -> None:
+    classes = _CLASSES.get(element.tag, ())
+    for name, value in element.attributes.items():
+        if name != _ATTRIBUTES.get(element.tag) and not (name == "class" and value in classes):
+            remedy = f"Sus clases son {listing(classes)}." if classes else "Bórrelo."
+            raise element.refusal(f'La etiqueta <{element.tag}> no admite {name}="{value}".', remedy)

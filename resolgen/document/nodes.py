@@ -1,0 +1,134 @@
+"""The document as writers see it. It holds finished text: no wording is left to decide."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Literal
+
+from resolgen.document.formula import Math
+
+
+@dataclass(frozen=True)
+class Run:
+    text: str
+    bold: bool = False
+    italic: bool = False
+    script: Literal["", "sub", "sup"] = ""
+    marked: bool = False
+    """Highlighted: a blank to fill in, or a notice that must not be missed."""
+
+
+@dataclass(frozen=True)
+class Footnote:
+    number: int
+    content: tuple["Inline", ...]
+
+
+@dataclass(frozen=True)
+class PageNumber:
+    """The number of this page or, with `total`, of the last one. Only in the running head and foot."""
+
+    total: bool = False
+
+
+Inline = Run | Footnote | PageNumber
+Content = tuple[Inline, ...]
+
+
+@dataclass(frozen=True)
+class Heading:
+    """Level 1 is the title."""
+
+    level: int
+    content: Content
+    anchor: str = ""
+    centred: bool = False
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    content: Content
+    style: str = ""
+    keep_with_next: bool = False
+
+
+@dataclass(frozen=True)
+class ItemList:
+    ordered: bool
+    items: tuple[tuple["Block", ...], ...]
+
+
+@dataclass(frozen=True)
+class Cell:
+    content: Content
+    header: bool
+    align: Literal["left", "center", "right"]
+
+
+@dataclass(frozen=True)
+class Table:
+    """A compact table is as wide as its content; any other, as the text."""
+
+    head: tuple[tuple[Cell, ...], ...]
+    body: tuple[tuple[Cell, ...], ...]
+    foot: tuple[tuple[Cell, ...], ...]
+    compact: bool
+
+    @property
+    def rows(self) -> tuple[tuple[Cell, ...], ...]:
+        return self.head + self.body + self.foot
+
+    @property
+    def column_shares(self) -> list[int]:
+        """Rough widths in characters, for the writers that cannot fit columns to their text."""
+        longest_unwrapped_header = 100 if self.compact else 13
+        lengths = [[min(len(plain(cell.content)), longest_unwrapped_header) for cell in row] for row in self.head]
+        lengths += [[len(plain(cell.content)) for cell in row] for row in self.body + self.foot]
+        return [3 + max(column) for column in zip(*lengths, strict=True)]
+
+
+@dataclass(frozen=True)
+class Formula:
+    math: Math
+
+
+@dataclass(frozen=True)
+class Index:
+    """Stands for the document's `indexed` headings, with their page numbers."""
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Bars against horizontal levels, each a label and a value on one scale."""
+
+    description: str
+    bars: tuple[tuple[str, Decimal], ...]
+    levels: tuple[tuple[str, Decimal], ...]
+
+
+@dataclass(frozen=True)
+class PageBreak:
+    pass
+
+
+Block = Heading | Paragraph | ItemList | Table | Formula | Index | Chart | PageBreak
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    author: str
+    dated: date
+    head: Content
+    foot: Content
+    watermark: str
+    blocks: tuple[Block, ...]
+
+    @property
+    def indexed(self) -> tuple[Heading, ...]:
+        return tuple(block for block in self.blocks if isinstance(block, Heading) and block.anchor)
+
+
+def plain(content: Iterable[Inline]) -> str:
+    return "".join(inline.text for inline in content if isinstance(inline, Run))

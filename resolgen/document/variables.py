@@ -1,0 +1,122 @@
+"""What the resolution's templates may print. Users' own templates rely on these names.
+
+The calculation data and a breach's powers are left out on purpose: what a template cannot see, it
+cannot publish.
+"""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from types import SimpleNamespace as Fields
+from typing import Any
+
+from resolgen.case import Case
+from resolgen.case.antecedents import Contract, Modification, NameChange
+from resolgen.law import Span
+from resolgen.settlement import SettledRow, Settlement
+from resolgen.settlement.results import SettledBreach
+from resolgen.settlement.weighting import Term
+from resolgen.spanish.grammar import Name, is_feminine
+
+
+def public_variables(case: Case, settlement: Settlement, *, final: bool) -> dict[str, Any]:
+    rows = settlement.liquidaciones
+    return {
+        "borrador": not final,
+        "expediente": case.expediente,
+        "fecha": case.fecha,
+        "lugar": case.lugar,
+        "temporada": case.temporada.name,
+        "modelo": case.modelo,
+        "regimen": case.regime,
+        "ley": case.regime.ley,
+        "sala": case.sala
+        and Fields(
+            presidencia=_person(case.sala.presidencia),
+            consejeros=case.sala.consejeros,
+            secretaria=_person(case.sala.secretaria),
+        ),
+        "proveedor": Name(case.proveedor.nombre, case.proveedor.articulo),
+        "instalacion": case.proveedor.instalacion,
+        "antecedentes": list(_antecedents(case)),
+        "ponderacion": _weighting(case, settlement.weighting),
+        "periodos": [period(span) for span in settlement.periods],
+        "temporada_entera": settlement.periods == (case.temporada.span,),
+        "con_prorroga": settlement.includes_extension,
+        "solo_prorroga": all(row.stretch.is_extension for row in rows),
+        "filas": [row_fields(row) for row in rows],
+        "total": Fields(
+            provisional=settlement.provisional, definitiva=settlement.definitiva, regularizar=settlement.regularizar
+        ),
+        "pagos_correctos": settlement.paid_correctly,
+        "incumplimientos": [breach_fields(each) for each in settlement.breaches],
+        "coeficiente": case.coefficient,
+        "coeficiente_indicado": case.coeficiente is not None,
+        "lectura": case.lectura,
+        "importe_en_letras": case.importe_en_letras,
+    }
+
+
+def period(span: Span) -> Fields:
+    whole_months = span.start.day == 1 and (span.end + timedelta(days=1)).day == 1
+    return Fields(desde=span.start, hasta=span.end, meses=span.months, meses_enteros=whole_months)
+
+
+def row_fields(row: SettledRow) -> Fields:
+    return Fields(
+        campaña=row.campaña,
+        periodo=period(row.stretch.span),
+        parcial=row.stretch.is_partial,
+        provisional=row.provisional,
+        definitiva=row.definitiva,
+        regularizar=row.regularizar,
+    )
+
+
+def breach_fields(settled: SettledBreach) -> Fields:
+    breach = settled.breach
+    return Fields(
+        inicio=breach.inicio,
+        fin=breach.fin,
+        termina_a_medianoche=breach.fin.date() > breach.inicio.date() and not breach.crosses_midnight,
+        pasa_de_medianoche=breach.crosses_midnight,
+        porcentaje=settled.percentage,
+        resuelve_el_contrato=settled.percentage is None,
+    )
+
+
+def _person(name: str) -> Fields:
+    return Fields(nombre=name, femenino=is_feminine(name))
+
+
+def _name_after(case: Case, index: int) -> Name:
+    """The provider's name once the antecedente at `index` had happened."""
+    later_changes = (entry for entry in case.antecedentes[index + 1 :] if isinstance(entry, NameChange))
+    name = next((change.anterior for change in later_changes), case.proveedor.nombre)
+    return Name(name, case.proveedor.articulo)
+
+
+def _antecedents(case: Case) -> Iterator[Fields]:
+    entries = list(case.antecedentes)
+    if not any(isinstance(entry, Contract) for entry in entries):
+        entries.append(Contract(tipo="contrato"))
+    for index, entry in enumerate(entries):
+        fields = Fields(**dict(entry), proveedor=_name_after(case, index))
+        if isinstance(entry, NameChange):
+            fields.anterior = _name_after(case, index - 1)
+        yield fields
+
+
+def _weighting(case: Case, terms: tuple[Term, ...]) -> Fields | None:
+    if not terms:
+        return None
+    clauses = [term.ruling.apartado if isinstance(term.ruling, Modification) else None for term in terms]
+    # The first change's clause also serves for the resolution before it, unless that one names its own.
+    clauses[0] = clauses[0] or clauses[1]
+    return Fields(
+        meses=sum(term.span.months for term in terms),
+        proveedor=_name_after(case, terms[-1].index),
+        tramos=[
+            Fields(**vars(period(term.span)), fecha=term.ruling.fecha, apartado=clause)
+            for term, clause in zip(terms, clauses, strict=True)
+        ],
+    )

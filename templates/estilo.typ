@@ -1,0 +1,130 @@
+// El aspecto del PDF hecho con Typst. El de WeasyPrint está en estilo.css.
+// El documento llega ya redactado, como datos: aquí no hay ni una palabra de su texto.
+#let doc = json(bytes(sys.inputs.documento))
+
+#let body-size = 11.5pt
+#let gap = 12pt
+
+// Texto
+
+#let inline(pieces) = pieces.map(piece => {
+  if type(piece) == str { return piece }
+  if "footnote" in piece { return footnote(inline(piece.footnote)) }
+  if "total" in piece {
+    return context if piece.total { str(counter(page).final().first()) } else { str(here().page()) }
+  }
+  let it = piece.text
+  if piece.script == "sub" { it = sub(it) }
+  if piece.script == "sup" { it = super(it) }
+  if piece.italic { it = emph(it) }
+  if piece.bold { it = strong(it) }
+  if piece.marked { it = highlight(fill: rgb("#ffe98a"), it) }
+  it
+}).join()
+
+#let paragraph(node) = {
+  let it = inline(node.content)
+  let kept(..options) = block(width: 100%, sticky: node.keep_with_next, ..options)
+  if node.style == "rotulo" { kept(above: 16pt, below: 3pt, par(justify: false, strong(it))) }
+  else if node.style == "linea" { kept(above: 0pt, below: 0pt, par(justify: false, it)) }
+  else if node.style == "cita" { kept(above: gap, below: gap, inset: (left: 10mm), par(emph(it))) }
+  else if node.style == "centrado" { kept(above: 8pt, below: 8pt, align(center, par(justify: false, it))) }
+  else if node.style == "menor" { kept(above: 0pt, below: 0pt, sticky: true, par(text(9pt, fill: luma(68), it))) }
+  else { kept(above: gap, below: gap, par(it)) }
+}
+
+// Fórmulas
+
+#let terms(nodes) = nodes.map(node => {
+  if node.kind == "word" { math.class("normal", math.upright(node.text)) }
+  else if node.kind in ("variable", "operator") { symbol(node.text) }
+  else if node.kind == "quotient" { math.frac(terms(node.numerator), terms(node.denominator)) }
+  else if node.kind == "fenced" { math.lr([#symbol(node.opening)#terms(node.body)#symbol(node.closing)]) }
+  else { math.attach(terms(node.base), b: terms(node.sub), t: terms(node.sup)) }
+}).map(it => [#it]).join()
+
+// Tablas
+
+#let grid-of(node) = {
+  let cells(rows, bold: false, ..options) = rows.flatten().map(cell => table.cell(
+    align: (left: left, center: center, right: right).at(cell.align) + horizon,
+    ..options,
+    text(weight: if bold or cell.header { "bold" } else { "regular" }, [#inline(cell.content)]),
+  ))
+  set text(9.5pt)
+  set par(justify: false)
+  let drawn(columns) = table(
+    columns: columns,
+    stroke: 0.5pt,
+    inset: (x: if node.compact { 10pt } else { 5pt }, y: 4pt),
+    table.header(..cells(node.head, fill: rgb("#e9edf1"))),
+    ..cells(node.body),
+    ..cells(node.foot, bold: true),
+  )
+  let columns = if node.compact { node.shares.len() } else { node.shares.map(share => share * 1fr) }
+  block(width: 100%, above: 14pt, below: 14pt, breakable: false, align(center, drawn(columns)))
+}
+
+// Bloques
+
+#let blocks(nodes) = for node in nodes {
+  if node.kind == "Paragraph" { paragraph(node) }
+  else if node.kind == "Heading" {
+    let it = heading(level: node.level, outlined: node.anchor != "", bookmarked: true, inline(node.content))
+    if node.centred { align(center, it) } else { it }
+  }
+  else if node.kind == "ItemList" {
+    let items = node.items.map(blocks)
+    if node.ordered { enum(tight: false, ..items) } else { list(tight: false, ..items) }
+  }
+  else if node.kind == "Table" { grid-of(node) }
+  else if node.kind == "Formula" { math.equation(block: true, alt: node.alt, terms(node.math)) }
+  else if node.kind == "Chart" { image(bytes(node.svg), format: "svg", width: 100%, alt: node.alt) }
+  else if node.kind == "Index" { outline(title: none) }
+  else if node.kind == "PageBreak" { pagebreak() }
+  else { panic(node.kind) }
+}
+
+// Página
+
+#set document(title: doc.title, author: doc.author)
+#set text(font: "Arimo", size: body-size, lang: "es", hyphenate: false, ligatures: false, overhang: false)
+#set text(top-edge: 0.955em, bottom-edge: -0.262em)
+#set par(justify: true, leading: 0pt, spacing: gap, linebreaks: "simple")
+#set sub(typographic: false, size: 0.7em, baseline: 0.18em)
+#set super(typographic: false, size: 0.7em, baseline: -0.32em)
+#show sub: set text(bottom-edge: "baseline")
+#show super: set text(top-edge: "cap-height")
+#set list(indent: 5.5mm, body-indent: 3mm, spacing: gap)
+#set enum(indent: 4mm, body-indent: 2.5mm, spacing: gap)
+#set footnote.entry(separator: line(length: 100%, stroke: 0.5pt), indent: 0pt)
+#show footnote.entry: set text(9pt)
+#show footnote.entry: set par(leading: 0pt)
+#show math.equation: set text(font: "STIX Two Math", size: 11.5pt, top-edge: "bounds", bottom-edge: "bounds")
+#show math.equation: set block(above: 14pt, below: 14pt)
+#show heading: set text(body-size)
+#show heading: set block(above: 22pt, below: gap)
+#show heading.where(level: 1): set par(justify: true)
+#show heading.where(level: 2).or(heading.where(level: 3)): set par(justify: false)
+#show heading.where(level: 3): set block(above: 16pt, below: 4pt)
+#set outline(indent: 0pt)
+#show outline.entry: set text(10pt)
+#show outline.entry: set par(justify: false)
+#show outline.entry: set block(above: 7pt, below: 7pt)
+
+#set page(
+  paper: "a4",
+  margin: (top: 32mm, bottom: 27mm, x: 30mm),
+  header-ascent: 0pt,
+  footer-descent: 0pt,
+  header: align(horizon, grid(
+    columns: (60mm, 1fr),
+    align: (left + horizon, right + horizon),
+    if doc.logo != none { image(doc.logo, height: 14mm, alt: doc.author) },
+    text(8.5pt, fill: luma(51), [#inline(doc.head)]),
+  )),
+  footer: align(center + horizon, text(8.5pt, fill: luma(51), [#inline(doc.foot)])),
+  background: rotate(-45deg, text(84pt, weight: "bold", fill: luma(237), doc.watermark)),
+)
+
+#blocks(doc.blocks)
