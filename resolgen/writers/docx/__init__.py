@@ -1,0 +1,26 @@
+"""An editable Word document."""
+
+import io
+from datetime import datetime, time
+
+import docx
+
+from resolgen.containers import repack
+from resolgen.document import Document, Templates
+from resolgen.writers.docx import page, styles
+from resolgen.writers.docx.body import Body
+
+
+def write(document: Document, templates: Templates) -> bytes:
+    word = docx.Document()
+    styles.define(word)
+    page.set_up(word, document, templates)
+    Body(word, document, templates).write()
+
+    properties = word.core_properties
+    properties.title, properties.author, properties.language = (document.title[:255], document.author, styles.LANGUAGE)
+    properties.comments = properties.last_modified_by = ""
+    properties.created = properties.modified = datetime.combine(document.dated, time())
+    content = io.BytesIO()
+    word.save(content)
+    return repack(content.getvalue())

@@ -1,0 +1,114 @@
+"""The document's blocks as Word paragraphs, lists, tables and fields."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from docx.document import Document as WordDocument
+from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.shared import Pt
+from docx.text.paragraph import Paragraph
+
+from resolgen.document import Document, Templates, nodes
+from resolgen.writers import chart_svg, pdf_typst
+from resolgen.writers.docx import styles, xml
+from resolgen.writers.docx.equations import equation
+from resolgen.writers.docx.pictures import add_picture
+from resolgen.writers.docx.runs import add_content, add_setting
+from resolgen.writers.docx.tables import add_table
+from resolgen.writers.docx.xml import element
+
+_INDEXED_RANGE = "apartados"
+
+
+class Body:
+    def __init__(self, word: WordDocument, document: Document, templates: Templates) -> None:
+        self.word, self.document, self.templates = word, document, templates
+        self.numbering: Any = word.part.numbering_part.element
+        self.numbering.clear()
+        self.latest: Paragraph | None = None
+        """The last paragraph, unless a table has come since."""
+        self.starts_page = False
+
+    def write(self) -> None:
+        for block in self.document.blocks:
+            self.block(block)
+
+    def block(self, block: nodes.Block, body_style: str = styles.PARAGRAPHS[""]) -> None:
+        match block:
+            case nodes.Heading(level, content, anchor, centred):
+                paragraph = self.paragraph(styles.HEADINGS[level], content)
+                if centred:
+                    paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
+                if anchor:
+                    self.bookmark(paragraph, self.document.indexed.index(block))
+            case nodes.Paragraph(content, style, keep_with_next):
+                paragraph = self.paragraph(styles.PARAGRAPHS[style] if style else body_style, content)
+                paragraph.paragraph_format.keep_with_next = keep_with_next or None
+            case nodes.ItemList():
+                self.item_list(block)
+            case nodes.Table():
+                # Word has no space above a table, and joins two that touch.
+                (self.latest or self.paragraph("Normal")).paragraph_format.space_after = Pt(12 if self.latest else 0)
+                add_table(self.word, block)
+                self.latest = None
+            case nodes.Formula(math):
+                self.paragraph("Fórmula")._p.append(equation(math))
+            case nodes.Chart(description):
+                add_picture(self.paragraph("Fórmula"), chart_svg.draw(block).encode(), description, styles.TEXT_WIDTH)
+            case nodes.Index():
+                self.index()
+            case nodes.PageBreak():
+                self.starts_page = True
+
+    def paragraph(self, style: str, content: Iterable[nodes.Inline] = ()) -> Paragraph:
+        self.latest = paragraph = self.word.add_paragraph(style=style)
+        paragraph.paragraph_format.page_break_before, self.starts_page = self.starts_page or None, False
+        add_content(paragraph, tuple(content), self.word)
+        return paragraph
+
+    def item_list(self, items: nodes.ItemList) -> None:
+        number = len(self.numbering) // 2
+        level = element(
+            "w:lvl",
+            element("w:start", val=1),
+            element("w:numFmt", val="decimal" if items.ordered else "bullet"),
+            element("w:lvlText", val="%1." if items.ordered else "•"),
+            element("w:pPr", element("w:ind", left=567, hanging=340 if items.ordered else 255)),
+            ilvl=0,
+        )
+        self.numbering.insert(number, element("w:abstractNum", level, abstractNumId=number))
+        list_id = self.numbering.add_num(number).numId
+        for first, *rest in items.items:
+            self.block(first, "List Number" if items.ordered else "List Bullet")
+            properties: Any = self.latest and self.latest._p.get_or_add_pPr()
+            properties.get_or_add_numPr().extend([element("w:ilvl", val=0), element("w:numId", val=list_id)])
+            for block in rest:
+                self.block(block, "List Continue")
+
+    def bookmark(self, heading: Paragraph, position: int) -> None:
+        """One for the index's page number, and one from the first indexed heading to the last."""
+        heading._p.insert(1, element("w:bookmarkStart", id=position + 1, name=_bookmark_name(position)))
+        heading._p.append(element("w:bookmarkEnd", id=position + 1))
+        if position == 0:
+            heading._p.insert(1, element("w:bookmarkStart", id=0, name=_INDEXED_RANGE))
+        if position == len(self.document.indexed) - 1:
+            heading._p.append(element("w:bookmarkEnd", id=0))
+
+    def index(self) -> None:
+        """Filled in with the PDF's page numbers; Word offers to bring them up to date on opening."""
+        headings = self.document.indexed
+        pages = pdf_typst.pages_of_indexed_headings(self.document, self.templates)
+        for position, (heading, page) in enumerate(zip(headings, pages, strict=True)):
+            entry = self.paragraph("toc 1")
+            if position == 0:
+                xml.begin_field(entry, rf'TOC \o "1-1" \h \z \b {_INDEXED_RANGE}')
+            add_content(entry, (*heading.content, nodes.Run("\t")), self.word)
+            with xml.field(entry, rf"PAGEREF {_bookmark_name(position)} \h"):
+                entry.add_run(str(page))
+            if position == len(headings) - 1:
+                xml.end_field(entry)
+        add_setting(self.word, element("w:updateFields", val="true"))
+
+
+def _bookmark_name(position: int) -> str:
+    return f"_Toc9000000{position:02}"

@@ -1,0 +1,61 @@
+"""Typesets a formula as an SVG drawing, since WeasyPrint would flatten MathML without a word."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from html import escape
+from typing import Literal
+from xml.etree.ElementTree import tostring
+
+from ziamath.config import config
+from ziamath.zmath import Math as Typeset
+
+from resolgen.document.formula import SUM, Fenced, Math, Quotient, Scripted, Symbol, Term
+
+POINT_SIZE = 11.5
+
+_Setting = Literal["display", "fraction", "script"]
+
+config.svg2 = False
+config.precision = 2
+
+
+@dataclass(frozen=True)
+class Drawing:
+    svg: str
+    width: float
+    height: float
+
+
+@lru_cache(maxsize=64)
+def draw(math: Math) -> Drawing:
+    """Sizes are in points."""
+    svg = Typeset(f'<math display="block">{_mathml(math)}</math>', size=POINT_SIZE).svgxml()
+    return Drawing(tostring(svg, "unicode"), float(svg.attrib["width"]), float(svg.attrib["height"]))
+
+
+def _mathml(math: Math, setting: _Setting = "display") -> str:
+    return f"<mrow>{''.join(_term(term, setting) for term in math)}</mrow>"
+
+
+def _term(term: Term, setting: _Setting) -> str:
+    match term:
+        case Symbol(text, "variable"):
+            return f"<mi>{escape(text)}</mi>"
+        case Symbol(text, "operator") if setting == "display" or (setting == "fraction" and text != SUM):
+            # ziamath's own table leaves no room around the multiplication sign.
+            spacing = ' lspace="0.22em" rspace="0.22em"' if text == "×" else ""
+            return f'<mo stretchy="false"{spacing}>{escape(text)}</mo>'
+        case Symbol(text):
+            return f"<mtext>{escape(text.replace(' ', chr(0xA0)))}</mtext>"
+        case Quotient(numerator, denominator):
+            return f"<mfrac>{_mathml(numerator, 'fraction')}{_mathml(denominator, 'fraction')}</mfrac>"
+        case Fenced(opening, body, closing):
+            fence = '<mo stretchy="true" fence="true" form="{}">{}</mo>'.format
+            inside = _mathml(body, setting)
+            return f"<mrow>{fence('prefix', escape(opening))}{inside}{fence('postfix', escape(closing))}</mrow>"
+        case Scripted(base, sub, sup):
+            stacked = term.is_sum and setting == "display"
+            tags = ("munder", "mover", "munderover") if stacked else ("msub", "msup", "msubsup")
+            tag = tags[2] if sub and sup else tags[0] if sub else tags[1]
+            nucleus = _term(base[0], setting) if len(base) == 1 else _mathml(base, setting)
+            return f"<{tag}>{nucleus}{''.join(_mathml(part, 'script') for part in (sub, sup) if part)}</{tag}>"
