@@ -1,0 +1,132 @@
+"""Aligns the two texts of each section, and says what kind of difference each gap is."""
+
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from difflib import SequenceMatcher
+from itertools import groupby
+
+from resolgen.comparison.errata import Erratum, occurrences
+from resolgen.comparison.published import Published
+from resolgen.comparison.results import Comparison, Kind, Passage
+from resolgen.comparison.sections import INDEX, NAMES, sections_of_document
+from resolgen.comparison.tokens import Token
+from resolgen.document import Document
+from resolgen.findings import Finding
+from resolgen.spanish.text import counted, quoted
+
+_LONGEST_SYMBOL = 4
+_ALIGNABLE_TOKENS = 20_000
+
+
+@dataclass(frozen=True)
+class _Unit:
+    """A token, or all those of an erratum, which align as one."""
+
+    key: str
+    tokens: tuple[Token, ...]
+    erratum: Erratum | None = None
+
+
+def compare(document: Document, published: Published, errata: Sequence[Erratum] = ()) -> Comparison:
+    generated = sections_of_document(document)
+    symbols = {token.key for tokens in generated.values() for token in tokens if token.kind == "symbol"}
+    passages: list[Passage] = []
+    findings: list[Finding] = []
+    for name in NAMES:
+        ours, theirs = (_with_symbols_whole(side.get(name, []), symbols) for side in (generated, published.sections))
+        matching = [each for each in errata if each.section == name and _matches(each, ours, theirs, findings)]
+        our_units = _units(ours, {each: each.corrected for each in matching})
+        their_units = _units(theirs, {each: each.published for each in matching})
+        passages += _merged(_passages(name, our_units, their_units, published.has_formulas))
+    return Comparison(published.path, tuple(passages), tuple(findings))
+
+
+def _with_symbols_whole(tokens: list[Token], symbols: set[str]) -> list[Token]:
+    """Where a subscript is not marked, as in a PDF, `P máx. i` comes in pieces; this joins them."""
+    whole, start = [], 0
+    while start < len(tokens):
+        runs = (tokens[start : start + length] for length in range(_LONGEST_SYMBOL, 1, -1))
+        run = next((run for run in runs if "".join(token.key for token in run) in symbols), tokens[start : start + 1])
+        token = run[0]
+        if len(run) > 1 or (token.key in symbols and not token.text.islower()):
+            text, key, shown = ("".join(getattr(each, name) for each in run) for name in ("text", "key", "shown"))
+            token = replace(token, kind="symbol", text=text, key=key, shown=shown, marks=run[-1].marks)
+        whole.append(token)
+        start += len(run)
+    return whole
+
+
+def _matches(erratum: Erratum, ours: list[Token], theirs: list[Token], findings: list[Finding]) -> bool:
+    for phrase, tokens, side in ((erratum.published, theirs, "comparado"), (erratum.corrected, ours, "generado")):
+        found = len(occurrences(phrase, tokens))
+        if found != erratum.times:
+            where = f"en la sección «{erratum.section}» del texto {side}"
+            message = f"{quoted(phrase)} aparece {counted(found, 'vez', 'veces')} {where}, y no {erratum.times}."
+            findings.append(erratum.mismatch(message))
+            return False
+    return True
+
+
+def _units(tokens: list[Token], phrases: dict[Erratum, str]) -> list[_Unit]:
+    places = {place.start: (place, each) for each, text in phrases.items() for place in occurrences(text, tokens)}
+    units, start = [], 0
+    while start < len(tokens):
+        place, erratum = places.get(start, (range(start, start + 1), None))
+        key = f"errata {erratum.line} {erratum.published}" if erratum else tokens[start].key
+        units.append(_Unit(key, tuple(tokens[start : place.stop]), erratum))
+        start = place.stop
+    return units
+
+
+def _passages(section: str, ours: list[_Unit], theirs: list[_Unit], has_formulas: bool) -> Iterator[Passage]:
+    for tag, our_start, our_end, their_start, their_end in _opcodes(ours, theirs):
+        our_part, their_part = ours[our_start:our_end], theirs[their_start:their_end]
+        if tag == "equal":
+            for our, their in zip(our_part, their_part, strict=True):
+                kind = "errata" if our.erratum else _kind(our.tokens[0], their.tokens[0], section)
+                yield Passage(section, kind, our.tokens, their.tokens, our.erratum.reason if our.erratum else "")
+            continue
+        our_tokens, their_tokens = (tuple(t for unit in part for t in unit.tokens) for part in (our_part, their_part))
+        unreadable = not has_formulas and _is_what_remains_of_formulas(our_tokens, their_tokens)
+        yield Passage(section, "no-comparada" if unreadable else "distinta", our_tokens, their_tokens)
+
+
+def _opcodes(ours: list[_Unit], theirs: list[_Unit]) -> Sequence[tuple[str, int, int, int, int]]:
+    if len(theirs) > _ALIGNABLE_TOKENS:
+        return [("replace", 0, len(ours), 0, len(theirs))]
+    our_keys, their_keys = ([unit.key for unit in side] for side in (ours, theirs))
+    return SequenceMatcher(None, our_keys, their_keys, autojunk=False).get_opcodes()
+
+
+def _kind(ours: Token, theirs: Token, section: str) -> Kind:
+    """Of two tokens with the same key."""
+    if ours.kind == "figure" and ours.text != theirs.text and not (ours.in_table or theirs.in_table):
+        return "distinta"
+    respelt = ours.kind == theirs.kind == "word" and ours.text != theirs.text
+    # In a PDF, a formula's opening bracket trails the word before it.
+    repunctuated = ours.marks.rstrip("(") != theirs.marks.rstrip("(") and section != INDEX
+    return "menor" if respelt or repunctuated else "igual"
+
+
+def _is_what_remains_of_formulas(ours: tuple[Token, ...], theirs: tuple[Token, ...]) -> bool:
+    """True if we have only formulas here, and the PDF has no word that could be prose."""
+    if not ours or any(token.kind != "formula" for token in ours):
+        return False
+    spelling = "".join(token.key for token in ours)
+
+    def is_prose(token: Token) -> bool:
+        in_math_alphabet = unicodedata.normalize("NFKC", token.text) != token.text
+        return token.text.isalpha() and len(token.text) > 1 and not in_math_alphabet and token.key not in spelling
+
+    return not any(map(is_prose, theirs))
+
+
+def _merged(passages: Iterator[Passage]) -> Iterator[Passage]:
+    for kind, group in groupby(passages, lambda passage: passage.kind):
+        first, *rest = run = list(group)
+        if kind in ("errata", "no-comparada") or not rest:
+            yield from run
+        else:
+            ours = tuple(token for passage in run for token in passage.our_tokens)
+            yield replace(first, our_tokens=ours, their_tokens=tuple(t for each in run for t in each.their_tokens))
