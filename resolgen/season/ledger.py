@@ -1,0 +1,68 @@
+"""Remembers what was written to an output folder, and from what, so that a rerun does only what changed."""
+
+import hashlib
+import json
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+from resolgen.case import Case
+from resolgen.files import write_atomically
+from resolgen.season.job import Options, Output
+from resolgen.version import __version__
+
+NAME = ".resolgen.json"
+
+_PACKAGE = Path(__file__).parents[1]
+
+
+class Ledger:
+    """A lost or damaged ledger only means that everything is rendered again."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.entries: dict[str, dict[str, str]] = {}
+        self.changed = False
+        with suppress(OSError, ValueError, TypeError, AttributeError):
+            self.entries = {name: dict(entry) for name, entry in json.loads((folder / NAME).read_bytes()).items()}
+
+    def is_current(self, output: Output, case: Case, options: Options) -> bool:
+        return self._entry(output).get("inputs") == _inputs(output, case, options) and self.is_as_written(output)
+
+    def is_as_written(self, output: Output) -> bool:
+        with suppress(OSError):
+            return self._entry(output).get("content") == _digest((self.folder / output.name).read_bytes())
+        return False
+
+    def is_from_older_version_of(self, output: Output, case: Case) -> bool:
+        return self._entry(output).get("case", case.origin.digest) != case.origin.digest
+
+    def record(self, output: Output, case: Case, options: Options, content: bytes) -> None:
+        entry = {"case": case.origin.digest, "inputs": _inputs(output, case, options), "content": _digest(content)}
+        self.entries[output.name.as_posix()] = entry
+        self.changed = True
+
+    def save(self) -> None:
+        if self.changed:
+            write_atomically(self.folder / NAME, json.dumps(self.entries, indent=1, sort_keys=True).encode())
+
+    def _entry(self, output: Output) -> dict[str, str]:
+        return self.entries.get(output.name.as_posix(), {})
+
+
+def _inputs(output: Output, case: Case, options: Options) -> str:
+    engine = (options.engine or "weasyprint") if output.format == "pdf" else None
+    return _digest(
+        repr((case.origin.digest, options.templates.digest, program_digest(), options.final, engine)).encode()
+    )
+
+
+@cache
+def program_digest() -> str:
+    """The version, the law data, and the code too: an install from git may change it under the same version."""
+    files = sorted([*_PACKAGE.rglob("*.py"), *_PACKAGE.glob("law/*.yaml")])
+    return _digest(b"".join([__version__.encode(), *(path.read_bytes() for path in files)]))
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
