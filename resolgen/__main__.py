@@ -1,0 +1,3 @@
+from resolgen.cli import main
+
+main()

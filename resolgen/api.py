@@ -1,0 +1,71 @@
+"""The public functions. Each refusal is a `ResolgenError`, with its reasons in Spanish."""
+
+from os import PathLike
+from pathlib import Path
+
+from resolgen import comparison, writers
+from resolgen.case import Case, Reading, read_case
+from resolgen.codes import Fault
+from resolgen.comparison import Comparison
+from resolgen.document import Templates, compose_annex, compose_resolution
+from resolgen.findings import Finding, ResolgenError
+from resolgen.review import examine, examine_file
+from resolgen.settlement import Settlement, settle
+
+__all__ = [
+    "Case",
+    "Comparison",
+    "Finding",
+    "ResolgenError",
+    "Settlement",
+    "check",
+    "compare",
+    "load",
+    "render",
+    "settle",
+]
+
+AnyPath = str | PathLike[str]
+
+
+def load(path: AnyPath) -> Case:
+    """Reads a case file, with the defaults in its folder's `_comun.yaml`."""
+    return read_case(Path(path)).whole()
+
+
+def check(case: Case | AnyPath) -> list[Finding]:
+    """Every error and warning. A file that cannot be read gives findings too, and does not raise."""
+    return list((examine(Reading(case)) if isinstance(case, Case) else examine_file(Path(case))).findings)
+
+
+def render(
+    case: Case,
+    format: str = "pdf",
+    *,
+    annex: bool = False,
+    final: bool = False,
+    engine: str | None = None,
+    templates: AnyPath | None = None,
+) -> bytes:
+    """The resolution, or its confidential annex, as `pdf`, `docx`, `html` or `txt`."""
+    _, settlement = examine(Reading(case), final=final).sound()
+    if annex and not case.has_calculation:
+        message = "El caso no tiene datos de cálculo, así que no hay anexo."
+        raise ResolgenError(case.finding(Fault.MISSING_KEY, ("liquidaciones",), message, "Añada «calculo»."))
+    files = _templates(templates)
+    document = (compose_annex if annex else compose_resolution)(case, settlement, files, final=final)
+    return writers.write(document, format, files, engine)
+
+
+def compare(
+    case: Case, published: AnyPath, *, errata: AnyPath | None = None, templates: AnyPath | None = None
+) -> Comparison:
+    """Compares the case's resolution with a text, Markdown, PDF or Word file."""
+    _, settlement = examine(Reading(case)).sound()
+    document = compose_resolution(case, settlement, _templates(templates), final=False)
+    corrections = comparison.read_errata(Path(errata)) if errata else ()
+    return comparison.compare(document, comparison.read_published(Path(published)), corrections)
+
+
+def _templates(folder: AnyPath | None) -> Templates:
+    return Templates.load(Path(folder) if folder else None)

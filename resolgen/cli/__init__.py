@@ -1,0 +1,47 @@
+"""The command line: a thin front, in Spanish. Each command imports what it needs when it runs."""
+
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+import typer
+
+from resolgen.cli import console
+from resolgen.cli.commands import app
+from resolgen.cli.usage import explain_misuse
+from resolgen.findings import ResolgenError, unexpected
+
+_FAILED, _MISUSED, _INTERRUPTED = 1, 2, 130
+
+
+def main() -> NoReturn:
+    console.prepare_streams()
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    sys.exit(run(sys.argv[1:]))
+
+
+def run(arguments: Sequence[str]) -> int:
+    """The exit status. No traceback gets past here."""
+    try:
+        status = typer.main.get_command(app).main(list(arguments), "resolgen", standalone_mode=False)
+        sys.stdout.flush()
+    except ResolgenError as error:
+        console.report(error.findings)
+        return _FAILED
+    except (KeyboardInterrupt, typer.Abort):
+        status = _INTERRUPTED
+    except typer.TyperException as error:
+        console.note(explain_misuse(error))
+        return _MISUSED
+    except BrokenPipeError:
+        # The reader has gone, as `| more` does; Python must not complain as it closes the stream.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _FAILED
+    except Exception as error:
+        console.report([unexpected(error)])
+        return _FAILED
+    if status == _INTERRUPTED:
+        console.note("Interrumpido. No queda ningún archivo a medias.")
+    return int(status or 0)
