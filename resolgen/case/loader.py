@@ -52,13 +52,13 @@ class Reading:
         return self.case
 
 
-def read_case(path: Path, content: bytes | None = None) -> Reading:
+def read_case(path: Path, content: bytes | None = None, *, with_defaults: bool = True) -> Reading:
     """Reads `path`, or `content` as if it were saved there. Raises ResolgenError if it is not even YAML."""
     if content is None:
         content = read_bytes(path, source.MAX_MEGABYTES)
     require_size(content, source.MAX_MEGABYTES, path)
     own = read_keys(content, path)
-    common_path = common_file(path.parent)
+    common_path = common_file(path.parent) if with_defaults else None
     common_content = read_bytes(common_path, source.MAX_MEGABYTES) if common_path else b""
     sources = [_read_common(common_content, common_path), own] if common_path else [own]
 

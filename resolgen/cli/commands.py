@@ -159,7 +159,7 @@ def new(
     """Crea un caso comentado, en blanco o a partir del de otra temporada."""
     from resolgen.case.writing import starter
     from resolgen.law import read_season
-    from resolgen.season.discovery import SUFFIXES
+    from resolgen.season.discovery import with_case_suffix
 
     if previous and not season:
         raise WrongCall("con --from hace falta --season, la temporada del caso nuevo.")
@@ -167,8 +167,7 @@ def new(
         content = starter(previous, read_season(season) if season else None)
     except MisreadError as error:
         raise WrongCall(f"{error.problem} {error.remedy}") from None
-    if file.suffix.lower() not in SUFFIXES and not os.path.lexists(file):
-        file = file.with_name(f"{file.name}.yaml")
+    file = file if os.path.lexists(file) else Path(with_case_suffix(str(file)))
     write_new(file, content)
     console.say(f"Creado {file}. Rellénelo con un editor de texto y revíselo con «resolgen check».")
 

@@ -10,6 +10,7 @@ from resolgen.files import write_atomically
 from resolgen.findings import ResolgenError
 from resolgen.season import batch
 from resolgen.season.batch import Outcome
+from resolgen.season.discovery import find_cases
 from resolgen.season.job import Options
 from resolgen.spanish.text import counted
 from resolgen.writers.choice import FALLBACK_NOTICE
@@ -19,7 +20,7 @@ _LOGGED_STEPS = 10
 
 def render_and_report(paths: list[Path], out: Path, options: Options) -> int:
     with _progress() as progress:
-        result = batch.render_all(paths, out, options, progress)
+        result = batch.render_all(find_cases(paths), out, options, progress)
     outcomes, failed = result.outcomes, result.failed
     if result.fell_back:
         console.note(f"nota: {FALLBACK_NOTICE}")

@@ -1,7 +1,7 @@
 """Renders many cases into a folder. Only this process writes, and only whole files."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -45,8 +45,8 @@ class Batch:
         return any(outcome.examination.failed for outcome in self.outcomes)
 
 
-def render_all(paths: Iterable[Path], folder: Path, options: Options, progress: Progress) -> Batch:
-    found = discovery.find_cases(paths)
+def render_all(found: Mapping[Path, Path], folder: Path, options: Options, progress: Progress) -> Batch:
+    """`found` gives, for each case file, the path that its outputs mirror under `folder`."""
     outcomes = {
         each.path: Outcome(each, found[each.path], _wanted(each, found[each.path], options))
         for each in discovery.examine_all(found, final=options.final)

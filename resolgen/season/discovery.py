@@ -22,6 +22,10 @@ def is_case_name(name: str) -> bool:
     return lower.endswith(SUFFIXES + _FROM_NOTEPAD) and not is_other
 
 
+def with_case_suffix(name: str) -> str:
+    return name if name.lower().endswith(SUFFIXES) else name + SUFFIXES[0]
+
+
 def cases_in(folder: Path) -> Iterator[Path]:
     for parent, folders, names in os.walk(folder):
         folders[:] = sorted(name for name in folders if not name.startswith("."))

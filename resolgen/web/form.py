@@ -1,0 +1,112 @@
+"""From a file's values to the form's, and from what the form sends back to the changes that it means.
+
+The form's values are texts, dicts of them, and lists: six texts, or entries of `origin` and `value`.
+"""
+
+from typing import Any
+
+from resolgen.case.editing import KEEP, Change, Items
+from resolgen.case.source import PERIODS
+from resolgen.case.values import split_six
+from resolgen.files import tidy
+from resolgen.spanish.text import fold_key
+from resolgen.web.fields import Field
+
+
+class ShapeError(ValueError):
+    """A value that the form has no way to show, or that it could not have sent."""
+
+
+def shown(field: Field, value: Any) -> Any:
+    match field.kind, value:
+        case "block", dict() | None:
+            return {key: shown(each, (value or {}).get(key)) for key, each in field.fields.items()}
+        case "list", list() | dict() | None if not isinstance(value, dict) or field.key == "pmax_kw":
+            entries = enumerate(_entries(value))
+            return [{"origin": index, "value": shown(entry_field(field, each), each)} for index, each in entries]
+        case "six", list() | str() | None:
+            values = split_six(value) if isinstance(value, str) else value or [None] * PERIODS
+            if len(values) == PERIODS:
+                return [shown(Field("", "text"), each) for each in values]
+        case "fixed", _:
+            return field.choices[0]
+        case "text" | "choice", str() | None:
+            text = " ".join((value or "").split())
+            return next((choice for choice in field.choices if fold_key(choice) == fold_key(text)), text)
+    raise ShapeError(field.key)
+
+
+def entry_field(field: Field, entry: Any) -> Field:
+    kind = fold_key(str(entry.get("tipo"))) if isinstance(entry, dict) and "" not in field.fields else ""
+    if kind not in field.fields:
+        raise ShapeError(field.key)
+    return field.fields[kind]
+
+
+def case_changes(field: Field, own: dict[str, Any], inherited: dict[str, Any], sent: Any) -> dict[str, Change]:
+    """An inherited key is written only if it was edited, and then whole, since it replaces the default whole."""
+    changes: dict[str, Change] = {}
+    for key, each in field.fields.items():
+        value = _part(sent, key)
+        if key not in inherited:
+            changes[key] = _change(each, own.get(key), value)
+        else:
+            changes[key] = KEEP if value == shown(each, inherited[key]) else _change(each, None, value)
+    return changes
+
+
+def _change(field: Field, old: Any, sent: Any) -> Change:
+    if sent == shown(field, old) and not (field.kind == "fixed" and old is None):
+        return KEEP
+    match field.kind, sent:
+        case "block", dict():
+            return None if _is_blank(sent) and field.key else _block_change(field, old or {}, sent)
+        case "list", list():
+            return _list_change(field, old, sent)
+        case "six", list() if len(sent) == PERIODS and all(isinstance(each, str) for each in sent):
+            return None if _is_blank(sent) else "; ".join(each.strip() for each in sent).strip()
+        case "text" | "choice" | "fixed", str():
+            return " ".join(tidy(sent).split()) or None
+    raise ShapeError(field.key)
+
+
+def _block_change(field: Field, old: dict[str, Any], sent: dict[str, Any]) -> dict[str, Change]:
+    changes = {key: _change(each, old.get(key), _part(sent, key)) for key, each in field.fields.items()}
+    # A new block shows its required keys even while they are empty.
+    return {
+        key: None if each is KEEP and not old and field.fields[key].required else each for key, each in changes.items()
+    }
+
+
+def _list_change(field: Field, old: Any, sent: list[Any]) -> Change:
+    olds = _entries(old)
+    entries: list[tuple[int | None, Change]] = []
+    for entry in sent:
+        origin, value = _part(entry, "origin"), _part(entry, "value")
+        kept = isinstance(origin, int) and 0 <= origin < len(olds)
+        each = entry_field(field, value)
+        if kept:
+            entries.append((origin, _change(each, olds[origin], value)))
+        elif each.kind == "block":
+            entries.append((None, _block_change(each, {}, value)))
+        else:
+            entries.append((None, _change(each, None, value)))
+    stays_single = isinstance(old, dict) and [origin for origin, _ in entries] == [0]
+    return entries[0][1] if stays_single else Items(entries)
+
+
+def _entries(value: Any) -> list[Any]:
+    return [value] if isinstance(value, dict) else value or []
+
+
+def _part(sent: Any, key: str) -> Any:
+    if not isinstance(sent, dict) or key not in sent:
+        raise ShapeError(key)
+    return sent[key]
+
+
+def _is_blank(sent: Any) -> bool:
+    if isinstance(sent, str):
+        return not sent.strip()
+    parts = sent.values() if isinstance(sent, dict) else sent if isinstance(sent, list) else []
+    return all(_is_blank(each) for each in parts)

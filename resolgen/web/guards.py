@@ -1,0 +1,50 @@
+"""The cases are confidential, and any site open in the same browser can send requests to this port."""
+
+import io
+from typing import IO, Any
+
+from flask import Flask, Request, Response, abort, request
+
+MAX_UPLOAD_MEGABYTES = 20
+
+_LOOPBACK_NAMES = ("127.0.0.1", "localhost")
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; "
+        "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+    ),
+    "Cache-Control": "no-store",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Referrer-Policy": "same-origin",
+    "X-Content-Type-Options": "nosniff",
+}
+
+
+class _InMemoryRequest(Request):
+    def _get_file_stream(self, *args: Any, **kwargs: Any) -> IO[bytes]:
+        # By default a large upload is spooled to the system's temporary folder.
+        return io.BytesIO()
+
+
+def install(app: Flask) -> None:
+    app.request_class = _InMemoryRequest
+    app.config["MAX_CONTENT_LENGTH"] = (MAX_UPLOAD_MEGABYTES + 1) * 1024 * 1024
+    app.config["MAX_FORM_MEMORY_SIZE"] = 4 * 1024 * 1024
+    app.before_request(_refuse_other_sites)
+    app.after_request(_add_headers)
+
+
+def _refuse_other_sites() -> None:
+    # A name that an attacker points at 127.0.0.1 would make the page theirs to read.
+    if request.host.partition(":")[0] not in _LOOPBACK_NAMES:
+        abort(403)
+    if request.method not in ("GET", "HEAD"):
+        own_origin = f"http://{request.host}"
+        # Another site cannot add this header without a permission that is never given.
+        if "X-Resolgen" not in request.headers or request.headers.get("Origin", own_origin) != own_origin:
+            abort(403)
+
+
+def _add_headers(response: Response) -> Response:
+    response.headers.update(_HEADERS)
+    return response

@@ -1,0 +1,60 @@
+"""The first page: the folder's cases, and the ways to start new ones."""
+
+from pathlib import Path
+
+from flask import Blueprint, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from resolgen.case import COMMON_NAMES
+from resolgen.case.writing import starter
+from resolgen.codes import Fault
+from resolgen.files import write_new
+from resolgen.findings import refusal
+from resolgen.law import read_season
+from resolgen.season.discovery import examine_all, is_case_name, with_case_suffix
+from resolgen.season.importer import earlier_cases, import_sheet
+from resolgen.season.totals import totals_by_season
+from resolgen.spanish.text import MisreadError
+from resolgen.web.folder import served
+
+pages = Blueprint("overview", __name__)
+
+
+@pages.get("/")
+def index() -> ResponseReturnValue:
+    folder = served()
+    examinations = examine_all(folder.cases())
+    places = sorted({folder.root, *(each.path.parent for each in examinations)})
+    commons = [
+        next((place / name for name in COMMON_NAMES if (place / name).exists()), place / COMMON_NAMES[0])
+        for place in places
+    ]
+    totals = totals_by_season(examinations)
+    return render_template("overview.html", folder=folder, examinations=examinations, totals=totals, commons=commons)
+
+
+@pages.post("/nuevo")
+def new() -> ResponseReturnValue:
+    folder, form = served(), request.form
+    path = folder.inside(with_case_suffix(form["nombre"].strip()))
+    if not is_case_name(path.name):
+        raise refusal(Fault.VALUE, "Ese nombre no sirve para un caso.", "Use letras, cifras y guiones.")
+    previous = folder.case_path(form["anterior"]) if form.get("anterior") else None
+    if previous and not form.get("temporada"):
+        raise refusal(Fault.MISSING_KEY, "Falta la temporada del caso nuevo.", "Escríbala.")
+    try:
+        season = read_season(form["temporada"]) if form.get("temporada") else None
+    except MisreadError as error:
+        raise refusal(Fault.VALUE, error.problem, error.remedy) from None
+    write_new(path, starter(previous, season))
+    return {"direccion": url_for("editor.as_form", name=folder.name(path))}
+
+
+@pages.post("/importar")
+def import_() -> ResponseReturnValue:
+    folder, upload = served(), request.files["hoja"]
+    history = earlier_cases(folder.cases()) if request.form.get("antecedentes") else []
+    target = folder.inside(request.form.get("carpeta", ""))
+    result = import_sheet(Path(Path(upload.filename or "hoja").name), target, history, upload.read())
+    findings = [{"nivel": each.level, "mensaje": folder.describe(each)} for each in result.findings]
+    return {"resumen": result.summary, "hallazgos": findings}

@@ -1,0 +1,115 @@
+"""Renders a season in the background into one ZIP file, with everything confidential in a folder apart."""
+
+import io
+import tempfile
+import zipfile
+from dataclasses import dataclass, field
+from pathlib import Path
+from threading import Thread
+from typing import Any
+
+from flask import Blueprint, Flask, abort, current_app, request, send_file
+from flask.typing import ResponseReturnValue
+
+from resolgen import writers
+from resolgen.codes import Fault
+from resolgen.findings import ResolgenError, refusal, unexpected
+from resolgen.season import summary
+from resolgen.season.batch import Outcome, render_all
+from resolgen.season.discovery import examine_all
+from resolgen.season.job import Options
+from resolgen.spanish.text import counted
+from resolgen.web.folder import Folder, served
+
+pages = Blueprint("season_zip", __name__)
+
+PUBLIC, CONFIDENTIAL = "resoluciones", "CONFIDENCIAL"
+
+
+class _CancelledError(Exception):
+    pass
+
+
+@dataclass
+class _Run:
+    folder: Folder
+    cases: list[Path]
+    options: Options
+    state: dict[str, Any] = field(default_factory=lambda: {"hechos": 0, "total": 0, "terminado": False})
+    archive: bytes = b""
+    cancelled: bool = False
+
+    def __post_init__(self) -> None:
+        self.thread = Thread(target=self.work)
+
+    def work(self) -> None:
+        try:
+            with tempfile.TemporaryDirectory(prefix=".resolgen-", dir=self.folder.root) as scratch:
+                found = {path: path.relative_to(self.folder.root) for path in self.cases}
+                outcomes = render_all(found, Path(scratch), self.options, self.advance).outcomes
+                self.archive = _pack(outcomes, Path(scratch))
+            findings = [each for outcome in outcomes for each in outcome.examination.findings]
+            failed = sum(outcome.examination.failed for outcome in outcomes)
+            verdict = f"{counted(len(outcomes) - failed, 'caso generado', 'casos generados')}, {failed} con errores."
+        except Exception as error:
+            findings = list(error.findings) if isinstance(error, ResolgenError) else [unexpected(error)]
+            verdict = "No se ha generado nada."
+        errors = [self.folder.describe(each) for each in dict.fromkeys(findings) if each.level == "error"]
+        self.state |= {"terminado": True, "resumen": verdict, "fallos": errors, "hay_zip": bool(self.archive)}
+
+    def advance(self, done: int, total: int) -> None:
+        if self.cancelled:
+            raise _CancelledError
+        self.state |= {"hechos": done, "total": total}
+
+
+@pages.post("/temporada")
+def start() -> ResponseReturnValue:
+    folder, form = served(), request.form
+    if (running := current_app.extensions.get("run")) and running.thread.is_alive():
+        raise refusal(Fault.EXISTS, "Ya se está generando una temporada.", "Espere a que termine.")
+    formats = tuple(each for each in writers.FORMATS if each in form.getlist("formato"))
+    # A case too broken to tell its season is taken too, so that its error is not passed over.
+    cases = [
+        each.path
+        for each in examine_all(folder.cases())
+        if not each.case or form.get("temporada") in (None, "", each.case.temporada.name)
+    ]
+    if not formats or not cases:
+        raise refusal(Fault.MISSING_KEY, "No hay nada que generar.", "Elija un formato y una temporada con casos.")
+    options = Options(folder.templates, formats, "typst" if "rapido" in form else None, "final" in form)
+    current_app.extensions["run"] = run = _Run(folder, cases, options)
+    run.thread.start()
+    return run.state
+
+
+@pages.get("/temporada")
+def progress() -> ResponseReturnValue:
+    return _latest().state
+
+
+@pages.get("/temporada.zip")
+def download() -> ResponseReturnValue:
+    return send_file(io.BytesIO(_latest().archive or abort(404)), as_attachment=True, download_name="temporada.zip")
+
+
+def cancel(app: Flask) -> None:
+    """Ends a run in progress, with its workers and its scratch folder."""
+    if run := app.extensions.get("run"):
+        run.cancelled = True
+        run.thread.join()
+
+
+def _latest() -> _Run:
+    run: _Run = current_app.extensions.get("run") or abort(404)
+    return run
+
+
+def _pack(outcomes: list[Outcome], scratch: Path) -> bytes:
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for output in (each for outcome in outcomes for each in outcome.written):
+            archive.write(scratch / output.name, f"{CONFIDENTIAL if output.annex else PUBLIC}/{output.name.as_posix()}")
+        # Its findings quote calculation data.
+        archive.writestr(f"{CONFIDENTIAL}/{summary.NAME}", summary.summary(outcomes))
+    return content.getvalue()
