@@ -1,6 +1,6 @@
 // El aspecto del PDF hecho con Typst. El de WeasyPrint está en estilo.css.
 // El documento llega ya redactado, como datos: aquí no hay ni una palabra de su texto.
-#let doc = json(bytes(sys.inputs.documento))
+#let doc = json("documento.json")
 
 #let body-size = 11.5pt
 #let gap = 12pt
@@ -87,8 +87,13 @@
 
 // Página
 
-#set document(title: doc.title, author: doc.author)
-#set text(font: "Arimo", size: body-size, lang: "es", hyphenate: false, ligatures: false, overhang: false)
+// Typst reutiliza los párrafos ya compuestos para otro caso solo si las reglas «set» son idénticas en ambos.
+// Por eso lo propio de este documento se encierra en un bloque, o se lee dentro de «context».
+#[#set document(title: doc.title, author: doc.author)
+#metadata(none)]
+#let margins() = json("margenes.json")
+
+#set text(font: "Arimo", size: body-size, lang: "es", hyphenate: false, ligatures: false, kerning: false, overhang: false)
 #set text(top-edge: 0.955em, bottom-edge: -0.262em)
 #set par(justify: true, leading: 0pt, spacing: gap, linebreaks: "simple")
 #set sub(typographic: false, size: 0.7em, baseline: 0.18em)
@@ -103,7 +108,7 @@
 #show math.equation: set text(font: "STIX Two Math", size: 11.5pt, top-edge: "bounds", bottom-edge: "bounds")
 #show math.equation: set block(above: 14pt, below: 14pt)
 #show heading: set text(body-size)
-#show heading: set block(above: 22pt, below: gap)
+#show heading: set block(width: 100%, above: 22pt, below: gap)
 #show heading.where(level: 1): set par(justify: true)
 #show heading.where(level: 2).or(heading.where(level: 3)): set par(justify: false)
 #show heading.where(level: 3): set block(above: 16pt, below: 4pt)
@@ -117,14 +122,14 @@
   margin: (top: 32mm, bottom: 27mm, x: 30mm),
   header-ascent: 0pt,
   footer-descent: 0pt,
-  header: align(horizon, grid(
+  header: context align(horizon, grid(
     columns: (60mm, 1fr),
     align: (left + horizon, right + horizon),
-    if doc.logo != none { image(doc.logo, height: 14mm, alt: doc.author) },
-    text(8.5pt, fill: luma(51), [#inline(doc.head)]),
+    if margins().logo != none { image(margins().logo, height: 14mm, alt: margins().author) },
+    text(8.5pt, fill: luma(51), [#inline(margins().head)]),
   )),
-  footer: align(center + horizon, text(8.5pt, fill: luma(51), [#inline(doc.foot)])),
-  background: rotate(-45deg, text(84pt, weight: "bold", fill: luma(237), doc.watermark)),
+  footer: context align(center + horizon, text(8.5pt, fill: luma(51), [#inline(margins().foot)])),
+  background: context rotate(-45deg, text(84pt, weight: "bold", fill: luma(237), margins().watermark)),
 )
 
 #blocks(doc.blocks)

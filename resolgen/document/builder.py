@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal, InvalidOperation
+from functools import lru_cache
 from itertools import count, groupby
 
 from resolgen.document import formula, nodes
@@ -103,22 +104,22 @@ class _Builder:
     def content(self, element: Element) -> Content:
         """The element's text as runs, with white space collapsed as a browser would."""
         content: list[Inline] = []
+        after_space = True
         for inline in self.inlines(element, Run("")):
-            last = content[-1] if content else Run(" ")
-            if isinstance(inline, Run):
-                text = _BEFORE_UNIT.sub("\xa0", _WHITE_SPACE.sub(" ", inline.text))
-                after_space = isinstance(last, Run) and last.text.endswith(" ")
-                inline = replace(inline, text=text.lstrip(" ") if after_space else text)
-            content += [inline] if not isinstance(inline, Run) or inline.text else []
-        if content and isinstance(last := content[-1], Run):
-            content[-1:] = [replace(last, text=last.text.rstrip(" "))] if last.text != " " else []
+            if isinstance(inline, Run) and after_space and inline.text.startswith(" "):
+                inline = inline.saying(inline.text[1:])
+            if not isinstance(inline, Run) or inline.text:
+                content.append(inline)
+                after_space = isinstance(inline, Run) and inline.text.endswith(" ")
+        if after_space and content and isinstance(last := content.pop(), Run) and last.text != " ":
+            content.append(last.saying(last.text[:-1]))
         return tuple(content)
 
     def inlines(self, element: Element, look: Run) -> Iterator[Inline]:
         for child in element.children:
             match child:
                 case str():
-                    yield replace(look, text=child)
+                    yield look.saying(_spaced(child))
                 case Element("footnote"):
                     yield nodes.Footnote(next(self.footnote_numbers), self.content(child))
                 case Element("page" | "pages"):
@@ -131,6 +132,12 @@ class _Builder:
                     yield from self.inlines(child, replace(look, marked=True))
                 case _:
                     yield from self.inlines(child, replace(look, script="sub" if child.tag == "sub" else "sup"))
+
+
+@lru_cache(maxsize=1024)
+def _spaced(text: str) -> str:
+    """Single spaces, and one that does not break between a figure and its unit."""
+    return _BEFORE_UNIT.sub("\xa0", _WHITE_SPACE.sub(" ", text))
 
 
 def _is_block(child: Element | str) -> bool:

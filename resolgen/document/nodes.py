@@ -18,6 +18,9 @@ class Run:
     marked: bool = False
     """Highlighted: a blank to fill in, or a notice that must not be missed."""
 
+    def saying(self, text: str) -> "Run":
+        return Run(text, self.bold, self.italic, self.script, self.marked)
+
 
 @dataclass(frozen=True)
 class Footnote:
@@ -128,6 +131,13 @@ class Document:
     @property
     def indexed(self) -> tuple[Heading, ...]:
         return tuple(block for block in self.blocks if isinstance(block, Heading) and block.anchor)
+
+    @property
+    def formulas(self) -> list[Math]:
+        in_lists = (
+            each for block in self.blocks if isinstance(block, ItemList) for item in block.items for each in item
+        )
+        return [block.math for block in (*self.blocks, *in_lists) if isinstance(block, Formula)]
 
 
 def plain(content: Iterable[Inline]) -> str:

@@ -7,7 +7,7 @@ import sys
 
 from resolgen.season import job
 
-# Laying out pages makes millions of short-lived objects; collecting at the default rate costs a fifth of the time.
+# Laying out pages makes millions of short-lived objects; collecting at the default rate wastes time on them.
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
 
 

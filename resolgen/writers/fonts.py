@@ -82,7 +82,7 @@ def _cut(face: Face) -> bytes:
     from fontTools.varLib.instancer import instantiateVariableFont
 
     font = TTFont(FOLDER / f"{FAMILY}{'-Italic' * face.italic}[wght].ttf", recalcTimestamp=False)
-    subsetter = subset.Subsetter(subset.Options(layout_features=["kern"], hinting=False, name_IDs=["*"]))
+    subsetter = subset.Subsetter(subset.Options(layout_features=[], hinting=False, name_IDs=["*"]))
     subsetter.populate(unicodes=_KEPT)
     subsetter.subset(font)
     content = io.BytesIO()

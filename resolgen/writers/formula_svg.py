@@ -23,18 +23,24 @@ config.precision = 2
 class Drawing:
     svg: str
     width: float
-    height: float
 
 
 @lru_cache(maxsize=64)
 def draw(math: Math) -> Drawing:
-    """Sizes are in points."""
-    svg = Typeset(f'<math display="block">{_mathml(math)}</math>', size=POINT_SIZE).svgxml()
-    return Drawing(tostring(svg, "unicode"), float(svg.attrib["width"]), float(svg.attrib["height"]))
+    """The width is in points."""
+    terms = _terms(math, "display")
+    svg = Typeset(f'<math display="block">{terms}</math>', size=POINT_SIZE).svgxml()
+    return Drawing(tostring(svg, "unicode"), float(svg.attrib["width"]))
 
 
-def _mathml(math: Math, setting: _Setting = "display") -> str:
-    return f"<mrow>{''.join(_term(term, setting) for term in math)}</mrow>"
+def _mathml(math: Math, setting: _Setting) -> str:
+    # ziamath lays a row out twice, so each needless <mrow> doubles the time of all that is inside it.
+    terms = _terms(math, setting)
+    return terms if len(math) == 1 else f"<mrow>{terms}</mrow>"
+
+
+def _terms(math: Math, setting: _Setting) -> str:
+    return "".join(_term(term, setting) for term in math)
 
 
 def _term(term: Term, setting: _Setting) -> str:
@@ -51,11 +57,11 @@ def _term(term: Term, setting: _Setting) -> str:
             return f"<mfrac>{_mathml(numerator, 'fraction')}{_mathml(denominator, 'fraction')}</mfrac>"
         case Fenced(opening, body, closing):
             fence = '<mo stretchy="true" fence="true" form="{}">{}</mo>'.format
-            inside = _mathml(body, setting)
+            inside = _terms(body, setting)
             return f"<mrow>{fence('prefix', escape(opening))}{inside}{fence('postfix', escape(closing))}</mrow>"
         case Scripted(base, sub, sup):
             stacked = term.is_sum and setting == "display"
             tags = ("munder", "mover", "munderover") if stacked else ("msub", "msup", "msubsup")
             tag = tags[2] if sub and sup else tags[0] if sub else tags[1]
-            nucleus = _term(base[0], setting) if len(base) == 1 else _mathml(base, setting)
+            nucleus = _mathml(base, setting)
             return f"<{tag}>{nucleus}{''.join(_mathml(part, 'script') for part in (sub, sup) if part)}</{tag}>"

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from html import escape
 
 from resolgen.document import Document, Templates, nodes
-from resolgen.document.formula import linear
+from resolgen.document.formula import Math, linear
 from resolgen.document.templates import TemplateFile
 from resolgen.writers import chart_svg, formula_svg
 
@@ -22,7 +22,7 @@ def write(document: Document, templates: Templates) -> bytes:
 
 def page(document: Document, templates: Templates, style: str = "") -> str:
     logo = templates.logo
-    logo_tag = _image(logo.content, media_type(logo), document.author, 'class="logo"') if logo else ""
+    logo_tag = _image(_data_url(logo.content, media_type(logo)), document.author, 'class="logo"') if logo else ""
     watermark = f'<div class="marca">{escape(document.watermark)}</div>' if document.watermark else ""
     return (
         '<!DOCTYPE html>\n<html lang="es">\n<head>\n<meta charset="utf-8">\n'
@@ -31,12 +31,12 @@ def page(document: Document, templates: Templates, style: str = "") -> str:
         f'<meta name="dcterms.created" content="{document.dated}T00:00:00Z">\n'
         f"<title>{escape(document.title)}</title>\n{style}\n</head>\n<body>\n"
         f"{watermark}{logo_tag}<header>{_inline(document.head)}</header><footer>{_inline(document.foot)}</footer>\n"
-        f"{body(document)}\n</body>\n</html>\n"
+        f"{_blocks(document.blocks, document)}\n</body>\n</html>\n"
     )
 
 
-def body(document: Document) -> str:
-    return _blocks(document.blocks, document)
+def formula_url(math: Math) -> str:
+    return _data_url(formula_svg.draw(math).svg.encode())
 
 
 def media_type(file: TemplateFile) -> str:
@@ -61,11 +61,10 @@ def _block(block: nodes.Block, document: Document) -> str:
             groups = _rows("thead", head) + _rows("tbody", rows) + _rows("tfoot", foot)
             return f"<table{_classes('compacta' * compact)}>{groups}</table>"
         case nodes.Formula(math):
-            drawing = formula_svg.draw(math)
-            size = f'class="formula" style="width:{drawing.width}pt"'
-            return _image(drawing.svg.encode(), _SVG, linear(math), size)
+            size = f'class="formula" style="width:{formula_svg.draw(math).width}pt"'
+            return _image(formula_url(math), linear(math), size)
         case nodes.Chart(description):
-            return _image(chart_svg.draw(block).encode(), _SVG, description, 'class="grafico"')
+            return _image(_data_url(chart_svg.draw(block).encode()), description, 'class="grafico"')
         case nodes.Index():
             entries = (f'<p><a href="#{each.anchor}">{_inline(each.content)}</a></p>' for each in document.indexed)
             return f'<nav class="indice">{"".join(entries)}</nav>'
@@ -106,6 +105,9 @@ def _classes(*names: str) -> str:
     return f' class="{" ".join(filter(None, names))}"' if any(names) else ""
 
 
-def _image(content: bytes, kind: str, description: str, attributes: str) -> str:
-    source = f"data:{kind};base64,{base64.b64encode(content).decode()}"
+def _data_url(content: bytes, kind: str = _SVG) -> str:
+    return f"data:{kind};base64,{base64.b64encode(content).decode()}"
+
+
+def _image(source: str, description: str, attributes: str) -> str:
     return f'<img {attributes} alt="{escape(description)}" src="{source}">'

@@ -32,9 +32,8 @@ def write(document: Document, templates: Templates) -> bytes:
     with _ONE_AT_A_TIME:
         try:
             pdf, warnings = _compiler().compile_with_warnings(
-                input=_sources(templates),
+                input=_sources(templates) | _data(document, templates),
                 format="pdf",
-                sys_inputs={"documento": json.dumps(_document(document, templates))},
                 pdf_standards=["a-2a", "ua-1"],
                 timestamp=datetime.combine(document.dated, time(), UTC),
             )
@@ -84,16 +83,17 @@ def _explain(message: str, diagnostic: str, templates: Templates) -> ResolgenErr
     return refusal(Fault.TEMPLATE, f"Typst rechaza el estilo ({message}).", "Corríjalo.", path, line and int(line[1]))
 
 
-def _document(document: Document, templates: Templates) -> dict[str, Any]:
-    return {
-        "title": document.title,
+def _data(document: Document, templates: Templates) -> dict[str, bytes]:
+    """As files: Typst forgets all that it has laid out whenever its `sys.inputs` change."""
+    text = {"title": document.title, "author": document.author, "blocks": _blocks(document.blocks)}
+    margins = {
         "author": document.author,
         "head": _content(document.head),
         "foot": _content(document.foot),
         "watermark": document.watermark,
         "logo": templates.logo and templates.logo.path.name.lower(),
-        "blocks": _blocks(document.blocks),
     }
+    return {"documento.json": json.dumps(text).encode(), "margenes.json": json.dumps(margins).encode()}
 
 
 def _blocks(blocks: Iterable[nodes.Block]) -> list[dict[str, Any]]:
@@ -132,7 +132,7 @@ def _inline(inline: nodes.Inline) -> Any:
         case nodes.PageNumber(total):
             return {"total": total}
         case nodes.Run(text):
-            return text if inline == nodes.Run(text) else vars(inline)
+            return vars(inline) if inline.bold or inline.italic or inline.script or inline.marked else text
 
 
 def _math(math: Math) -> list[dict[str, Any]]:

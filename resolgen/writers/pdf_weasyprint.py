@@ -18,6 +18,7 @@ from resolgen.document import Document, Templates
 from resolgen.findings import refusal
 from resolgen.spanish.text import quoted
 from resolgen.writers import fonts, html
+from resolgen.writers.formula_outline import outline
 
 # No such folder is ever opened: the fetcher answers from the templates already in memory.
 _BASE_URL = "file:///plantillas/"
@@ -50,7 +51,10 @@ class _Engine:
 
     def write(self, document: Document) -> bytes:
         page = weasyprint.HTML(string=html.page(document, self.templates), base_url=_BASE_URL, url_fetcher=self.fetcher)
-        pdf: bytes = page.write_pdf(stylesheets=self.styles, font_config=self.fonts, pdf_variant="pdf/a-2a")
+        images = {html.formula_url(math): outline(math) for math in document.formulas}
+        pdf: bytes = page.write_pdf(
+            stylesheets=self.styles, font_config=self.fonts, cache=images, pdf_variant="pdf/a-2a"
+        )
         return pdf
 
 
