@@ -9,7 +9,7 @@ from threading import Lock
 from typing import Any
 
 from resolgen.codes import Fault
-from resolgen.files import MEGABYTE
+from resolgen.files import MEGABYTE, WRONG_FILE
 from resolgen.findings import refusal
 
 # PDFium is not thread-safe.
@@ -21,7 +21,7 @@ def open_archive(content: bytes, limit_mb: int, path: Path) -> zipfile.ZipFile:
     archive = zipfile.ZipFile(io.BytesIO(content))
     if sum(member.file_size for member in archive.infolist()) > limit_mb * MEGABYTE:
         message = f"El archivo pasa de {limit_mb} MB una vez descomprimido."
-        raise refusal(Fault.LIMIT, message, "Compruebe que es el archivo correcto.", path)
+        raise refusal(Fault.LIMIT, message, WRONG_FILE, path)
     return archive
 
 

@@ -13,6 +13,7 @@ from resolgen.codes import Fault
 from resolgen.findings import ResolgenError, refusal
 
 MEGABYTE = 1024 * 1024
+WRONG_FILE = "Compruebe que es el archivo correcto."
 
 _SAVE_AS_UTF8 = "Corrija la línea y guarde el archivo como texto con codificación UTF-8."
 _BYTE_ORDER_MARKS = (
@@ -52,7 +53,7 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
 
 def require_size(content: bytes, limit_mb: int, path: Path) -> None:
     if len(content) > limit_mb * MEGABYTE:
-        raise refusal(Fault.LIMIT, f"El archivo pasa de {limit_mb} MB.", "Compruebe que es el archivo correcto.", path)
+        raise refusal(Fault.LIMIT, f"El archivo pasa de {limit_mb} MB.", WRONG_FILE, path)
 
 
 def decode(content: bytes, path: Path) -> str:

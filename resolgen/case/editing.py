@@ -5,6 +5,7 @@ Round-trip YAML libraries re-indent a file and drop the comments next to whateve
 
 import re
 from dataclasses import dataclass
+from itertools import takewhile
 from pathlib import Path
 from textwrap import indent
 from typing import Any
@@ -123,7 +124,9 @@ class _Editor:
 
     def sequence(self, node: Any, old: list[Any], change: Items) -> list[_Splice]:
         """Each entry moves with the comments above it. Those of a removed entry stay behind."""
-        first = self.text.rfind("\n", 0, node.start_mark.index) + 1
+        above = self.text[: node.start_mark.index].split("\n")
+        comments = list(takewhile(lambda line: line.lstrip().startswith("#"), reversed(above[:-1])))
+        first = node.start_mark.index - len("\n".join([*comments, above[-1]]))
         bounds, dashes = [first], []
         for item in node.value:
             dash = re.compile(r"^ *-", re.MULTILINE).search(self.text, bounds[-1])

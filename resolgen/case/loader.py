@@ -101,11 +101,16 @@ def read_keys(content: bytes, path: Path) -> Source:
 
 def common_file(folder: Path) -> Path | None:
     """The folder's file of defaults. It is looked up by name, as listing a large folder for each case is slow."""
-    found = [folder / name for name in COMMON_NAMES if os.access(f"{folder}/{name}", os.F_OK)]
-    if other := next((path for path in found if not path.samefile(found[0])), None):
+    found = [folder / name for name in COMMON_NAMES if os.path.lexists(f"{folder}/{name}")]
+    if other := next((path for path in found if not _same_file(path, found[0])), None):
         message = f"La carpeta tiene otro archivo común, «{other.name}»."
         raise refusal(Fault.UNREADABLE, message, "Reúna los dos en uno.", found[0])
     return found[0] if found else None
+
+
+def _same_file(one: Path, other: Path) -> bool:
+    """Windows and macOS find one file under several spellings."""
+    return os.path.samestat(one.lstat(), other.lstat())
 
 
 _read_common = lru_cache(maxsize=8)(read_keys)

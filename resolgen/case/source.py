@@ -13,9 +13,9 @@ from typing import Any
 
 import yaml
 
-from resolgen.case.syntax import explain_syntax_error
+from resolgen.case.syntax import QUOTE_IT, explain_syntax_error
 from resolgen.codes import Caution, Fault
-from resolgen.files import decode, tidy
+from resolgen.files import WRONG_FILE, decode, tidy
 from resolgen.findings import Finding, KeyPath, ResolgenError, refusal
 from resolgen.law.data import TextLoader
 from resolgen.spanish.text import fold_key, quoted
@@ -28,7 +28,7 @@ PERIODS = 6
 _EMPTY = ("", "~", "null", "Null", "NULL")
 _WORD_QUOTES = re.compile(r"[“”„]([^“”„]*)[“”]|‘([^‘’]*)’")
 _TEXT_AFTER_HASH = re.compile(r"[ \t]+(#(?:[^\s#]| *\d).*)")
-_QUOTE_IT = 'Ponga el texto entero entre comillas rectas (").'
+_TOO_DEEP = f"Hay más de {MAX_DEPTH} niveles de anidamiento."
 
 
 @dataclass
@@ -54,6 +54,9 @@ def parse(content: bytes, path: Path) -> Source:
     try:
         return _Builder(text, path).build()
     except yaml.YAMLError as error:
+        # libyaml looks ahead, and may hit its own limit on depth before any event shows ours passed.
+        if isinstance(error, yaml.MarkedYAMLError) and error.problem_mark and "nesting depth" in str(error):
+            raise refusal(Fault.LIMIT, _TOO_DEEP, WRONG_FILE, path, error.problem_mark.line + 1) from None
         raise ResolgenError(explain_syntax_error(error, text, path)) from None
 
 
@@ -104,7 +107,7 @@ class _Builder:
             if root.value is not None:
                 self.source.data, self.source.lines = root.value, root.lines
         for name, (event, key) in self.unused_anchors.items():
-            self.report(Fault.SYNTAX, event, key, f"YAML descartaría {quoted('&' + name)}.", _QUOTE_IT)
+            self.report(Fault.SYNTAX, event, key, f"YAML descartaría {quoted('&' + name)}.", QUOTE_IT)
         return self.source
 
     def node(self, event: Any, key: KeyPath) -> _Node:
@@ -114,7 +117,7 @@ class _Builder:
             return node
         self.count(event, 1, len(key))
         if event.tag and not event.tag.startswith("tag:yaml.org,2002:"):
-            self.report(Fault.SYNTAX, event, key, f"YAML descartaría {quoted(event.tag)}.", _QUOTE_IT)
+            self.report(Fault.SYNTAX, event, key, f"YAML descartaría {quoted(event.tag)}.", QUOTE_IT)
         if isinstance(event, yaml.ScalarEvent):
             node = _Node(self.scalar(event, key), {(): _line(event)})
         else:
@@ -128,7 +131,7 @@ class _Builder:
     def alias(self, event: Any) -> _Node:
         if event.anchor not in self.anchors:
             message = f"YAML toma {quoted('*' + event.anchor)} por una referencia, que no está definida."
-            raise self.refuse(Fault.SYNTAX, event, message, _QUOTE_IT)
+            raise self.refuse(Fault.SYNTAX, event, message, QUOTE_IT)
         self.unused_anchors.pop(event.anchor, None)
         return self.anchors[event.anchor]
 
@@ -146,7 +149,7 @@ class _Builder:
         # After a figure or a date, a comment can only be a comment.
         if re.search(r"[^\W\d]{2}", event.value) and not re.match(r"[-\d]", event.value):
             message = f"YAML toma {quoted(comment)} por un comentario, y solo queda {quoted(event.value)}."
-            remedy = f"{_QUOTE_IT[:-1]}; si es un comentario, llévelo a otra línea."
+            remedy = f"{QUOTE_IT[:-1]}; si es un comentario, llévelo a otra línea."
             self.report(Caution.CUT_BY_COMMENT, event, key, message, remedy)
 
     def collection(self, start: Any, key: KeyPath) -> _Node:
@@ -178,7 +181,7 @@ class _Builder:
         if not isinstance(event, yaml.ScalarEvent):
             self.node(event, ("",) * (depth + 1))
             message = "Las llaves y los corchetes tienen un significado especial al principio de un valor."
-            raise self.refuse(Fault.SYNTAX, event, message, _QUOTE_IT)
+            raise self.refuse(Fault.SYNTAX, event, message, QUOTE_IT)
         self.count(event, 1, depth)
         return canonical_key(event.value)
 
@@ -207,12 +210,12 @@ class _Builder:
     def count(self, event: Any, nodes: int, depth: int) -> None:
         self.nodes += nodes
         if depth > MAX_DEPTH:
-            message = f"Hay más de {MAX_DEPTH} niveles de anidamiento."
+            message = _TOO_DEEP
         elif self.nodes > MAX_NODES:
             message = "Hay más de 100.000 elementos, contando los que repiten las referencias (*)."
         else:
             return
-        raise self.refuse(Fault.LIMIT, event, message, "Compruebe que es el archivo correcto.")
+        raise self.refuse(Fault.LIMIT, event, message, WRONG_FILE)
 
     def report(self, code: Fault | Caution, event: Any, key: KeyPath, message: str, remedy: str) -> None:
         self.source.findings.append(Finding(code, message, remedy, self.source.path, _line(event), key))

@@ -12,8 +12,8 @@ from resolgen.spanish.text import quoted
 
 WORD_BULLETS = "–—•·▪◦"
 BULLET_REMEDY = "Cambie la viñeta o la raya de Word por un guion corto (-) seguido de un espacio."
+QUOTE_IT = 'Ponga el texto entero entre comillas rectas (").'
 
-_QUOTE_IT = 'Ponga el texto entero entre comillas rectas (").'
 _CONTROL = re.compile("[\x00-\x08\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
 _VALUE = r"\s*(?:- +)?[\w ]+: +"
 _CAUSES = [
@@ -29,8 +29,8 @@ _CAUSES = [
             "sigue después de cerrar las comillas",
             "Encierre el texto entero entre comillas del otro tipo, simples (') o dobles (\").",
         ),
-        (rf"{_VALUE}[^\"'\[{{#][^#]*:(\s|$)", "lleva dos puntos dentro del valor", _QUOTE_IT),
-        (rf"{_VALUE}([@%`&*!,\]}}]|[|>-] *\S)", "tiene un valor que empieza por un signo reservado", _QUOTE_IT),
+        (rf"{_VALUE}[^\"'\[{{#][^#]*:(\s|$)", "lleva dos puntos dentro del valor", QUOTE_IT),
+        (rf"{_VALUE}([@%`&*!,\]}}]|[|>-] *\S)", "tiene un valor que empieza por un signo reservado", QUOTE_IT),
         (r"\s*(- +)?[^\W\d]\w*:\S", "no deja un espacio tras los dos puntos", "Escriba «clave: valor»."),
         (r"\s*-[^\s-]", "no deja un espacio tras el guion", "Escriba «- » al principio de cada elemento."),
         (r"\s*[^\s#:-][^:]*$", "no tiene la forma «clave: valor»", "Añada los dos puntos, o bórrela."),

@@ -6,7 +6,7 @@ from pathlib import Path
 from resolgen.codes import Fault
 from resolgen.comparison import furniture
 from resolgen.comparison.sections import Sections, sections_of
-from resolgen.files import decode, read_bytes, require_size
+from resolgen.files import WRONG_FILE, decode, read_bytes, require_size
 from resolgen.findings import refusal
 
 MAX_MEGABYTES = 20
@@ -44,8 +44,8 @@ def read_published(path: Path, content: bytes | None = None) -> Published:
         marked = decode(content, path)
     if len(marked) > _MAX_CHARACTERS:
         message = "El texto pasa de un millón y medio de caracteres, cuarenta veces una resolución."
-        raise refusal(Fault.LIMIT, message, "Compruebe que es el archivo correcto.", path)
+        raise refusal(Fault.LIMIT, message, WRONG_FILE, path)
     sections = sections_of(marked if is_pdf else furniture.body_of_text(marked))
     if not sections:
-        raise refusal(Fault.UNREADABLE, "El archivo no tiene texto.", "Compruebe que es el correcto.", path)
+        raise refusal(Fault.UNREADABLE, "El archivo no tiene texto.", WRONG_FILE, path)
     return Published(path, sections, not is_pdf)

@@ -6,10 +6,11 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from jinja2 import Undefined
+from jinja2 import Undefined, pass_eval_context
 from markupsafe import escape
 
 from resolgen.spanish import dates, numbers, words
+from resolgen.spanish.grammar import Name
 from resolgen.spanish.text import listing
 
 
@@ -18,13 +19,22 @@ class UnprintableError(TypeError):
 
 
 def printed(value: Any) -> Any:
-    if value is None:
-        raise UnprintableError("un dato que este caso no tiene")
-    if isinstance(value, bool | float | list | tuple | dict) or (callable(value) and not isinstance(value, Undefined)):
-        raise UnprintableError("algo que no es un texto, una cifra exacta ni una fecha")
-    if isinstance(value, int | Decimal | Fraction):
-        return numbers.format_number(value)
-    return dates.format_date(value) if isinstance(value, date) else value
+    match value:
+        case str() | Name() | Undefined():
+            return value
+        case int() | Decimal() | Fraction() if not isinstance(value, bool):
+            return numbers.format_number(value)
+        case date():
+            return dates.format_date(value)
+        case None:
+            raise UnprintableError("un dato que este caso no tiene")
+    raise UnprintableError("algo que no es un texto, una cifra exacta ni una fecha")
+
+
+@pass_eval_context
+def finalize(_: object, value: Any) -> Any:
+    """Taking the context stops Jinja from printing constants, unchecked, as it compiles."""
+    return printed(value)
 
 
 def _full_stop(text: Any) -> str:

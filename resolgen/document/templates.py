@@ -86,7 +86,7 @@ class Templates:
             loader=jinja2.FunctionLoader(self._source),
             autoescape=True,
             undefined=jinja2.StrictUndefined,
-            finalize=filters.printed,
+            finalize=filters.finalize,
             extensions=[markup.PlaceStamps],
             auto_reload=False,
         )

@@ -1,0 +1,146 @@
+"""The text follows the facts and the result."""
+
+import itertools
+import re
+
+import pytest
+
+from resolgen import writers
+from resolgen.case.values import MODELS
+from resolgen.law import regimes
+from resolgen.review import examine_file
+from tests.support import GENERAL, breach, document, examined, row, templates, wording
+
+CORRECT = "calculadas correctamente"
+PROVIDER, OPERATOR = "FUNDICIÓN DE EJEMPLO, S.A.", "Red Eléctrica de España, S.A."
+AUTHORISED = {"tipo": "autorizacion", "fecha": "2008-09-25", "temporada": "2008/2009"}
+
+
+@pytest.mark.parametrize(("model", "season"), list(itertools.product(MODELS, regimes())))
+def test_any_model_renders_with_any_regime_and_repeats_no_slip(model, season):
+    text = wording(modelo=model, temporada=season)
+    assert ("RESUELVE" in text) == (model != "acuerdo-2015")
+    assert ("se autorizó" in text) == (model == "resolucion")
+    assert text.count("Finalmente") == (season not in ("2011/2012", "2012/2013"))
+    slips = r"26 DE JUNIO|27 septiembre|de la ITC|ITC/ |aplicara|este vigente|Dónde|S\.A "
+    slips += r"|de [A-Z][a-z]+ de 20| [,.]|  \w|\.\."
+    assert re.findall(slips, re.sub(r"(?m)^(\|.*| +)", "", text)) == []
+
+
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize(
+    ("definitive", "debtor", "creditor"), [("100,01", OPERATOR, PROVIDER), ("99,99", PROVIDER, OPERATOR)]
+)
+def test_who_owes_whom_is_said_in_the_finding_and_in_the_proposal(model, definitive, debtor, creditor):
+    text = wording(modelo=model, liquidaciones=[row("100,00", definitive)])
+    finding, proposal = text.rsplit("La aprobación", 1)
+    assert f"importe a regularizar que {debtor} debe abonar a {creditor}" in finding
+    assert f"{debtor} debe abonar a {creditor} la cantidad de 0,01 Euros" in proposal
+    assert CORRECT not in text
+
+
+def test_differences_that_cancel_out_are_not_called_correct():
+    text = wording(liquidaciones=[row("10", "11", hasta="30/6/2017"), row("11", "10", desde="1/7/2017")])
+    assert "las diferencias se compensan" in text
+    assert CORRECT not in text
+    assert "de 1 de enero de 2017 a 31 de diciembre de 2017»" in text
+
+
+def test_negative_amounts_are_owed_by_the_provider():
+    text = wording(liquidaciones=[row("-21,00", "-21,00")], importe_en_letras="sí")
+    assert f"liquidación definitiva a cargo de {PROVIDER}" in text
+    assert "la cantidad de 21,00 Euros (veintiún euros)" in text
+    assert "a abonar a" not in text
+    assert "abonando" not in text
+
+
+def test_a_gap_between_rows_is_not_covered_up():
+    text = wording(liquidaciones=[row(hasta="31/3/2017"), row(desde="15/7/2017")])
+    assert "de 1 de enero de 2017 a 31 de marzo de 2017 y de 15 de julio de 2017 a 31 de diciembre de 2017" in text
+    assert "entre enero y marzo de 2017 y entre el 15 de julio de 2017 y el 31 de diciembre de 2017" in text
+
+
+def test_without_its_extension_only_the_title_and_periods_change():
+    text = wording(temporada="2013/2014")
+    assert "TEMPORADA 2013/2014.\n" in text
+    assert "a 31 de octubre de 2014»" in text
+    assert "temporada 2013/2014 (Incluidos los meses de noviembre y diciembre" in text
+
+
+@pytest.mark.parametrize(
+    ("phrase", "last_without", "first_with"),
+    [
+        ("ETU/1282/2017", 2017, 2018),
+        ("de los que se definen en el apartado 3.3", 2017, 2018),
+        ("Circular 3/2020", 2020, 2021),
+        ("valor mínimo de 0,8 MW", 2022, 2023),
+        ("mercado diario y los precios", 2022, 2023),
+        ("Real Decreto 244/2019", 2022, 2023),
+    ],
+)
+def test_each_reform_is_recited_from_its_first_season(phrase, last_without, first_with):
+    assert phrase not in wording(temporada=last_without)
+    assert phrase in wording(temporada=first_with)
+
+
+def test_weighting_in_the_first_regime_closes_section_3():
+    change = {
+        "tipo": "modificacion",
+        "fecha": "1/3/2012",
+        "efectos": "1/4/2012",
+        "pondera_pmax": "sí",
+        "apartado": "2.1",
+    }
+    text = wording(temporada="2011/2012", antecedentes=[AUTHORISED, change])
+    assert "(P_{máx,i1} × 5 + P_{máx,i2} × 7)/12" in text
+    assert "en el apartado 2.1 de esta resolución.\n\n4. REPERCUSIONES" in text
+
+
+def test_each_former_name_holds_until_its_change():
+    changes = [
+        {"tipo": "cambio_denominacion", "fecha": f"1/1/201{n}", "anterior": name}
+        for n, name in enumerate(["UNO", "DOS"])
+    ]
+    text = wording(antecedentes=[AUTHORISED, *changes])
+    assert "al suministro de UNO en" in text
+    assert "de la empresa UNO a favor de DOS en" in text
+    assert f"de la empresa DOS a favor de {PROVIDER} en" in text
+
+
+def test_a_plural_body_takes_plural_verbs_and_an_abbreviation_ends_the_sentence():
+    provider = {"nombre": "Aguas Unidas", "articulo": "las", "instalacion": "planta de Sol, S.A."}
+    text = wording(proveedor=provider, liquidaciones=[row("2", "1")])
+    assert "Las Aguas Unidas han obtenido" in text
+    assert "las Aguas Unidas deben abonar" in text
+    assert "para las Aguas Unidas en su planta de Sol, S.A.\n" in text
+
+
+def test_the_honorific_sets_the_titles():
+    text = wording(sala={"presidencia": "Don A", "consejeros": ["D. B", "D. C"], "secretaria": "Dña. D"})
+    assert "\nPresidente\n" in text
+    assert "\nSecretaria de la Sala\n" in text
+
+
+def test_an_order_that_ends_at_midnight_stays_on_its_day():
+    text = wording(incumplimientos=[breach(end="1/12/2017 00:00", porcentaje="5")])
+    assert "entre las 19:00 horas y las 24:00 horas del 30 de noviembre de 2017" in text
+
+
+def test_a_draft_marks_its_blanks():
+    draft = document(examined(fecha=None, sala=None), final=False)
+    assert writers.write(draft, "html", templates()).decode().count("<mark>[pendiente:") == 4
+
+
+def test_nothing_confidential_reaches_the_public_resolution():
+    """Every writer is a function of the document, which is the same as if only the results had been stated."""
+    text = GENERAL.read_text("utf-8")
+    stated = text[: text.index("    calculo:")] + "    definitiva: 1.091.669,69\nincumplimientos:\n"
+    stated += "  - {inicio: 2017-11-30 19:00, fin: 21:00, porcentaje: 7.8960521}\n"
+    assert document(examine_file(GENERAL)) == document(examined(stated))
+    assert "6.853,51" in repr(document(examine_file(GENERAL), annex=True))
+
+
+def test_the_annex_after_a_second_breach_says_that_the_amount_is_stated():
+    text = GENERAL.read_text("utf-8").replace("    calculo:", "    definitiva: 5\n    calculo:")
+    annex = repr(document(examined(text + "  - {inicio: 2017-12-01 10:00, fin: 11:00}\n"), annex=True))
+    assert "no se contrasta con estos datos" in annex

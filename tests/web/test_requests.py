@@ -1,0 +1,113 @@
+"""The page's requests, without a browser."""
+
+import io
+import json
+import re
+
+import pytest
+
+from resolgen.case.loader import read_keys
+from resolgen.web import form
+from resolgen.web.app import create_app
+from resolgen.web.fields import case_fields
+from tests.support import CLEAN, EXAMPLE_CASES, PUBLISHED_CASES, stem, templates
+
+OWN = {"X-Resolgen": "1", "Origin": "http://localhost"}
+
+
+@pytest.fixture
+def folder(tmp_path):
+    (tmp_path / "casos").mkdir()
+    (tmp_path / "casos" / "caso.yaml").write_text(CLEAN, "utf-8")
+    (tmp_path / "fuera.yaml").write_text(CLEAN.replace("FUNDICIÓN", "SECRETA"), "utf-8")
+    return tmp_path / "casos"
+
+
+@pytest.fixture
+def client(folder):
+    return create_app(folder, templates()).test_client()
+
+
+def revision(client):
+    return re.search(r'data-revision="(\w+)"', client.get("/caso/caso.yaml").text)[1]
+
+
+@pytest.mark.parametrize("case", PUBLISHED_CASES + EXAMPLE_CASES, ids=stem)
+def test_an_untouched_form_saves_the_same_bytes(client, folder, case):
+    (folder / "caso.yaml").write_bytes(case.read_bytes())
+    values = json.dumps(form.shown(case_fields(), read_keys(case.read_bytes(), case).data))
+    assert (
+        client.post(
+            "/guardar/caso.yaml", data={"revision": revision(client), "valores": values}, headers=OWN
+        ).status_code
+        == 200
+    )
+    assert (folder / "caso.yaml").read_bytes() == case.read_bytes()
+
+
+@pytest.mark.parametrize("values", ["{", "[]", '{"fecha": 1}'])
+def test_values_that_the_form_could_not_have_sent_are_refused(client, values):
+    assert (
+        client.post(
+            "/guardar/caso.yaml", data={"revision": revision(client), "valores": values}, headers=OWN
+        ).status_code
+        == 400
+    )
+
+
+@pytest.mark.parametrize("host", ["example.test", "localhost.example.test:8000", "127.0.0.1.example.test"])
+def test_other_host_names_are_refused(client, host):
+    response = client.get("/", headers={"Host": host})
+    assert (response.status_code, "FUNDICIÓN" in response.text) == (403, False)
+
+
+@pytest.mark.parametrize(
+    "headers", [{}, {"Origin": "http://localhost"}, OWN | {"Origin": "http://example.test"}, OWN | {"Origin": "null"}]
+)
+def test_cross_site_writes_are_refused(client, folder, headers):
+    assert client.post("/nuevo", data={"nombre": "x"}, headers=headers).status_code == 403
+    assert not (folder / "x.yaml").exists()
+
+
+@pytest.mark.parametrize(
+    "name", ["../fuera.yaml", "..%2Ffuera.yaml", "..\\fuera.yaml", "enlace.yaml", "puerta/fuera.yaml"]
+)
+def test_nothing_outside_the_folder_is_read(client, folder, name):
+    (folder / "enlace.yaml").symlink_to(folder.parent / "fuera.yaml")
+    (folder / "puerta").symlink_to(folder.parent)
+    for response in (client.get(f"/caso/{name}"), client.get(f"/texto/{name}")):
+        assert response.status_code in (404, 422)
+        assert "SECRETA" not in response.text
+    assert client.post(
+        "/nuevo", data={"nombre": "n", "anterior": name, "temporada": "2018"}, headers=OWN
+    ).status_code in (404, 422)
+    assert "SECRETA" not in client.get("/").text
+
+
+def test_a_common_file_that_links_outside_is_not_read(client, folder):
+    (folder / "_comun.yaml").symlink_to(folder.parent / "fuera.yaml")
+    (folder / "caso.yaml").write_text("lugar: Inca\n")
+    assert "SECRETA" not in client.get("/").text + client.get("/caso/caso.yaml").text
+
+
+@pytest.mark.parametrize("name", ["../x", "puerta/x", "C:x", "_comun", ""])
+def test_nothing_outside_the_folder_is_written(client, folder, name):
+    (folder / "puerta").symlink_to(folder.parent)
+    assert client.post("/nuevo", data={"nombre": name}, headers=OWN).status_code == 422
+    assert sorted(path.name for path in folder.parent.iterdir()) == ["casos", "fuera.yaml"]
+
+
+def test_uploads_are_limited(client):
+    response = client.post("/importar", data={"hoja": (io.BytesIO(bytes(22 * 2**20)), "x.csv")}, headers=OWN)
+    assert (response.status_code, response.json["errores"]) == (413, ["El archivo pasa de 20 MB."])
+
+
+@pytest.mark.parametrize("changed", ["caso.yaml", "_comun.yaml"])
+def test_a_file_changed_meanwhile_is_not_overwritten(client, folder, changed):
+    opened = revision(client)
+    (folder / changed).write_text("lugar: Inca\n")
+    assert (
+        client.post("/guardar/caso.yaml", data={"revision": opened, "texto": "lugar: Telde"}, headers=OWN).status_code
+        == 409
+    )
+    assert "Telde" not in (folder / "caso.yaml").read_text("utf-8")
