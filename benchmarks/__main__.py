@@ -49,7 +49,7 @@ def _run(work: Path, count: int) -> None:
     measure(_render(cases, work / "sources", "--format", "html,docx"), _render(first, work / "warm-up"))
 
     print("| Run | Cases | Seconds | Seconds a case | Peak MB a process |\n|---|--:|--:|--:|--:|")
-    loop = [sys.executable, "-m", "benchmarks.plain_weasyprint", work / "sources", work / "plain"]
+    loop: Command = [sys.executable, "-m", "benchmarks.plain_weasyprint", work / "sources", work / "plain"]
     plain = _timed("(a) WeasyPrint, plain loop", work / "plain", count, loop)
     office = _libreoffice(work, count)
     default = _timed("(c) resolgen, WeasyPrint", work / "default", count, _render(cases, work / "default"))

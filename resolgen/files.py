@@ -89,7 +89,8 @@ def _encoding(content: bytes) -> str:
     try:
         content.decode("utf-8")
     except UnicodeDecodeError:
-        return "cp1252"
+        # A file that is partly UTF-8 is read as such, so that the error points at the odd byte.
+        return "utf-8" if re.search(rb"\xc3[\x81-\xbc]", content) else "cp1252"
     return "utf-8"
 
 

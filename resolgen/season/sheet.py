@@ -29,6 +29,7 @@ COLUMNS = (
     *AMOUNTS,
 )
 
+_NAMING = ("expediente", "nombre", "instalacion")
 _TOTAL = re.compile(r"(total(es)?|subtotal|sumas?)\b")
 _EXCEL_ERROR = re.compile(r"#[¡¿]?[A-Z/0]+[!?]?|#{3,}")
 
@@ -113,8 +114,9 @@ def _unknown_columns(header: list[Cell], number: int, path: Path) -> Iterator[Fi
 def _is_total(cells: list[Cell], named: dict[str, Cell], *, is_last: bool) -> bool:
     """A row of amounts and no expediente. A provider called «TOTAL, S.A.» has more to it than its name."""
     labels = [cell for cell in cells if isinstance(cell, str) and _TOTAL.match(fold(cell))]
-    facts = [cell for name, cell in named.items() if name not in AMOUNTS and cell is not None]
-    return facts in ([], labels[:1]) if labels else is_last and not facts
+    facts = {name: cell for name, cell in named.items() if name not in AMOUNTS and cell is not None}
+    names = [cell for name, cell in facts.items() if name in _NAMING]
+    return names in ([], labels[:1]) if labels else is_last and not facts
 
 
 def _text(column: str, cell: Cell, mark: str | None) -> str:

@@ -57,7 +57,7 @@ def test_same_case_however_it_was_saved(saved):
         (CLEAN.replace("Logroño", "Logro\x07ño"), 12, "U+0007"),
         (CLEAN.encode().decode("cp1252"), 5, "codificación"),
         (CLEAN.encode("cp850"), 5, "codificación"),
-        (CLEAN.encode() + "lugar: León\n".encode("cp1252"), 5, "codificación"),
+        (CLEAN.encode() + "lugar: León\n".encode("cp1252"), 20, "codificación"),
         (CLEAN + "fecha: 2018-11-29\n", 20, "en las líneas 2 y 20"),
         (CLEAN + "Fecha: 2018-11-29\n", 20, "en las líneas 2 y 20"),
         (CLEAN + "---\n" + CLEAN, 20, "segundo documento"),
