@@ -39,6 +39,8 @@ def test_it_is_a_real_word_document():
         3,
         0,
     ]
+    used = set(re.findall(r'<w:(?:pStyle|rStyle|tblStyle) w:val="([^"]+)"', "".join(xml.values())))
+    assert used <= set(re.findall(r'w:styleId="([^"]+)"', xml["styles.xml"]))
     assert "<w:outlineLvl" in xml["styles.xml"]
     assert xml["document.xml"].count("<w:tblHeader/>") == len(word.tables) == 4
     assert xml["document.xml"].count("<m:oMath>") == 4

@@ -8,6 +8,7 @@ from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_LINE_SPACING, WD_TAB_ALIGNMENT
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 
+from resolgen.spanish.text import fold
 from resolgen.writers.docx.xml import element
 
 LANGUAGE = "es-ES"
@@ -61,6 +62,8 @@ def define(word: WordDocument) -> None:
     defaults[:] = [element("w:rFonts", ascii=_FONT, hAnsi=_FONT, cs=_FONT), element("w:lang", val=LANGUAGE)]
     for name, measures in _STYLES.items():
         _paragraph_style(styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, builtin=name not in _OWN), *measures)
+        # Word's own identifiers, which python-docx's blank header and footer already refer to.
+        styles[name].style_id = fold(name).title().replace(" ", "")
         if name != "Normal":
             styles[name].base_style = styles["Normal"]
     styles["Normal"].element.set(qn("w:default"), "1")
@@ -70,6 +73,7 @@ def define(word: WordDocument) -> None:
     styles["toc 1"].paragraph_format.tab_stops.add_tab_stop(TEXT_WIDTH, WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
     styles.add_style("footnote reference", WD_STYLE_TYPE.CHARACTER, builtin=True).font.superscript = True
     _modernise(word.settings.element)
+    _drop_stock_parts(word)
 
 
 def _paragraph_style(
@@ -84,6 +88,14 @@ def _paragraph_style(
     paragraph.keep_with_next = paragraph.keep_together = "keep" in marks or None
     paragraph.left_indent = Mm(10) if "indent" in marks else None
     paragraph.widow_control = True
+
+
+def _drop_stock_parts(word: WordDocument) -> None:
+    """A second copy of the stock styles, an empty bibliography, and a picture of some other document."""
+    for relations in (word.part.rels, word.part.package.rels):
+        for key, relation in list(relations.items()):
+            if relation.reltype.endswith(("/stylesWithEffects", "/customXml", "/thumbnail")):
+                del relations[key]
 
 
 def _modernise(settings: Any) -> None:
