@@ -16,6 +16,8 @@ from resolgen.season import job
 from resolgen.season.job import Job, Options, Result
 
 WORKER_COMMAND = [sys.executable, "-P", "-m", "resolgen.season.worker"]
+# WeasyPrint keeps about half a megabyte of every document, so a worker is replaced before that adds up.
+JOBS_PER_PROCESS = 250
 
 
 def cores() -> int:
@@ -57,6 +59,7 @@ class _Worker:
     def __init__(self, options: Options) -> None:
         self.options = options
         self.process: subprocess.Popen[bytes] | None = None
+        self.jobs_done = 0
         self.dismissed = False
         self.lock = Lock()
 
@@ -77,6 +80,9 @@ class _Worker:
             message = "El proceso que generaba este caso terminó de forma inesperada."
             remedy = "Repita la orden; si falta memoria, añada «--jobs 1»."
             return {}, (Finding(Fault.INTERNAL, message, remedy, each.case.origin.path),)
+        self.jobs_done += 1
+        if self.jobs_done % JOBS_PER_PROCESS == 0:
+            self.stop()
         return result
 
     def dismiss(self) -> None:

@@ -125,6 +125,13 @@ worker.main()"""
     assert "terminó de forma inesperada" in result.err
 
 
+def test_a_worker_is_replaced_after_so_many_jobs(season, monkeypatch):
+    started, start = [], pool._start
+    monkeypatch.setattr(pool, "JOBS_PER_PROCESS", 2)
+    monkeypatch.setattr(pool, "_start", lambda: started.append(start()) or started[-1])
+    assert (season("--jobs", "1").status, len(started)) == (0, 2)
+
+
 @pytest.mark.skipif(not Path("/proc/self/stat").exists(), reason="finds the workers through /proc")
 def test_ctrl_c_leaves_no_partial_file_and_no_stray_process(resolgen):
     for number in range(200):

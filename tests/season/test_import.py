@@ -43,7 +43,7 @@ SHEETS = {
     "windows-1252": f"{HEADER}\r\n{ROW}\r\n".encode("cp1252"),
     "utf-16 with tabs": f"{HEADER}\n{ROW}".replace(";", "\t").encode("utf-16"),
     "commas": HEADER.replace(";", ",") + '\nLIQ/DE/1/19,"CAÑA, S.A.",nave,2018,"1,089.50",1089.5',
-    "title, blanks and total": f"\ufeffsep=;\nTemporada 2018;;\n\n{HEADER}\n;;;;;\n{ROW}\nTOTAL;;;2018;1.089,50;1.089,50\n",
+    "title, blanks and total": f"\ufeffsep=;\nTítulo;;\n\n{HEADER}\n;;;;;\n{ROW}\nTOTAL;;;2018;1.089,50;1.089,50\n",
     "any order and case": "DEFINITIVA (€);Provisional; Temporada ;Instalación;Nombre;Expediente\n"
     + ";".join(ROW.split(";")[::-1]),
     "xlsx": [
