@@ -12,6 +12,8 @@ from resolgen.document import formula, nodes
 from resolgen.document.markup import Element
 from resolgen.document.nodes import Block, Content, Inline, Run
 
+# Moving a longer paragraph to the next page would leave too large a gap.
+_LONGEST_KEPT = 300
 _WHITE_SPACE = re.compile(r"[ \t\n]+")
 _BEFORE_UNIT = re.compile(r"(?<=[\d…]) (?=(?:[Ee]uros|horas|kWh?|MWh?|h|por ciento|miles|millones)\b|[€%])")
 
@@ -145,11 +147,12 @@ def _is_block(child: Element | str) -> bool:
 
 
 def _kept_with(block: Block, following: Block | None) -> Block:
-    """A paragraph that introduces something stays on the same page as it."""
+    """A short paragraph that introduces something stays on the same page as it."""
     if not isinstance(block, nodes.Paragraph) or following is None:
         return block
     introduces = isinstance(following, nodes.Table | nodes.Formula | nodes.Chart | nodes.Index)
-    keep = introduces or block.style == "rotulo" or nodes.plain(block.content).endswith(":")
+    text = nodes.plain(block.content)
+    keep = (introduces or block.style == "rotulo" or text.endswith(":")) and len(text) < _LONGEST_KEPT
     return replace(block, keep_with_next=True) if keep else block
 
 

@@ -84,7 +84,7 @@ class Table:
 
     @property
     def column_shares(self) -> list[int]:
-        """Rough widths in characters, for the writers that cannot fit columns to their text."""
+        """Rough widths in characters, so that every writer shares out a table's width alike."""
         longest_unwrapped_header = 100 if self.compact else 13
         lengths = [[min(len(plain(cell.content)), longest_unwrapped_header) for cell in row] for row in self.head]
         lengths += [[len(plain(cell.content)) for cell in row] for row in self.body + self.foot]

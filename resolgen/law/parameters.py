@@ -1,12 +1,14 @@
 """The parameters in force under one regime. Their names are those of `parameters.yaml` and the templates."""
 
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
 from resolgen.law import data
 from resolgen.law.seasons import Season, read_season
+from resolgen.spanish.numbers import decimals_of, round_half_up
 
 
 class LawModel(BaseModel):
@@ -60,6 +62,14 @@ class Parameters(LawModel):
 
     fuentes: dict[str, str]
     """The citation of each parameter in force, by its name."""
+
+    @property
+    def national_quotient(self) -> Decimal | None:
+        """What the corrective coefficient should be, to the decimals with which it was published."""
+        if not (self.limite_nacional and self.total_nacional and self.coeficiente):
+            return None
+        quotient = Fraction(self.limite_nacional) / Fraction(self.total_nacional)
+        return round_half_up(quotient, decimals_of(self.coeficiente))
 
 
 def parameters_in(season: Season) -> Parameters:

@@ -11,28 +11,27 @@ from resolgen.review.heading import early_date
 from resolgen.settlement import Settlement
 from resolgen.settlement.spans import describe
 from resolgen.spanish.dates import format_short_date
-from resolgen.spanish.numbers import decimals_of, format_number, round_half_up
+from resolgen.spanish.numbers import format_number
 from resolgen.spanish.text import listing
 
 _HOURS_IN_DAY = 24
-_PUBLISHED_DECIMALS = 8
 
 
 def coefficient(case: Case) -> Iterator[Finding]:
     law = case.regime.ley
-    if not (law.limite_nacional and law.total_nacional):
+    if law.national_quotient in (None, case.coefficient):
         return
-    places = max(decimals_of(case.coefficient), _PUBLISHED_DECIMALS)
-    quotient = round_half_up(Fraction(law.limite_nacional) / Fraction(law.total_nacional), places)
-    if quotient != case.coefficient:
-        yield case.finding(
-            Caution.COEFFICIENT,
-            ("coeficiente",) if case.coeficiente else ("temporada",),
-            f"Se usa y se imprime el coeficiente {format_number(case.coefficient)}, pero "
-            f"{format_number(law.limite_nacional)} entre {format_number(law.total_nacional)} "
-            f"da {format_number(quotient)}.",
-            f"El publicado es {format_number(law.coeficiente or 1)}; para usar otro, indique «coeficiente».",
-        )
+    limit, total, quotient, published = (
+        format_number(figure or 0)
+        for figure in (law.limite_nacional, law.total_nacional, law.national_quotient, law.coeficiente)
+    )
+    yield case.finding(
+        Caution.COEFFICIENT,
+        ("coeficiente",) if case.coeficiente else ("temporada",),
+        f"Se usa y se imprime el coeficiente {format_number(case.coefficient)}, "
+        f"pero {limit} entre {total} da {quotient}.",
+        f"El publicado es {published}; para usar otro, indique «coeficiente».",
+    )
 
 
 def busbar_energy(case: Case) -> Iterator[Finding]:

@@ -87,7 +87,14 @@ def _net(rsi: Decimal, penalty_pct: Decimal, trace: Trace) -> tuple[Decimal, Dec
     corrected = cents(Fraction(rsi) * Fraction(case.coefficient))
     if case.coefficient != 1:
         source = sources["coeficiente"] if case.coeficiente is None else "coeficiente indicado en el caso"
-        trace.step("coeficiente", source, corrected, rsi=rsi, coeficiente=case.coefficient)
+        trace.step(
+            "coeficiente",
+            source,
+            corrected,
+            rsi=rsi,
+            coeficiente=case.coefficient,
+            cociente=case.regime.ley.national_quotient,
+        )
     penalty = cents(Fraction(corrected) * Fraction(penalty_pct) / 100)
     definitive = difference(corrected, penalty)
     if penalty_pct:

@@ -58,7 +58,9 @@ def _block(block: nodes.Block, document: Document) -> str:
             tag = "ol" if ordered else "ul"
             return f"<{tag}>{''.join(f'<li>{_blocks(item, document)}</li>' for item in items)}</{tag}>"
         case nodes.Table(head, rows, foot, compact):
-            groups = _rows("thead", head) + _rows("tbody", rows) + _rows("tfoot", foot)
+            shares = [] if compact else block.column_shares
+            columns = "".join(f'<col style="width:{share / sum(shares):.1%}">' for share in shares)
+            groups = columns + _rows("thead", head) + _rows("tbody", rows) + _rows("tfoot", foot)
             return f"<table{_classes('compacta' * compact)}>{groups}</table>"
         case nodes.Formula(math):
             size = f'class="formula" style="width:{formula_svg.draw(math).width}pt"'
