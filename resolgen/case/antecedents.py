@@ -30,6 +30,12 @@ class Modification(Ruling):
 class NameChange(Ruling):
     tipo: Literal["cambio_denominacion"] = key("Cambio de denominación", "El proveedor cambia de nombre.")
     anterior: values.Text = key("Nombre anterior", "Nombre con el que figura en los antecedentes previos.")
+    articulo_anterior: values.ArticleOrNone | None = key(
+        "Artículo anterior", "El del nombre anterior, o «ninguno»; el del nombre nuevo si falta.", None
+    )
+
+    def former_article(self, current: str | None) -> str | None:
+        return None if self.articulo_anterior == values.NO_ARTICLE else self.articulo_anterior or current
 
 
 class Denial(Ruling):

@@ -19,6 +19,7 @@ from resolgen.spanish.text import MisreadError, fold, fold_key, listing, nearest
 
 MODELS = ("resolucion", "resolucion-2015", "acuerdo-2015")
 ARTICLES = ("el", "la", "los", "las")
+NO_ARTICLE = "ninguno"
 READINGS = ("impresa", "por_periodo")
 FORMULAS = ("6.1", "6.2")
 
@@ -199,6 +200,7 @@ RegimeByName = Annotated[Regime, _reads(_regime), _listed(regimes())]
 QuarterName = Annotated[str, _reads(_quarter), _TEXT]
 ModelName = Annotated[str, _one_of(MODELS), _listed(MODELS)]
 Article = Annotated[str, _one_of(ARTICLES), _listed(ARTICLES)]
+ArticleOrNone = Annotated[str, _one_of((*ARTICLES, NO_ARTICLE)), _listed((*ARTICLES, NO_ARTICLE))]
 ReadingName = Annotated[str, _one_of(READINGS), _listed(READINGS)]
 FormulaName = Annotated[str, _reads(lambda text: choose(text.replace(",", "."), FORMULAS)), _listed(FORMULAS)]
 WarningCode = Annotated[str, _one_of([code.value for code in Caution]), _listed(code.value for code in Caution)]

@@ -10,7 +10,7 @@ from types import SimpleNamespace as Fields
 from typing import Any
 
 from resolgen.case import Case
-from resolgen.case.antecedents import Contract, Modification, NameChange
+from resolgen.case.antecedents import Contract, NameChange
 from resolgen.law import Span
 from resolgen.settlement import SettledRow, Settlement
 from resolgen.settlement.results import SettledBreach
@@ -79,6 +79,7 @@ def breach_fields(settled: SettledBreach) -> Fields:
         fin=breach.fin,
         termina_a_medianoche=breach.fin.date() > breach.inicio.date() and not breach.crosses_midnight,
         pasa_de_medianoche=breach.crosses_midnight,
+        en_prorroga=settled.in_extension,
         porcentaje=settled.percentage,
         resuelve_el_contrato=settled.percentage is None,
     )
@@ -90,9 +91,11 @@ def _person(name: str) -> Fields:
 
 def _name_after(case: Case, index: int) -> Name:
     """The provider's name once the antecedente at `index` had happened."""
-    later_changes = (entry for entry in case.antecedentes[index + 1 :] if isinstance(entry, NameChange))
-    name = next((change.anterior for change in later_changes), case.proveedor.nombre)
-    return Name(name, case.proveedor.articulo)
+    name = Name(case.proveedor.nombre, case.proveedor.articulo)
+    for entry in reversed(case.antecedentes[index + 1 :]):
+        if isinstance(entry, NameChange):
+            name = Name(entry.anterior, entry.former_article(name.articulo))
+    return name
 
 
 def _antecedents(case: Case) -> Iterator[Fields]:
@@ -109,14 +112,18 @@ def _antecedents(case: Case) -> Iterator[Fields]:
 def _weighting(case: Case, terms: tuple[Term, ...]) -> Fields | None:
     if not terms:
         return None
-    clauses = [term.ruling.apartado if isinstance(term.ruling, Modification) else None for term in terms]
+    entries = [dict(entry) for entry in case.antecedentes]
+    clauses = [entries[term.ruled_by].get("apartado") for term in terms]
     # The first change's clause also serves for the resolution before it, unless that one names its own.
     clauses[0] = clauses[0] or clauses[1]
     return Fields(
         meses=sum(term.span.months for term in terms),
-        proveedor=_name_after(case, terms[-1].index),
+        proveedor=_name_after(case, terms[-1].ruled_by),
+        cambios=[
+            Fields(fecha=entries[term.opened_by]["fecha"], desde=term.span.start) for term in terms if term.opened_by
+        ],
         tramos=[
-            Fields(**vars(period(term.span)), fecha=term.ruling.fecha, apartado=clause)
+            Fields(**vars(period(term.span)), fecha=entries[term.ruled_by]["fecha"], apartado=clause)
             for term, clause in zip(terms, clauses, strict=True)
         ],
     )

@@ -22,9 +22,12 @@ _CHECKS = (
     (history.before_resolution, ("antecedentes", "fecha")),
     (history.revocations, ("antecedentes",)),
     (history.authorised, ("antecedentes",)),
+    (history.authorised_in_time, ("antecedentes", "temporada")),
+    (history.former_articles, ("antecedentes", "proveedor")),
     (figures.coefficient, ("coeficiente", "regimen", "temporada")),
     (figures.busbar_energy, ("liquidaciones",)),
     (figures.breach_lengths, ("incumplimientos",)),
+    (figures.stated_percentages, ("incumplimientos",)),
     (passages.of_regime, ("modelo", "regimen", "temporada", "coeficiente", "lectura")),
 )
 _SETTLEMENT_READS = ("temporada", "regimen", "liquidaciones")
@@ -32,7 +35,7 @@ _AMOUNTS_READ = ("antecedentes", "incumplimientos", "coeficiente", "lectura")
 _SETTLEMENT_CHECKS = (
     figures.hours_add_up,
     figures.article_9,
-    figures.untold_weighting,
+    figures.weighting_as_told,
     figures.barred_extension,
     readings.doubtful_readings,
     passages.of_outcome,

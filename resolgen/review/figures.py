@@ -10,6 +10,7 @@ from resolgen.findings import Finding
 from resolgen.review.heading import early_date
 from resolgen.settlement import Settlement
 from resolgen.settlement.spans import describe
+from resolgen.settlement.weighting import months_within
 from resolgen.spanish.dates import format_short_date
 from resolgen.spanish.numbers import format_number
 from resolgen.spanish.text import listing
@@ -58,6 +59,16 @@ def breach_lengths(case: Case) -> Iterator[Finding]:
             yield case.finding(Caution.LONG_BREACH, key, message, "Revise las fechas de inicio y fin.")
 
 
+def stated_percentages(case: Case) -> Iterator[Finding]:
+    least = case.regime.ley.kp
+    for index, breach in enumerate(case.incumplimientos):
+        if breach.porcentaje is not None and breach.porcentaje <= least:
+            stated = format_number(breach.porcentaje)
+            message = f"Dice {stated} %, y el artículo 8 da siempre más del {format_number(least)} %."
+            remedy = "Compruebe que no está en tanto por uno."
+            yield case.finding(Caution.SMALL_PENALTY, ("incumplimientos", index, "porcentaje"), message, remedy)
+
+
 def hours_add_up(case: Case, settlement: Settlement) -> Iterator[Finding]:
     for index, row in enumerate(settlement.liquidaciones):
         if not row.calculo:
@@ -95,14 +106,25 @@ def article_9(case: Case, settlement: Settlement) -> Iterator[Finding]:
             yield case.finding(Caution.ARTICLE_9, (*key, "trimestres"), message, remedy)
 
 
-def untold_weighting(case: Case, settlement: Settlement) -> Iterator[Finding]:
-    for index, row in enumerate(case.liquidaciones):
-        if row.calculo and len(row.calculo.pmax_kw) > 1 and not settlement.weighting:
+def weighting_as_told(case: Case, settlement: Settlement) -> Iterator[Finding]:
+    """Each row weights its own months, which are those that the resolution prints only if it spans them all."""
+    for index, (row, settled) in enumerate(zip(case.liquidaciones, settlement.liquidaciones, strict=True)):
+        if not row.calculo:
+            continue
+        key, told = (
+            ("liquidaciones", index, "calculo", "pmax_kw"),
+            months_within(settlement.weighting, settled.stretch.span),
+        )
+        if not told and len(row.calculo.pmax_kw) > 1:
+            message = f"El cálculo pondera {len(row.calculo.pmax_kw)} juegos de potencias, y la resolución no lo dice."
+            remedy = (
+                "Añada «pondera_pmax: sí» a la modificación; si es de la prórroga, dígalo en un antecedente de texto."
+            )
+            yield case.finding(Caution.UNTOLD_WEIGHTING, key, message, remedy)
+        elif told and told != [term.span.months for term in settlement.weighting]:
+            message = "La resolución pondera la Pmáx sobre todo el periodo, y esta fila usa solo la de sus meses."
             yield case.finding(
-                Caution.UNTOLD_WEIGHTING,
-                ("liquidaciones", index, "calculo", "pmax_kw"),
-                f"El cálculo pondera {len(row.calculo.pmax_kw)} juegos de potencias, y la resolución no lo dice.",
-                "Añada «pondera_pmax: sí» a la modificación que cambió el contrato.",
+                Caution.UNUSED_WEIGHTING, key, message, "Reúna las filas en una, o quite «pondera_pmax»."
             )
 
 
@@ -113,7 +135,7 @@ def barred_extension(case: Case, settlement: Settlement) -> Iterator[Finding]:
     if case.fecha and case.fecha in extension.span:
         yield early_date(case, f"la prórroga {extension}")
     for each in settlement.breaches:
-        if each.contract != extension.name:
+        if not each.in_extension:
             yield case.finding(
                 Caution.BARRED_EXTENSION,
                 ("incumplimientos", each.index),

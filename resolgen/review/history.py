@@ -1,14 +1,17 @@
 """Checks on the antecedentes. They are printed as given, so a slip in them reaches the page."""
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 
 from resolgen.case import Case
-from resolgen.case.antecedents import Authorisation, Denial, Revocation, Ruling
+from resolgen.case.antecedents import Authorisation, Denial, NameChange, Revocation, Ruling
 from resolgen.codes import Caution
 from resolgen.findings import Finding
 from resolgen.spanish.dates import format_date
-from resolgen.spanish.text import listing
+from resolgen.spanish.text import listing, quoted
+
+_COMPANY = re.compile(r"\bS\.? ?[AL]\.?( ?U\.?)?$")
 
 
 def _rulings(case: Case) -> list[tuple[int, Ruling]]:
@@ -35,14 +38,13 @@ def revocations(case: Case) -> Iterator[Finding]:
     for index, entry in _rulings(case):
         if not isinstance(entry, Revocation):
             continue
-        earlier = [ruling for position, ruling in _rulings(case) if position < index]
-        if all(ruling.fecha != entry.deja_sin_efecto for ruling in earlier):
-            denials = [format_date(ruling.fecha) for ruling in earlier if isinstance(ruling, Denial)]
+        denials = [format_date(each.fecha) for each in case.antecedentes[:index] if isinstance(each, Denial)]
+        if format_date(entry.deja_sin_efecto) not in denials:
             yield case.finding(
                 Caution.ANNULS_NOTHING,
                 ("antecedentes", index, "deja_sin_efecto"),
-                f"Ningún antecedente anterior es del {format_date(entry.deja_sin_efecto)}.",
-                f"La denegación es del {listing(denials, 'o del')}: corrija una de las dos fechas."
+                f"Ninguna denegación anterior es del {format_date(entry.deja_sin_efecto)}.",
+                f"La que consta es del {listing(denials, 'o del')}: corrija una de las dos fechas."
                 if denials
                 else "Añada delante la denegación que se anula.",
             )
@@ -53,3 +55,22 @@ def authorised(case: Case) -> Iterator[Finding]:
         message = "Ningún antecedente autoriza la prestación del servicio."
         remedy = "Añada uno de tipo «autorizacion» o «revocacion»."
         yield case.finding(Caution.NO_AUTHORISATION, ("antecedentes",), message, remedy)
+
+
+def authorised_in_time(case: Case) -> Iterator[Finding]:
+    seasons = [entry.temporada for entry in case.antecedentes if isinstance(entry, Authorisation | Revocation)]
+    if seasons and int(min(seasons)[:4]) > case.temporada.span.start.year:
+        message = f"La primera autorización es para la temporada {min(seasons)}, y se liquida la {case.temporada}."
+        yield case.finding(Caution.NO_AUTHORISATION, ("antecedentes",), message, "Revise las dos temporadas.")
+
+
+def former_articles(case: Case) -> Iterator[Finding]:
+    """A former name takes the current article unless told otherwise, which is wrong for a company."""
+    article = case.proveedor.articulo
+    for index, entry in reversed(list(enumerate(case.antecedentes))):
+        if isinstance(entry, NameChange):
+            article = entry.former_article(article)
+            if article and not entry.articulo_anterior and _COMPANY.search(entry.anterior):
+                message = f"Se imprimiría {quoted(f'{article} {entry.anterior}')}, que parece una empresa."
+                remedy = "Añada «articulo_anterior: ninguno», o el que le corresponda."
+                yield case.finding(Caution.FORMER_ARTICLE, ("antecedentes", index, "anterior"), message, remedy)

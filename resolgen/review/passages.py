@@ -44,7 +44,7 @@ def of_outcome(case: Case, settlement: Settlement) -> Iterator[Finding]:
         yield _passage(case, Caution.TEXT_NEGATIVE, key, fact, "la propuesta final")
     if settlement.provisional < 0:
         fact = f"La liquidación provisional es negativa ({format_euros(settlement.provisional)} €)"
-        yield _passage(case, Caution.TEXT_NEGATIVE, key, fact, "el apartado 5")
+        yield _passage(case, Caution.TEXT_NEGATIVE, key, fact, "los apartados 5 y 7")
 
 
 def of_periods(case: Case, settlement: Settlement) -> Iterator[Finding]:
@@ -68,6 +68,9 @@ def of_breaches(case: Case, settlement: Settlement) -> Iterator[Finding]:
         if each.percentage is None:
             fact = "Un segundo incumplimiento resuelve el contrato"
             yield _passage(case, Caution.TEXT_SECOND_BREACH, key, fact, "el final del apartado 5 y el apartado 6")
+        if each.in_extension:
+            fact = f"El incumplimiento cae en la prórroga {case.temporada.extension}"
+            yield _passage(case, Caution.TEXT_BREACH_IN_EXTENSION, key, fact, "el final del apartado 5")
         if each.breach.crosses_midnight:
             fact = "La orden incumplida pasa de medianoche"
             yield _passage(case, Caution.TEXT_MIDNIGHT, (*key, "fin"), fact, "el final del apartado 5")
@@ -77,5 +80,5 @@ def of_weighting(case: Case, settlement: Settlement) -> Iterator[Finding]:
     terms = settlement.weighting
     if len(terms) > 2 or (terms and not case.regime.ley.gran_consumidor):
         fact = f"La Pmáx se pondera en {len(terms)} tramos con el régimen {case.regime.nombre}"
-        key = ("antecedentes", terms[-1].index, "pondera_pmax")
+        key = ("antecedentes", terms[-1].ruled_by, "pondera_pmax")
         yield _passage(case, Caution.TEXT_WEIGHTING, key, fact, "el párrafo de la ponderación en el apartado 3")

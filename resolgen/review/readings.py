@@ -8,7 +8,7 @@ from resolgen.codes import Caution
 from resolgen.findings import Finding
 from resolgen.settlement import Settlement
 from resolgen.spanish.numbers import format_euros, format_number
-from resolgen.spanish.text import counted, listing
+from resolgen.spanish.text import counted
 
 _CONFIRM = "Confirme el criterio con la asesoría jurídica."
 
@@ -38,7 +38,7 @@ def _explain(code: Caution, figures: dict[str, Any]) -> tuple[str, str]:
         case Caution.READING_PT:
             measured, forecast, taken = (format_number(figures[name]) for name in ("medida", "prevista", "tomada"))
             return (
-                f"Las dos frases del artículo 8 sobre Pt se contradicen. Con {measured} kW medidos y "
+                f"El artículo 8 acota Pt con dos reglas que no casan entre sí. Con {measured} kW medidos y "
                 f"{forecast} kW previstos, se toman {taken} kW.",
                 _CONFIRM,
             )
@@ -54,16 +54,20 @@ def _explain(code: Caution, figures: dict[str, Any]) -> tuple[str, str]:
                 "Compruébelos sobre el año móvil.",
             )
         case Caution.READING_PENALISED_ROWS:
-            rows = listing(figures["campañas"]) if figures["campañas"] else "ninguna"
-            return f"El incumplimiento penaliza todas las filas de su contrato y solo esas: {rows}.", _CONFIRM
+            return (
+                f"El incumplimiento penaliza todas las filas del contrato de {figures['contrato']}, y solo esas.",
+                _CONFIRM,
+            )
         case Caution.READING_UNKNOWN_COEFFICIENT:
             return (
                 f"El límite de {format_number(figures['limite'])} € para 2012 alcanza a esta temporada, pero "
                 "no consta su coeficiente corrector: se calcula con 1.",
                 "Indique el que proceda en «coeficiente», aunque sea 1.",
             )
-    return (
-        "El segundo incumplimiento resuelve el contrato, y la norma no da fórmula para lo que entonces se "
-        "debe: se toma «definitiva» sin comprobarla.",
-        _CONFIRM,
-    )
+        case Caution.READING_SECOND_BREACH:
+            return (
+                "El segundo incumplimiento resuelve el contrato, y la norma no da fórmula para lo que entonces se "
+                "debe: se toma «definitiva» sin comprobarla.",
+                _CONFIRM,
+            )
+    raise ValueError(f"{code} is not a doubtful reading")

@@ -1,7 +1,7 @@
 """Article 8 of Orden ITC/2370/2007: the penalty for a first breach, as a percentage of the remuneration."""
 
 import math
-from datetime import timedelta
+from datetime import datetime, time, timedelta
 from decimal import Decimal
 from fractions import Fraction
 
@@ -16,12 +16,15 @@ _PUBLISHED_DECIMALS = 7
 _NEEDED = ("pd_kw", "pmax_kw", "pt_kw", "n")
 
 
+def check_stated_percentage(breach: Breach, law: Parameters, trace: Trace) -> None:
+    if breach.porcentaje is not None and breach.porcentaje > law.penalizacion_maxima_pct:
+        message = f"{format_number(breach.porcentaje)} % pasa del máximo legal, {law.penalizacion_maxima_pct} %."
+        raise trace.refusal(Fault.BREACH, ("porcentaje",), message, "Revise la cifra.")
+
+
 def percentage(breach: Breach, law: Parameters, trace: Trace) -> Decimal:
     """As stated, or from the powers; with both, they must agree."""
     stated = breach.porcentaje
-    if stated is not None and stated > law.penalizacion_maxima_pct:
-        message = f"{format_number(stated)} % pasa del máximo legal, {law.penalizacion_maxima_pct} %."
-        raise trace.refusal(Fault.BREACH, ("porcentaje",), message, "Revise la cifra.")
     if stated is not None and all(getattr(breach, name) is None for name in (*_NEEDED, "prevista_kw")):
         return trace.step("porcentaje-declarado", law.fuentes["kp"], stated)
     computed = _from_powers(breach, law, trace)
@@ -90,8 +93,9 @@ def _bounded_mean_power(measured_kw: Decimal, forecast_kw: Decimal | None, law: 
 def _periods_in_order(breach: Breach, law: Parameters, trace: Trace) -> int:
     """Nt: as stated, or the five-minute periods from start to end."""
     periods = Fraction((breach.fin - breach.inicio) // timedelta(minutes=1), law.minutos_por_registro)
+    # The clocks change at some time between one and three, depending on the territory.
     night_of_clock_change = any(
-        breach.inicio.date() < day or breach.inicio.hour < 3
+        breach.inicio < datetime.combine(day, time(3)) and breach.fin > datetime.combine(day, time(1))
         for day in Span(breach.inicio.date(), breach.fin.date()).clock_changes
     )
     if breach.nt is None and (periods.denominator > 1 or night_of_clock_change):

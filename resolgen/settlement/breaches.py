@@ -39,18 +39,19 @@ def settle_breach(index: int, earlier: list[Breach], stretches: list[Stretch], t
         message = f"Empieza ({_moment(breach, 'inicio')}) antes de que termine otro incumplimiento."
         raise trace.refusal(Fault.BREACH, ("inicio",), message, "Cada orden va en una sola entrada.")
     contract = contract_of(breach, stretches, trace)
+    in_extension = contract != trace.case.temporada
+    article_8.check_stated_percentage(breach, trace.case.regime.ley, trace)
     previous = sum(each.inicio.date() in contract.span for each in earlier)
     if previous > 1:
         message = "Es el tercer incumplimiento, y el contrato quedó resuelto con el segundo."
         raise trace.refusal(Fault.BREACH, ("inicio",), message, "Revise las fechas; cada orden es una entrada.")
     if previous:
         trace.doubt(Caution.READING_SECOND_BREACH)
-        return SettledBreach(breach, index, contract.name, None)
-    penalised = [stretch.label for stretch in stretches if stretch.contract == contract]
+        return SettledBreach(breach, index, in_extension, None)
     if len(stretches) > 1 or not any(breach.inicio.date() in stretch.span for stretch in stretches):
-        trace.doubt(Caution.READING_PENALISED_ROWS, campañas=penalised, contrato=contract.name)
+        trace.doubt(Caution.READING_PENALISED_ROWS, contrato=contract.name)
     percentage = article_8.percentage(breach, trace.case.regime.ley, trace)
-    return SettledBreach(breach, index, contract.name, percentage, tuple(trace.steps))
+    return SettledBreach(breach, index, in_extension, percentage, tuple(trace.steps))
 
 
 def _moment(breach: Breach, name: str) -> str:

@@ -69,7 +69,7 @@ def _pmax(sets: tuple[ResidualPowers, ...], span: Span, trace: Trace) -> dict[in
         / Fraction(span.months)
         for kind in sets[0].by_type
     }
-    source = trace.case.regime.ley.fuentes["k_general"]
+    source = "resoluciones que autorizan las condiciones del contrato"
     return trace.step("pmax", source, mean, juegos=[each.by_type for each in sets], meses=months)
 
 

@@ -62,7 +62,7 @@ class SettledBreach:
 
     breach: Breach
     index: int
-    contract: str
+    in_extension: bool
     percentage: Decimal | None
     steps: tuple[Step, ...] = ()
 

@@ -10,6 +10,7 @@ from resolgen.codes import Fault
 from resolgen.findings import Finding, ResolgenError
 from resolgen.settlement.breaches import in_time_order, settle_breach
 from resolgen.settlement.calculation import calculate
+from resolgen.settlement.consumption import consumption_of
 from resolgen.settlement.results import SettledBreach, SettledRow, Settlement, difference
 from resolgen.settlement.spans import Stretch, stretches_of
 from resolgen.settlement.trace import Doubt, Trace
@@ -42,7 +43,7 @@ def settle(case: Case) -> Settlement:
     for index, (row, stretch) in enumerate(zip(case.liquidaciones, stretches, strict=True)):
         with _collecting(errors):
             trace = Trace(case, ("liquidaciones", index), doubts=doubts)
-            own = [breach for breach in breaches if breach.contract == stretch.contract.name]
+            own = [breach for breach in breaches if breach.in_extension == stretch.is_extension]
             rows.append(_settle_row(row, stretch, weighting, own, trace))
             if breaches_known:
                 _confirm_stated_amount(row, rows[-1], trace)
@@ -65,10 +66,13 @@ def _settle_row(
 ) -> SettledRow:
     terminated = any(breach.percentage is None for breach in breaches)
     figures, definitive = None, row.definitiva
-    if row.calculo and not terminated:
+    inner = Trace(trace.case, (*trace.key, "calculo"), trace.steps, trace.doubts)
+    months = months_within(weighting, stretch.span)
+    if row.calculo and terminated:
+        # The annex prints the data all the same, so they must still be possible.
+        consumption_of(row.calculo, stretch.span, months, inner)
+    elif row.calculo:
         penalty_pct = next((breach.percentage for breach in breaches if breach.percentage), Decimal(0))
-        inner = Trace(trace.case, (*trace.key, "calculo"), trace.steps, trace.doubts)
-        months = months_within(weighting, stretch.span)
         figures, definitive = calculate(row.calculo, stretch, months, penalty_pct, inner)
     if definitive is None and terminated:
         message = "Tras un segundo incumplimiento la norma no da fórmula para el importe."

@@ -7,6 +7,7 @@ import pytest
 
 from resolgen import writers
 from resolgen.case.values import MODELS
+from resolgen.codes import Caution
 from resolgen.law import regimes
 from resolgen.review import examine_file
 from tests.support import GENERAL, breach, document, examined, row, templates, wording
@@ -72,6 +73,7 @@ def test_without_its_extension_only_the_title_and_periods_change():
     [
         ("ETU/1282/2017", 2017, 2018),
         ("de los que se definen en el apartado 3.3", 2017, 2018),
+        ("subastas de comercializadores de último recurso que correspondan", 2017, 2018),
         ("Circular 3/2020", 2020, 2021),
         ("valor mínimo de 0,8 MW", 2022, 2023),
         ("mercado diario y los precios", 2022, 2023),
@@ -144,3 +146,40 @@ def test_the_annex_after_a_second_breach_says_that_the_amount_is_stated():
     text = GENERAL.read_text("utf-8").replace("    calculo:", "    definitiva: 5\n    calculo:")
     annex = repr(document(examined(text + "  - {inicio: 2017-12-01 10:00, fin: 11:00}\n"), annex=True))
     assert "no se contrasta con estos datos" in annex
+
+
+def test_a_former_name_may_take_no_article():
+    change = {
+        "tipo": "cambio_denominacion",
+        "fecha": "1/1/2016",
+        "anterior": "AGUAS, S.A.",
+        "articulo_anterior": "ninguno",
+    }
+    text = wording(
+        proveedor={"nombre": "CONSORCIO", "articulo": "el", "instalacion": "nave"}, antecedentes=[AUTHORISED, change]
+    )
+    assert "de la empresa AGUAS, S.A. a favor del CONSORCIO" in text
+
+
+def test_each_term_cites_the_last_resolution_before_the_next_change():
+    def change(month, **keys):
+        return {"tipo": "modificacion", "fecha": f"15/{month}/2017", "efectos": f"1/{month + 1}/2017", **keys}
+
+    text = wording(antecedentes=[AUTHORISED, change(3, pondera_pmax="sí"), change(5), change(9, pondera_pmax="sí")])
+    assert "de fechas 15 de marzo de 2017 y 15 de septiembre de 2017" in text
+    assert re.findall(r"apartado 1\.3 de la .* Minas de \d+ de (\w+ de \d+)", text) == [
+        "septiembre de 2008",
+        "mayo de 2017",
+        "septiembre de 2017",
+    ]
+
+
+def test_a_breach_in_the_extension_penalises_only_its_months():
+    rows, breaches = [row(), row(campaña="Nov-Dic 2014")], [breach("20/11/2014 10:00", "11:00", porcentaje="10")]
+    text = wording(temporada="2013/2014", liquidaciones=rows, incumplimientos=breaches)
+    assert "correspondido en los meses de noviembre y diciembre de 2014 de no haberse" in text
+
+
+def test_the_annex_words_every_doubtful_reading():
+    worded = re.findall(r'codigo == "([\w-]+)"', templates().files["anexo/lecturas.html"].text)
+    assert sorted(worded) == sorted(code for code in Caution if code.startswith("lectura-"))

@@ -19,6 +19,8 @@ from tests.support import (
 )
 
 AUTHORISED = {"tipo": "autorizacion", "fecha": "2015-09-25", "temporada": "2015"}
+DENIED = {"tipo": "denegacion", "fecha": "2015-09-25"}
+REVOKED = {"tipo": "revocacion", "fecha": "2015-10-25", "deja_sin_efecto": "2015-09-25", "temporada": "2015"}
 ENGLISH = re.compile(r"\b(the|should|input|expected|found|while|field|valid|required|mapping|None)\b")
 
 
@@ -45,6 +47,20 @@ def with_data(season=2017, **changes):
     return {"temporada": season, "liquidaciones": computed(data)}
 
 
+def renamed(**keys):
+    change = {"tipo": "cambio_denominacion", "fecha": "1/1/2016", "anterior": "AGUAS, S.A.", **keys}
+    return {
+        "proveedor": {"nombre": "CONSORCIO", "articulo": "el", "instalacion": "nave"},
+        "antecedentes": [AUTHORISED, change],
+    }
+
+
+def weighted(first, desde):
+    change = {"tipo": "modificacion", "fecha": desde, "efectos": desde, "pondera_pmax": "sí"}
+    last_quarter = computed(calculation(quarters=["2017T4"]), desde=desde)
+    return {"antecedentes": [AUTHORISED, change], "liquidaciones": first + last_quarter}
+
+
 def residual(kilowatts):
     return {"tipo_3": 0, "tipo_4": 0, "tipo_5": kilowatts}
 
@@ -65,6 +81,23 @@ def share(period_6):
         ("persona-repetida", {"sala": board("Doña ANA RUÍZ", "D. B")}, {"sala": board("D. A", "D. B")}),
         ("pocos-consejeros", {"sala": board("D. A")}, {"sala": board("D. A", "D. B")}),
         ("sin-autorizacion", {"antecedentes": None}, {}),
+        (
+            "sin-autorizacion",
+            {"antecedentes": [AUTHORISED | {"temporada": 2018}]},
+            {"antecedentes": [AUTHORISED | {"temporada": 2017}]},
+        ),
+        ("revocacion-sin-resolucion", {"antecedentes": [AUTHORISED, REVOKED]}, {"antecedentes": [DENIED, REVOKED]}),
+        ("articulo-del-nombre-anterior", renamed(), renamed(articulo_anterior="ninguno")),
+        (
+            "porcentaje-inverosimil",
+            {"incumplimientos": [breach(porcentaje="3,125")]},
+            {"incumplimientos": [breach(porcentaje="3,126")]},
+        ),
+        (
+            "ponderacion-sin-aplicar",
+            weighted(desde="1/10/2017", first=[row(hasta="30/9/2017")]),
+            weighted(desde="1/10/2017", first=[]) | {"antecedentes": [AUTHORISED]},
+        ),
         (
             "antecedente-posterior",
             {"antecedentes": [AUTHORISED | {"fecha": "29/11/2018"}]},

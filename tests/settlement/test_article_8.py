@@ -24,6 +24,7 @@ def settled(*breaches, **changes):
         (powers(pd_kw="4760", n="24"), "119.9025000"),  # 25 × 2.19²
         (powers(pd_kw="4800", n="24"), "120"),  # 25 × 2.2² = 121
         (powers(porcentaje="23,7304688"), "23.7304688"),
+        (powers(start="2017-10-28 22:00", end="24:00"), "23.7304688"),  # the clocks change later that night
         (breach(porcentaje="120"), "120"),
     ],
 )
@@ -101,7 +102,14 @@ def test_a_second_breach_needs_a_stated_amount_and_is_not_compared():
     assert [each.percentage for each in settlement.breaches] == [10, None]
 
 
-@pytest.mark.parametrize("more", [[breach(porcentaje="10")], [SECOND, breach("2017-12-06 10:00", "11:00")]])
+def test_data_that_a_second_breach_sets_aside_must_still_be_possible():
+    breaches, rows = [breach(porcentaje="10"), SECOND], computed(calculation(quarters=["2017T1"]), definitiva="5")
+    assert only_error(incumplimientos=breaches, liquidaciones=rows).code == "trimestres-no-cubren"
+
+
+@pytest.mark.parametrize(
+    "more", [[SECOND | {"porcentaje": "121"}], [breach(porcentaje="10")], [SECOND, breach("2017-12-06 10:00", "11:00")]]
+)
 def test_a_repeated_or_third_breach_is_refused(more):
     assert only_error(incumplimientos=[breach(porcentaje="10"), *more]).code == "incumplimiento-no-valido"
 
