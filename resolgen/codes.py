@@ -43,7 +43,8 @@ class Caution(StrEnum):
     """Warnings: the case is rendered, and someone should look."""
 
     CUT_BY_COMMENT = "texto-cortado"
-    DOUBLED_WORDS = "palabras-repetidas"
+    JOINED_LINES = "lineas-unidas"
+    AWKWARD_NAME = "nombre-no-encaja"
     NO_EXPEDIENTE = "sin-expediente"
     NO_DATE = "sin-fecha"
     NO_BOARD = "sin-sala"
@@ -65,6 +66,7 @@ class Caution(StrEnum):
     BARRED_EXTENSION = "prorroga-tras-incumplimiento"
     HOURS = "horas-no-suman"
     BUSBAR_ENERGY = "barras-bajo-consumo"
+    UNLIKELY_FIGURE = "cifra-inverosimil"
     ARTICLE_9 = "requisitos-articulo-9"
     REPEATED_EXPEDIENTE = "expediente-repetido"
     REPEATED_INSTALLATION = "instalacion-repetida"

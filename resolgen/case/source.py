@@ -26,6 +26,7 @@ MAX_NODES = 100_000
 PERIODS = 6
 
 _EMPTY = ("", "~", "null", "Null", "NULL")
+_PROSE_KEYS = ("instalacion", "texto", "motivo")
 _WORD_QUOTES = re.compile(r"[“”„]([^“”„]*)[“”]|‘([^‘’]*)’")
 _TEXT_AFTER_HASH = re.compile(r"[ \t]+(#(?:[^\s#]| *\d).*)")
 _TOO_DEEP = f"Hay más de {MAX_DEPTH} niveles de anidamiento."
@@ -141,6 +142,8 @@ class _Builder:
             return value or None
         if comment := _TEXT_AFTER_HASH.match(self.text_lines[event.end_mark.line], event.end_mark.column):
             self.cut_by_comment(event, key, comment[1])
+        if event.end_mark.line > event.start_mark.line:
+            self.joined_lines(event, key)
         if wrapped := _WORD_QUOTES.fullmatch(value):
             return (wrapped[1] or wrapped[2] or "").strip() or None
         return None if value in _EMPTY else value
@@ -151,6 +154,19 @@ class _Builder:
             message = f"YAML toma {quoted(comment)} por un comentario, y solo queda {quoted(event.value)}."
             remedy = f"{QUOTE_IT[:-1]}; si es un comentario, llévelo a otra línea."
             self.report(Caution.CUT_BY_COMMENT, event, key, message, remedy)
+
+    def joined_lines(self, event: Any, key: KeyPath) -> None:
+        """A line that is indented too far continues the value above it, whatever it was meant to be."""
+        lines = [line.strip() for line in self.text_lines[event.start_mark.line : event.end_mark.line + 1]]
+        may_be_long = bool(key) and key[-1] in _PROSE_KEYS
+        if any(
+            line.startswith("- ") or not (may_be_long or above.endswith((";", ","))) for above, line in pairwise(lines)
+        ):
+            message = f"YAML une esta línea con la siguiente, y lee {quoted(event.value)}."
+            remedy = (
+                "Si son dos datos, revise la sangría, el guion y los dos puntos; si es uno, póngalo entre comillas."
+            )
+            self.report(Caution.JOINED_LINES, event, key, message, remedy)
 
     def collection(self, start: Any, key: KeyPath) -> _Node:
         is_list = isinstance(start, yaml.SequenceStartEvent)

@@ -9,7 +9,7 @@ from resolgen.cli import console
 from resolgen.files import write_atomically
 from resolgen.findings import ResolgenError
 from resolgen.season import batch
-from resolgen.season.batch import Outcome
+from resolgen.season.batch import SUMMARY_NAME, Outcome
 from resolgen.season.discovery import find_cases
 from resolgen.season.job import Options
 from resolgen.spanish.text import counted
@@ -25,17 +25,20 @@ def render_and_report(paths: list[Path], out: Path, options: Options) -> int:
     if result.fell_back:
         console.note(f"nota: {FALLBACK_NOTICE}")
     console.report(finding for each in outcomes for finding in each.examination.findings)
+    console.report(result.orphans)
     _mention_missing_annexes(outcomes)
     _table(outcomes, out)
     if any(path.is_dir() for path in paths) and not all(each.examination.path.is_dir() for each in outcomes):
-        from resolgen.season import summary
+        from resolgen.season.summary import summary
 
         try:
-            write_atomically(out / summary.NAME, summary.summary(outcomes))
-            console.say(f"Resumen: {out / summary.NAME}")
+            write_atomically(out / SUMMARY_NAME, summary(outcomes))
+            console.say(f"Resumen: {out / SUMMARY_NAME}")
         except ResolgenError as error:
             console.report(error.findings)
             failed = True
+    elif (out / SUMMARY_NAME).exists() and any(each.written for each in outcomes):
+        console.note(f"nota: {out / SUMMARY_NAME} no recoge este cambio; se rehace al generar la carpeta entera.")
     return int(failed)
 
 
@@ -91,8 +94,8 @@ def _files(outcome: Outcome) -> Iterator[str]:
     done = outcome.written + outcome.unchanged
     for output in dict.fromkeys([*outcome.wanted, *outcome.stale]):
         if output in done:
-            yield output.name.name
+            yield str(output.name)
         elif output in outcome.stale:
-            yield f"{output.name.name} (DESFASADO)"
+            yield f"{output.name} (DESFASADO)"
         elif not outcome.examination.failed:
-            yield f"{output.name.name} (editado, se conserva)"
+            yield f"{output.name} (editado, se conserva)"

@@ -20,7 +20,7 @@ class Published:
     path: Path
     sections: Sections
     has_formulas: bool
-    """False for a PDF, whose formulas are drawings or scattered glyphs."""
+    """False for a PDF, whose formulas are drawings or scattered glyphs, and for bare text taken from one."""
 
 
 def read_published(path: Path, content: bytes | None = None) -> Published:
@@ -48,4 +48,4 @@ def read_published(path: Path, content: bytes | None = None) -> Published:
     sections = sections_of(marked if is_pdf else furniture.body_of_text(marked))
     if not sections:
         raise refusal(Fault.UNREADABLE, "El archivo no tiene texto.", WRONG_FILE, path)
-    return Published(path, sections, not is_pdf)
+    return Published(path, sections, not is_pdf and "$$" in marked)

@@ -25,8 +25,8 @@ def verdict(comparison: Comparison) -> str:
         ("menor", "diferencia menor", "diferencias menores"),
         (
             "no-comparada",
-            "fórmula no comparada (en un PDF no se leen)",
-            "fórmulas no comparadas (en un PDF no se leen)",
+            "fórmula no comparada",
+            "fórmulas no comparadas",
         ),
     ]
     details = [counted(count, *names) for kind, *names in counts if (count := len(comparison.of_kind(kind)))]

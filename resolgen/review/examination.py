@@ -25,7 +25,7 @@ _CHECKS = (
     (history.authorised_in_time, ("antecedentes", "temporada")),
     (history.former_articles, ("antecedentes", "proveedor")),
     (figures.coefficient, ("coeficiente", "regimen", "temporada")),
-    (figures.busbar_energy, ("liquidaciones",)),
+    (figures.quarters, ("liquidaciones",)),
     (figures.breach_lengths, ("incumplimientos",)),
     (figures.stated_percentages, ("incumplimientos",)),
     (passages.of_regime, ("modelo", "regimen", "temporada", "coeficiente", "lectura")),

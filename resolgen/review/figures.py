@@ -5,6 +5,7 @@ from datetime import timedelta
 from fractions import Fraction
 
 from resolgen.case import Case
+from resolgen.case.figures import Quarter
 from resolgen.codes import Caution
 from resolgen.findings import Finding
 from resolgen.review.heading import early_date
@@ -16,6 +17,9 @@ from resolgen.spanish.numbers import format_number
 from resolgen.spanish.text import listing
 
 _HOURS_IN_DAY = 24
+# Not law: bounds beyond any real figure, and within reach of a misplaced decimal comma.
+_HIGHEST_LOSS_FACTOR = 2
+_HIGHEST_PRICE = 400
 
 
 def coefficient(case: Case) -> Iterator[Finding]:
@@ -35,18 +39,30 @@ def coefficient(case: Case) -> Iterator[Finding]:
     )
 
 
-def busbar_energy(case: Case) -> Iterator[Finding]:
+def quarters(case: Case) -> Iterator[Finding]:
     for row_index, row in enumerate(case.liquidaciones):
         for index, quarter in enumerate(row.calculo.trimestres if row.calculo else ()):
-            energies = enumerate(zip(quarter.barras_mwh, quarter.consumo_mwh, strict=True), 1)
-            low = [f"P{j} ({format_number(b)} frente a {format_number(c)})" for j, (b, c) in energies if b < c]
-            if low:
+            for code, key, message, remedy in _slips_in(quarter):
                 yield case.finding(
-                    Caution.BUSBAR_ENERGY,
-                    ("liquidaciones", row_index, "calculo", "trimestres", index, "barras_mwh"),
-                    f"En {quarter.trimestre} hay menos energía en barras que medida en {listing(low)}.",
-                    "La de barras incluye las pérdidas: compruebe que no están intercambiadas.",
+                    code, ("liquidaciones", row_index, "calculo", "trimestres", index, key), message, remedy
                 )
+
+
+def _slips_in(quarter: Quarter) -> Iterator[tuple[Caution, str, str, str]]:
+    energies = {
+        f"P{j} ({format_number(busbar)} frente a {format_number(metered)})": (Fraction(busbar), Fraction(metered))
+        for j, (busbar, metered) in enumerate(zip(quarter.barras_mwh, quarter.consumo_mwh, strict=True), 1)
+    }
+    if low := [name for name, (busbar, metered) in energies.items() if busbar < metered]:
+        message = f"En {quarter.trimestre} hay menos energía en barras que medida en {listing(low)}."
+        remedy = "La de barras incluye las pérdidas: compruebe que no están intercambiadas."
+        yield Caution.BUSBAR_ENERGY, "barras_mwh", message, remedy
+    if high := [name for name, (busbar, metered) in energies.items() if busbar > metered * _HIGHEST_LOSS_FACTOR]:
+        message = f"En {quarter.trimestre} la energía en barras supera con mucho la medida en {listing(high)}."
+        yield Caution.UNLIKELY_FIGURE, "barras_mwh", message, "Revise la coma decimal de las dos."
+    if quarter.precio > _HIGHEST_PRICE:
+        message = f"{format_number(quarter.precio)} €/MWh no es un precio verosímil."
+        yield Caution.UNLIKELY_FIGURE, "precio", message, "Revise la coma decimal."
 
 
 def breach_lengths(case: Case) -> Iterator[Finding]:

@@ -1,8 +1,10 @@
 """Checks on what heads a resolution: its number, date, board, provider and regime."""
 
+import re
 from collections.abc import Iterator
 
 from resolgen.case import Case, Reading
+from resolgen.case.values import ARTICLES
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, KeyPath
 from resolgen.law import regime_for
@@ -71,17 +73,18 @@ def board_members(case: Case) -> Iterator[Finding]:
 
 
 def provider_wording(case: Case) -> Iterator[Finding]:
-    """The text already says «la empresa», or the article, before the name, and «en su» before the plant."""
-    provider = case.proveedor
-    lead_ins = {
-        "nombre": (provider.nombre, [provider.articulo or "la empresa"]),
-        "instalacion": (provider.instalacion, ["en su", "su", "en", "la", "el"]),
-    }
-    for key, (text, openings) in lead_ins.items():
-        if opening := next((each for each in openings if fold(text).startswith(f"{each} ")), None):
-            message = f"Se imprimiría {quoted(f'{openings[0]} {text}')}."
-            remedy = f"Quite «{opening}» del principio."
-            yield case.finding(Caution.DOUBLED_WORDS, ("proveedor", key), message, remedy)
+    """The name and the plant go in mid-sentence, after «la empresa» or the article, and after «en su»."""
+    name, article, plant = case.proveedor.nombre, case.proveedor.articulo, case.proveedor.instalacion
+    problems = []
+    if fold(name).startswith(f"{article or 'la empresa'} ") or name.partition(" ")[0] in ARTICLES:
+        remedy = "Deje solo el nombre; si no es una empresa, ponga su artículo en «articulo»."
+        problems.append(("nombre", f"{article or 'la empresa'} {name}", remedy))
+    if fold(plant).partition(" ")[0] in ("en", "su", "la", "el"):
+        problems.append(("instalacion", f"en su {plant}", "Empiece por el sustantivo: fábrica, planta."))
+    if re.search(r"([,;]|(\w{5}|\))\.)$", plant):
+        problems.append(("instalacion", f"{plant[-30:]} en el periodo", "Quite el signo final."))
+    for key, printed, remedy in problems:
+        yield case.finding(Caution.AWKWARD_NAME, ("proveedor", key), f"Se imprimiría {quoted(printed)}.", remedy)
 
 
 def regime_suits_season(case: Case) -> Iterator[Finding]:

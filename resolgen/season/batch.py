@@ -15,6 +15,8 @@ from resolgen.season import discovery, pool, word_drafts
 from resolgen.season.job import Job, Options, Output, Result, outputs_of
 from resolgen.season.ledger import Ledger
 
+SUMMARY_NAME = "resumen.xlsx"
+
 Progress = Callable[[int, int], None]
 """Called with the number of cases rendered so far, and the number to render."""
 
@@ -39,6 +41,7 @@ class Batch:
     outcomes: list[Outcome]
     fell_back: bool
     """Typst made the PDFs because WeasyPrint could not load."""
+    orphans: list[Finding]
 
     @property
     def failed(self) -> bool:
@@ -53,6 +56,8 @@ def render_all(found: Mapping[Path, Path], folder: Path, options: Options, progr
     }
     _refuse_shared_outputs(outcomes.values())
     ledger, named_engine = Ledger(folder), options.engine
+    if not options.force:
+        _refuse_other_cases_outputs(outcomes.values(), ledger)
     jobs = _pending(outcomes.values(), ledger, options)
     # Loading WeasyPrint takes a second, which a run with nothing to do is spared.
     if any(output.format == "pdf" for each in jobs for output in each.outputs):
@@ -69,7 +74,8 @@ def render_all(found: Mapping[Path, Path], folder: Path, options: Options, progr
         ledger.save()
     for outcome in outcomes.values():
         _call_out_stale_files(outcome, ledger)
-    return Batch(list(outcomes.values()), named_engine is None and options.engine == "typst")
+    orphans = [_stale(path, "su caso se ha borrado o ha cambiado de nombre") for path in ledger.orphans()]
+    return Batch(list(outcomes.values()), named_engine is None and options.engine == "typst", orphans)
 
 
 def _wanted(examination: Examination, relative: Path, options: Options) -> tuple[Output, ...]:
@@ -90,6 +96,19 @@ def _refuse_shared_outputs(outcomes: Iterable[Outcome]) -> None:
                 refused.add(path)
                 message = f"Este caso y {other.examination.path} escribirían el mismo archivo, {output.name}."
                 outcome.report(Finding(Fault.SAME_OUTPUT, message, "Cambie el nombre de uno de los dos.", path))
+
+
+def _refuse_other_cases_outputs(outcomes: Iterable[Outcome], ledger: Ledger) -> None:
+    """Two seasons often name their cases alike, and are rendered into the same folder."""
+    for outcome in outcomes:
+        case = outcome.examination.case
+        for output in outcome.wanted:
+            if case and (owner := ledger.other_owner(output, case)):
+                message = f"{ledger.folder / output.name} es de otro expediente, el de {owner}."
+                remedy = "Use otra carpeta con -o, o sobrescríbalo con --force."
+                outcome.report(Finding(Fault.SAME_OUTPUT, message, remedy, case.origin.path))
+                outcome.wanted = ()
+                break
 
 
 def _pending(outcomes: Iterable[Outcome], ledger: Ledger, options: Options) -> list[Job]:
@@ -129,7 +148,15 @@ def _call_out_stale_files(outcome: Outcome, ledger: Ledger) -> None:
         path = ledger.folder / output.name
         if output in outcome.written or output in outcome.unchanged or not path.is_file():
             continue
+        if case and ledger.other_owner(output, case):
+            continue
         if case is None or ledger.is_from_older_version_of(output, case) or (failed and output in outcome.wanted):
             outcome.stale.append(output)
-            message = "Este archivo es de una ejecución anterior y está desfasado: no refleja el caso actual."
-            outcome.report(Finding(Caution.STALE_OUTPUT, message, "No lo use; genérelo de nuevo o bórrelo.", path))
+            outcome.report(_stale(path, "no refleja el caso actual"))
+
+
+def _stale(path: Path, reason: str) -> Finding:
+    message = f"Este archivo es de una ejecución anterior y está desfasado: {reason}."
+    is_word = path.suffix == ".docx"
+    remedy = "Si lo ha editado, «resolgen compare» muestra qué difiere." if is_word else "No lo use."
+    return Finding(Caution.STALE_OUTPUT, message, remedy, path)

@@ -55,6 +55,8 @@ def _examine(path: Path, final: bool) -> Examination:
         problem = "La carpeta no tiene ningún caso.", "Los casos son archivos .yaml; «resolgen new» crea uno."
     elif path.name in COMMON_NAMES:
         problem = "Este archivo da valores comunes, y no es un caso.", "Indique un caso o su carpeta."
+    elif f"_{path.name}" in COMMON_NAMES:
+        problem = "El archivo de valores comunes lleva un guion bajo delante.", "Llámelo «_comun.yaml»."
     elif path.name.lower().endswith(_FROM_NOTEPAD):
         problem = "El nombre termina en «.txt», que añade el Bloc de notas.", "Quite esa terminación."
     else:

@@ -15,6 +15,7 @@ from resolgen.findings import Finding, ResolgenError, has_errors
 from resolgen.review import examine_file
 from resolgen.review.folder import installation_key
 from resolgen.season.sheet import AMOUNTS, COLUMNS, SheetRow, read_sheet
+from resolgen.spanish.dates import format_short_date
 from resolgen.spanish.text import counted, fold
 
 _PROVIDER = ("nombre", "articulo", "instalacion")
@@ -74,8 +75,22 @@ def _draft(row: SheetRow, folder: Path, history: Sequence[Case]) -> tuple[Case, 
         return None
     if carried:
         own = carried_over(case)["antecedentes"] if authorisation else []
-        keys["antecedentes"] = carried["antecedentes"] + [each for each in own if each not in carried["antecedentes"]]
-    return case, _content(keys)
+        keys["antecedentes"] = _joined(carried["antecedentes"], own, row)
+    return None if has_errors(row.findings) else (case, _content(keys))
+
+
+def _joined(earlier: list[dict[str, Any]], own: list[dict[str, Any]], row: SheetRow) -> list[dict[str, Any]]:
+    """The sheet's authorisation is added, unless the earlier case has it already or tells it differently."""
+    for entry in own:
+        for known in (each for each in earlier if "temporada" in each):
+            agreeing = [key for key in _AUTHORISATION.values() if known[key] == entry[key]]
+            if len(agreeing) == 1:
+                told = f"el {format_short_date(known['fecha'])} para la temporada {known['temporada']}"
+                message = f"no coincide con el caso anterior, donde se autorizó {told}."
+                row.report(Fault.CONTRADICTION, "autorizacion", message, "Corrija uno de los dos, o vacíe las celdas.")
+            if agreeing:
+                return earlier
+    return earlier + own
 
 
 def _content(keys: dict[str, Any]) -> bytes:

@@ -82,7 +82,9 @@ def read_sheet(path: Path, content: bytes | None = None) -> tuple[list[SheetRow]
 
 
 def _column_name(cell: Cell) -> str:
-    return fold_key(re.sub(r"\(.*\)|[€:]", "", cell)) if isinstance(cell, str) else ""
+    """«N.º de expediente», «Fecha de autorización» and «Provisional (€)» are known columns too."""
+    words = fold_key(re.sub(r"\(.*\)|[€:.°]", "", cell)) if isinstance(cell, str) else ""
+    return re.sub(r"^(no?|num|numero)_(?=expediente)|^fecha_(?=autorizacion)", "", words.replace("_de_", "_"))
 
 
 def _table(grids: list[Grid], path: Path) -> tuple[Grid, int]:
@@ -106,7 +108,7 @@ def _unknown_columns(header: list[Cell], number: int, path: Path) -> Iterator[Fi
         if name in COLUMNS and name in names[:index]:
             raise refusal(Fault.SHEET, f"{column} está repetida.", "Deje solo una.", path, number)
         if cell is not None and name not in COLUMNS:
-            close = nearest(name, COLUMNS)
+            close = nearest(name, (each for each in COLUMNS if each not in names))
             remedy = f"¿Quería decir «{close}»?" if close else f"Se importan {listing(COLUMNS)}."
             yield Finding(Caution.IGNORED_COLUMN, f"{column} no se importa.", remedy, path, number)
 

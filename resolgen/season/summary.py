@@ -18,8 +18,6 @@ from resolgen.settlement.results import total
 from resolgen.spanish.numbers import format_number
 from resolgen.spanish.text import listing
 
-NAME = "resumen.xlsx"
-
 _EUROS, _COEFFICIENT, _COUNT, _TEXT = "#,##0.00", "0.00000000", "0", "@"
 # Heading, width, number format.
 _AMOUNTS = (("Provisional (€)", 18, _EUROS), ("Definitiva (€)", 18, _EUROS), ("A regularizar (€)", 18, _EUROS))

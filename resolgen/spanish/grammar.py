@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from resolgen.spanish.text import fold
 
-_FEMININE = re.compile(r"(d\. ?ª\.?|dª\.?|dña\.?|dna\.|d\.?a\.|doña\b) *(?=\S)", re.IGNORECASE)
+_FEMININE = re.compile(r"(d\. ?ª\.?|dª\.?|dña\.?|dna\.|(?-i:[Dd]\. ?a\b\.?|Da\.)|doña\b) *(?=\S)", re.IGNORECASE)
 _MASCULINE = re.compile(r"(d\. *|d +|don +)(?=[^\W\dªº])", re.IGNORECASE)
 
 

@@ -14,10 +14,10 @@ from flask.typing import ResponseReturnValue
 from resolgen import writers
 from resolgen.codes import Fault
 from resolgen.findings import ResolgenError, refusal, unexpected
-from resolgen.season import summary
-from resolgen.season.batch import Outcome, render_all
+from resolgen.season.batch import SUMMARY_NAME, Outcome, render_all
 from resolgen.season.discovery import examine_all
 from resolgen.season.job import Options
+from resolgen.season.summary import summary
 from resolgen.spanish.text import counted
 from resolgen.web.folder import Folder, served
 
@@ -111,5 +111,5 @@ def _pack(outcomes: list[Outcome], scratch: Path) -> bytes:
         for output in (each for outcome in outcomes for each in outcome.written):
             archive.write(scratch / output.name, f"{CONFIDENTIAL if output.annex else PUBLIC}/{output.name.as_posix()}")
         # Its findings quote calculation data.
-        archive.writestr(f"{CONFIDENTIAL}/{summary.NAME}", summary.summary(outcomes))
+        archive.writestr(f"{CONFIDENTIAL}/{SUMMARY_NAME}", summary(outcomes))
     return content.getvalue()

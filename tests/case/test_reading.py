@@ -113,6 +113,18 @@ def test_a_hash_that_cuts_a_text_is_a_warning(typed, warned):
     assert codes(CLEAN.replace("fábrica de Logroño", typed)) == ["texto-cortado"] * warned
 
 
+@pytest.mark.parametrize(
+    ("right", "wrong"),
+    [
+        ("    - D.ª Consejera", "     - D.ª Consejera"),
+        ("    - D.ª Consejera", "      D.ª Consejera"),
+        ("S.A.\n", "S.A.\n    articulo el\n"),
+    ],
+)
+def test_a_line_that_yaml_joins_to_the_one_above_is_a_warning(right, wrong):
+    assert "lineas-unidas" in codes(CLEAN.replace(right, wrong))
+
+
 def test_a_quoted_name_is_kept_whole():
     assert examined(proveedor={"nombre": AWKWARD_NAME, "instalacion": "x"}).case.proveedor.nombre == AWKWARD_NAME
 

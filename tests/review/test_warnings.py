@@ -47,6 +47,10 @@ def with_data(season=2017, **changes):
     return {"temporada": season, "liquidaciones": computed(data)}
 
 
+def provider(name, plant):
+    return {"proveedor": {"nombre": name, "instalacion": plant}}
+
+
 def renamed(**keys):
     change = {"tipo": "cambio_denominacion", "fecha": "1/1/2016", "anterior": "AGUAS, S.A.", **keys}
     return {
@@ -104,7 +108,7 @@ def share(period_6):
             {"antecedentes": [AUTHORISED | {"fecha": "28/11/2018"}]},
         ),
         (
-            "palabras-repetidas",
+            "nombre-no-encaja",
             {"proveedor": {"nombre": "El Pozo", "instalacion": "en su nave"}},
             {"proveedor": {"nombre": "El Pozo", "instalacion": "subestación"}},
         ),
@@ -119,6 +123,9 @@ def share(period_6):
             {"incumplimientos": [breach(end="24:00", porcentaje=5)]},
         ),
         ("coeficiente-no-cuadra", {"temporada": "2013/14"}, {"temporada": "2013/14", "coeficiente": "0,80429674"}),
+        ("nombre-no-encaja", provider("el CONSORCIO", "nave"), provider("EL POZO", "nave")),
+        ("nombre-no-encaja", provider("A", "nave (Inca)."), provider("A", "nave de Sol, S.A.")),
+        ("cifra-inverosimil", with_data(price="400,01"), with_data(price="400")),
         ("horas-no-suman", with_data(2020), with_data(2019)),
         (
             "requisitos-articulo-9",
@@ -152,7 +159,8 @@ def test_both_sides_of_each_warning(code, wrong, right):
     assert code not in codes(**right)
 
 
-def test_energy_at_the_busbars_below_the_metered_energy():
+def test_energy_at_the_busbars_against_the_metered_energy():
+    assert "cifra-inverosimil" in codes(GENERAL.read_text("utf-8").replace("9.929,1", "99.291"))
     assert "barras-bajo-consumo" in codes(GENERAL.read_text("utf-8").replace("919,9", "861,2"))
     assert "barras-bajo-consumo" not in codes(GENERAL.read_text("utf-8").replace("919,9", "861,3"))
 

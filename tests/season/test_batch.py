@@ -69,6 +69,21 @@ def test_two_cases_that_would_write_one_file_are_both_refused(season):
     assert outputs() == ["islas/b.txt", "islas/c.txt", "resumen.xlsx"]
 
 
+def test_another_seasons_case_of_the_same_name_does_not_take_its_file(resolgen):
+    resolgen("render", "caso.yaml", "--format", "txt")
+    write("otra/caso.yaml", case_yaml(temporada="2016"))
+    result = resolgen("render", "otra/caso.yaml", "--format", "txt")
+    assert (result.status, "es de otro expediente" in result.err, "desfasado" in result.err) == (1, True, False)
+    assert "TEMPORADA 2017" in Path("salida/caso.txt").read_text("utf-8")
+    assert resolgen("render", "otra/caso.yaml", "--format", "txt", "--force").status == 0
+
+
+def test_the_file_of_a_renamed_case_is_called_stale(season):
+    season()
+    Path("casos/a.yaml").rename("casos/z.yaml")
+    assert f"{Path('salida/a.txt')}: aviso [salida-desfasada]" in season().err
+
+
 def test_repeats_across_a_folder_are_warnings(season):
     write(
         "casos/d.yaml",

@@ -44,7 +44,7 @@ SHEETS = {
     "utf-16 with tabs": f"{HEADER}\n{ROW}".replace(";", "\t").encode("utf-16"),
     "commas": HEADER.replace(";", ",") + '\nLIQ/DE/1/19,"CAÑA, S.A.",nave,2018,"1,089.50",1089.5',
     "title, blanks and total": f"\ufeffsep=;\nTítulo;;\n\n{HEADER}\n;;;;;\n{ROW}\nTOTAL;;;2018;1.089,50;1.089,50\n",
-    "any order and case": "DEFINITIVA (€);Provisional; Temporada ;Instalación;Nombre;Expediente\n"
+    "any order and case": "DEFINITIVA (€);Provisional; Temporada ;Instalación;Nombre;N.º de expediente\n"
     + ";".join(ROW.split(";")[::-1]),
     "xlsx": [
         ["Título"],
@@ -157,6 +157,17 @@ def test_antecedents_come_from_last_seasons_case_without_its_weighting(imported,
         {"tipo": "modificacion", "fecha": "2017-09-20", "efectos": "2017-10-01"},
     ]
     assert written()["proveedor"]["nombre"] == (name or "DESALADORA DE EJEMPLO, S.A.")
+
+
+@pytest.mark.parametrize(("day", "status"), [("25/09/2015", 0), ("26/09/2015", 1)])
+def test_the_sheet_may_repeat_last_seasons_authorisation_but_not_contradict_it(imported, day, status):
+    sheet = (
+        f"{HEADER};autorizacion;temporada autorizacion\nLIQ/DE/1/19;;planta de Telde (Las Palmas);2018;1;1;{day};2015"
+    )
+    assert imported(sheet, "--from", GENERAL.parent).status == status
+    assert [each.tipo for path in Path().glob("casos/*") for each in load(path).antecedentes] == (
+        [] if status else ["autorizacion", "modificacion"]
+    )
 
 
 def test_the_sample_sheet_imports_and_renders(resolgen):

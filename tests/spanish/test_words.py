@@ -76,8 +76,8 @@ def test_only_a_stated_article_contracts(name, forms):
 @pytest.mark.parametrize(
     ("people", "feminine"),
     [
-        (["D.ª Ana", "Dª Ana", "Dª. Ana", "Dña. Ana", "Doña Ana", "DOÑA ANA", "D.ªAna"], True),
-        (["D. Abel", "Don Abel", "D.Abel", "D. A. Ruiz", "D. Ángel"], False),
+        (["D.ª Ana", "Dª Ana", "Dª. Ana", "Dña. Ana", "Doña Ana", "DOÑA ANA", "D.ªAna", "D.a Ana"], True),
+        (["D. Abel", "Don Abel", "D.Abel", "D. A. Ruiz", "D.A. Ruiz", "D. Ángel"], False),
         (["Ana Ruiz", "Donato Ruiz", "Daniela Ruiz", "Dr. Abel", "D.ª"], None),
     ],
 )
