@@ -54,7 +54,7 @@ class Contract(Block):
 
 class FreeText(Block):
     tipo: Literal["texto"] = key("Texto libre", "Un hecho que no encaja en ningún otro tipo.")
-    texto: values.Text = key("Texto", "El párrafo, tal como debe imprimirse.")
+    texto: values.Text = key("Texto", "Un solo párrafo, tal como debe imprimirse; para otro, añada otro antecedente.")
 
 
 KINDS: dict[str, type[Block]] = {

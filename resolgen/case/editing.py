@@ -30,7 +30,7 @@ class Keep:
 
 
 KEEP = Keep()
-Change = str | dict[str, "Change"] | Items | Keep | None
+Change = str | list[str | None] | dict[str, "Change"] | Items | Keep | None
 """None empties a value, which the format reads as absent. A dict leaves alone the keys that it does not name."""
 
 
@@ -133,16 +133,23 @@ class _Editor:
             dashes.append(dash.end() if dash else first)
             bounds.append(self.next_line(max(self.end(item), dashes[-1])))
         margin = " " * self.column(dashes[0] - 1)
-        pieces = []
+        pieces: list[str] = []
+        removed = sorted(set(range(len(old))) - {origin for origin, _ in change.entries})
+
+        def leave_comments_of_removed(before: int) -> None:
+            while removed and removed[0] < before:
+                index = removed.pop(0)
+                comments = self.comments(node.value[index], bounds[index], bounds[index + 1])
+                pieces.extend(f"{margin}{comment}\n" for comment in comments)
+
         for origin, each in change.entries:
+            leave_comments_of_removed(len(old) if origin is None else origin)
             if origin is None:
                 pieces.append(indent(to_yaml([applied(None, each)]), margin))
             else:
                 splices = self.value(node.value[origin], old[origin], each, dashes[origin], None)
                 pieces.append(self.spliced(bounds[origin], bounds[origin + 1], splices))
-        for index in sorted(set(range(len(old))) - {origin for origin, _ in change.entries}):
-            comments = self.comments(node.value[index], bounds[index], bounds[index + 1])
-            pieces += [f"{margin}{comment}\n" for comment in comments]
+        leave_comments_of_removed(len(old))
         return [(first, bounds[-1], "".join(pieces))]
 
     def comments(self, node: Any, start: int, end: int) -> list[str]:

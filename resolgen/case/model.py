@@ -20,7 +20,7 @@ FORMAT_VERSION = 1
 
 class Board(Block):
     presidencia: values.TitledPerson = key("Presidencia", "Quien preside, con su tratamiento (D. o D.ª).")
-    consejeros: tuple[values.Text, ...] = key("Consejeros", "Uno por línea, cada uno tras un guion.")
+    consejeros: tuple[values.Text, ...] = key("Consejeros", "La lista de los consejeros presentes.")
     secretaria: values.TitledPerson = key("Secretaría", "Con su tratamiento y, tras una coma, su cargo.")
 
 

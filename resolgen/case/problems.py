@@ -30,6 +30,7 @@ _BLOCK_UNDER: dict[str, type[Block]] = {
     "incumplimientos": Breach,
     **{f"<{kind}>": block for kind, block in KINDS.items()},
 }
+_BY_PERIOD = ("horas", "potencia_contratada_kw", "consumo_mwh", "barras_mwh")
 _CODES = {AmbiguousNumberError: Fault.AMBIGUOUS_NUMBER, TooManyDigitsError: Fault.LIMIT}
 
 
@@ -64,11 +65,13 @@ def _keys(location: list[str | int] | KeyPath) -> dict[str, Any]:
 
 
 def _key_path(location: KeyPath, data: Any) -> KeyPath:
-    """The location as the file has it: without union tags, or indexes into what was not written as a list."""
+    """The location as the file has it: without union tags, or the index of a lone block."""
     path: list[str | int] = []
     for part in location:
         if isinstance(part, int) and isinstance(data, list):
             data = data[part]
+        elif isinstance(part, int) and isinstance(data, str):
+            data = None
         elif isinstance(part, str) and not (part.startswith("<") and part in _BLOCK_UNDER):
             data = data.get(part) if isinstance(data, dict) else None
         else:
@@ -81,7 +84,8 @@ def _explain(detail: ErrorDetails, key: KeyPath) -> tuple[Fault, KeyPath, str, s
     *above, name = detail["loc"]
     cause, value = detail.get("ctx", {}).get("error"), detail["input"]
     if isinstance(cause, MisreadError):
-        return _CODES.get(type(cause), Fault.VALUE), key, cause.problem, cause.remedy
+        period = f"P{name + 1}: " if isinstance(name, int) and str(above[-1]).startswith(_BY_PERIOD) else ""
+        return _CODES.get(type(cause), Fault.VALUE), key, period + cause.problem, cause.remedy
     if detail["type"] in ("missing", "too_short"):
         return Fault.MISSING_KEY, key, "Falta este dato.", f"Añádalo. {_keys(above)[str(name)].description}"
     if detail["type"] == "extra_forbidden":

@@ -34,7 +34,7 @@ def _reads(read: Callable[[str], Any]) -> PlainValidator:
 
 def _one_text(value: object) -> str:
     if value is None:
-        raise MisreadError("Falta un valor.", "Escríbalo, o borre la línea vacía.")
+        raise MisreadError("Falta un valor.", "Escríbalo, o quite esa entrada si sobra.")
     if not isinstance(value, str):
         raise MisreadError(
             "Se esperaba un solo valor, y hay una lista o un bloque de claves.",

@@ -19,7 +19,7 @@ def blanks(reading: Reading, *, final: bool) -> Iterator[Finding]:
     for key, code, what in (("fecha", Caution.NO_DATE, "la fecha"), ("sala", Caution.NO_BOARD, "la Sala")):
         if getattr(case, key) is not None or not reading.intact(key):
             continue
-        remedy = "Añádala en el caso o en _comun.yaml."
+        remedy = "Añádala en el caso, o en el _comun.yaml de su misma carpeta."
         if final:
             yield case.finding(Fault.NOT_FINAL, (key,), f"Falta {what}, y el texto final no admite huecos.", remedy)
         else:

@@ -68,11 +68,13 @@ def as_text(name: str, forced: bool = False) -> ResponseReturnValue:
 @pages.post("/vista/<path:name>")
 def preview(name: str) -> ResponseReturnValue:
     path, content = _edited(name)
-    examination = _examine_common(path, content) if path.name in COMMON_NAMES else examine_file(path, content)
+    final = "final" in request.form
+    is_common = path.name in COMMON_NAMES
+    examination = _examine_common(path, content) if is_common else examine_file(path, content, final=final)
     documents = {}
     if examination.settlement and not examination.failed:
         (case, settlement), templates = examination.sound(), served().templates
-        resolution = compose_resolution(case, settlement, templates, final=False)
+        resolution = compose_resolution(case, settlement, templates, final=final)
         for key, document in (
             ("resolucion", resolution),
             ("calculo", compose_calculation(case, settlement, templates)),
@@ -89,7 +91,14 @@ def preview(name: str) -> ResponseReturnValue:
 @pages.post("/guardar/<path:name>")
 def save(name: str) -> ResponseReturnValue:
     path, content = _edited(name)
-    return {"revision": served().save(path, content, request.form["revision"])}
+    sent = json.loads(request.form.get("valores", "{}"))
+    before, inherited = (_values(path, each)[1] if sent else {} for each in (served().read(path), content))
+    fields = _fields(path).fields
+    # An emptied key falls back on the common file, and an edited one stops doing so: the form must show it.
+    outdated = before != inherited or any(
+        sent[key] != form.shown(fields[key], inherited[key]) for key in inherited if key in fields
+    )
+    return {"revision": served().save(path, content, request.form["revision"]), "recargar": outdated}
 
 
 @pages.post("/descargar/<path:name>")
@@ -169,5 +178,5 @@ def _for_page(finding: Finding, path: Path) -> dict[str, object]:
         "archivo": None,
         "linea": finding.line if in_own_file else None,
         "mensaje": where + finding.text,
-        "detalle": f"{finding.message} {finding.remedy}",
+        "detalle": f"{where}{finding.message} {finding.remedy}",
     }

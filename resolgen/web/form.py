@@ -64,10 +64,20 @@ def _change(field: Field, old: Any, sent: Any) -> Change:
         case "list", list():
             return _list_change(field, old, sent)
         case "six", list() if len(sent) == PERIODS and all(isinstance(each, str) for each in sent):
-            return None if _is_blank(sent) else "; ".join(each.strip() for each in sent).strip()
+            return None if _is_blank(sent) else _six([_text(each) for each in sent])
         case "text" | "choice" | "fixed", str():
-            return " ".join(tidy(sent).split()) or None
+            return _text(sent)
     raise ShapeError(field.key)
+
+
+def _text(sent: str) -> str | None:
+    return " ".join(tidy(sent).split()) or None
+
+
+def _six(cells: list[str | None]) -> Change:
+    """One line, unless a cell is empty or would not come back whole from it."""
+    line = "; ".join(filter(None, cells))
+    return line if split_six(line) == cells else cells
 
 
 def _block_change(field: Field, old: dict[str, Any], sent: dict[str, Any]) -> dict[str, Change]:

@@ -1,5 +1,6 @@
 """The first page: the folder's cases, and the ways to start new ones."""
 
+import re
 from pathlib import Path
 
 from flask import Blueprint, render_template, request, url_for
@@ -19,6 +20,9 @@ from resolgen.web.folder import served
 
 pages = Blueprint("overview", __name__)
 
+# Typed as a file's name, its slashes would make three subfolders.
+_EXPEDIENTE = re.compile(r"LIQ/DE/(\d+)/(\d+)", re.IGNORECASE)
+
 
 @pages.get("/")
 def index() -> ResponseReturnValue:
@@ -36,7 +40,7 @@ def index() -> ResponseReturnValue:
 @pages.post("/nuevo")
 def new() -> ResponseReturnValue:
     folder, form = served(), request.form
-    path = folder.inside(with_case_suffix(form["nombre"].strip()))
+    path = folder.inside(with_case_suffix(_EXPEDIENTE.sub(r"LIQ-DE-\1-\2", form["nombre"].strip())))
     if not is_case_name(path.name):
         raise refusal(Fault.VALUE, "Ese nombre no sirve para un caso.", "Use letras, cifras y guiones.")
     previous = folder.case_path(form["anterior"]) if form.get("anterior") else None
@@ -56,5 +60,5 @@ def import_() -> ResponseReturnValue:
     history = earlier_cases(folder.cases()) if request.form.get("antecedentes") else []
     target = folder.inside(request.form.get("carpeta", ""))
     result = import_sheet(Path(Path(upload.filename or "hoja").name), target, history, upload.read())
-    findings = [{"nivel": each.level, "mensaje": folder.describe(each)} for each in result.findings]
+    findings = [{"nivel": each.level, "mensaje": folder.shorten(each.text)} for each in result.findings]
     return {"resumen": result.summary, "hallazgos": findings}

@@ -1,5 +1,7 @@
 """A change touches its own value, and leaves the rest of the file as it was typed."""
 
+import re
+
 import pytest
 
 from resolgen import ResolgenError
@@ -58,10 +60,16 @@ def test_entries_move_with_their_comments():
 
 
 @pytest.mark.parametrize("entries", [[(1, KEEP)], []])
-def test_comments_outlive_a_removed_entry(entries):
+def test_comments_outlive_a_removed_entry_in_their_place(entries):
     result = edited({"filas": Items(entries)})
     assert "010" not in result
-    assert [each for each in ("primera", "ojo", "dentro", "segunda", "Abajo") if f"# {each}" not in result] == []
+    assert re.findall(r"# (primera|ojo|dentro|segunda|Abajo)", result) == [
+        "primera",
+        "ojo",
+        "dentro",
+        "segunda",
+        "Abajo",
+    ]
 
 
 @pytest.mark.parametrize("text", [AWKWARD_NAME, "null", "“así”", "a: b", "- x", "[x]", "010"])

@@ -139,8 +139,20 @@ def test_a_calculation_typed_and_pasted_from_a_sheet(page, folder):
     expect(preview(page, "calculo")).to_contain_text("RSI = 372.552,60 €")
     assert downloaded(page, lambda: click(page, "Anexo")).suggested_filename == "caso.anexo-confidencial.pdf"
     assert downloaded(page, lambda: click(page, "Word")).path().read_bytes().startswith(b"PK")
-    paste(field(page, "Horas, P2"), "1\t2\t3\t4\t5\t6")
-    expect(page.get_by_role("alert")).to_contain_text("no cabe")
+    for label, block in (
+        ("Horas, P2", "1\t2\t3\t4\t5\t6"),
+        ("Consumo (MWh), P1", "P1\tP2\n1\t2"),
+        ("Consumo (MWh), P1", "1\t2\n" * 5),
+    ):
+        field(page, "Lugar").fill("")
+        paste(field(page, label).first, block)
+        expect(page.get_by_role("alert")).to_contain_text("no cabe")
+    field(page, "Horas, P6").fill("")
+    save(page)
+    page.reload()
+    expect(page.locator("#review")).to_contain_text("Liquidación 1 · Horas: P6: Falta un valor")
+    expect(page.locator("[aria-invalid]")).to_have_count(1)
+    field(page, "Horas, P6").fill("3760")
     save(page)
     assert str(resolgen.settle(resolgen.load(folder / "caso.yaml")).definitiva) == "372552.60"
 
@@ -174,6 +186,15 @@ def test_saving_loses_nothing(page, folder):
     page.get_by_role("link", name="resolgen").click()
     expect(page.locator("#cases")).to_be_visible()
     assert asked == ["beforeunload"]
+
+
+def test_an_emptied_value_shows_the_common_one_again(page, folder):
+    (folder / "_comun.yaml").write_text("lugar: Inca\n")
+    (folder / "caso.yaml").write_text(CLEAN + "lugar: Telde\n", "utf-8")
+    page.goto("/caso/caso.yaml")
+    field(page, "Lugar").fill("")
+    save(page)
+    expect(field(page, "Lugar")).to_have_value("Inca")
 
 
 def test_a_file_that_does_not_parse_is_mended_as_text(page, folder):

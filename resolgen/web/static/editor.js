@@ -18,6 +18,7 @@ const isDirty = () => withoutOrigins(current()) !== saved;
 function body(extra = {}) {
   const data = new FormData();
   const fields = { revision: form.dataset.revision, [source ? "texto" : "valores"]: current(), ...extra };
+  if (document.querySelector("#final")?.checked) fields.final = "1";
   for (const [name, value] of Object.entries(fields)) data.append(name, value);
   return data;
 }
@@ -82,17 +83,18 @@ function changed() {
 
 async function save() {
   const [sent, settlePositions] = [withoutOrigins(current()), positions(form)];
-  form.dataset.revision = (await ask(form.dataset.save, body())).revision;
+  const answer = await ask(form.dataset.save, body());
+  form.dataset.revision = answer.revision;
   settlePositions();
   saved = sent;
   alertBox.replaceChildren();
-  showState();
+  if (answer.recargar && !isDirty()) location.reload();
+  else showState();
 }
 
 async function download(button) {
   const options = { formato: button.dataset.format };
   if ("annex" in button.dataset) options.anexo = "1";
-  if (document.querySelector("#final").checked) options.final = "1";
   const response = await request(form.dataset.download, body(options));
   const link = make("a", "", "");
   link.download = decodeURIComponent(response.headers.get("X-File-Name"));
@@ -134,6 +136,7 @@ for (const tab of document.querySelectorAll("[data-view]")) {
 for (const button of document.querySelectorAll("[data-format]")) {
   button.addEventListener("click", () => whileBusy(button, () => download(button)));
 }
+document.querySelector("#final")?.addEventListener("change", changed);
 const [chooser, upload] = ["#choose", "#published"].map((id) => document.querySelector(id));
 chooser?.addEventListener("click", () => upload.click());
 upload?.addEventListener("change", () => {
@@ -141,4 +144,5 @@ upload?.addEventListener("change", () => {
   if (file) whileBusy(chooser, () => compare(file).finally(() => (upload.value = "")));
 });
 
+showState();
 inTurn(refresh);

@@ -1,6 +1,6 @@
 // Shows each finding twice: in the list beside the preview, and at its field.
 
-import { CONTROLS, locate } from "./form.js";
+import { CONTROLS, locate, nameOf } from "./form.js";
 import { make } from "./shared.js";
 
 const counted = (count, one, many) => `${count} ${count === 1 ? one : many}`;
@@ -11,11 +11,11 @@ export function showFindings(findings, root, source) {
     control.removeAttribute("aria-invalid");
     control.removeAttribute("aria-describedby");
   }
-  const items = findings.map((finding, index) => {
+  const errorsFirst = [...findings].sort((one, other) => (other.nivel === "error") - (one.nivel === "error"));
+  const items = errorsFirst.map((finding, index) => {
     const kind = finding.aceptado ? "accepted" : finding.nivel;
     const field = root && locate(root, finding.clave);
-    const line = finding.linea && (source || field === root) ? `Línea ${finding.linea}: ` : "";
-    const link = Object.assign(make("button", `finding ${kind}`, line + finding.mensaje), { type: "button" });
+    const link = Object.assign(make("button", `finding ${kind}`, describe(finding, field)), { type: "button" });
     if (finding.nivel === "aviso") link.append(" ", make("code", "", finding.codigo));
     if (field && field !== root) mark(field, finding, kind, `finding-${index}`);
     link.addEventListener("click", () => (source ? goToLine(source, finding.linea) : goToField(field)));
@@ -32,14 +32,26 @@ export function showFindings(findings, root, source) {
       : "Sin errores ni avisos";
 }
 
+const isAt = (field, finding) => field.dataset.key === finding.clave.findLast((step) => typeof step === "string");
+
+function describe(finding, field) {
+  if (field && (isAt(field, finding) || field.closest("li")) && finding.codigo !== "clave-desconocida") {
+    return `${nameOf(field)}: ${finding.detalle}`;
+  }
+  const advice = field && finding.codigo === "clave-desconocida" ? " Corríjala con «Editar como texto»." : "";
+  return (finding.linea ? `Línea ${finding.linea}: ` : "") + finding.mensaje + advice;
+}
+
 function mark(field, finding, kind, id) {
   const isLeaf = ["text", "six"].includes(field.dataset.kind);
-  const exact = isLeaf || field.dataset.key === finding.clave.at(-1);
-  const note = Object.assign(make("p", `finding ${kind}`, exact ? finding.detalle : finding.mensaje), { id });
+  const text = isLeaf || isAt(field, finding) ? finding.detalle : finding.mensaje;
+  const note = Object.assign(make("p", `finding ${kind}`, text), { id });
   note.dataset.finding = "";
   field.append(note);
   if (!isLeaf) return;
-  for (const control of field.querySelectorAll(CONTROLS)) {
+  const controls = [...field.querySelectorAll(CONTROLS)];
+  const cell = field.dataset.kind === "six" && controls[finding.clave.at(-1)];
+  for (const control of cell ? [cell] : controls) {
     control.setAttribute("aria-describedby", id);
     if (kind === "error") control.setAttribute("aria-invalid", "true");
   }

@@ -39,6 +39,15 @@ export function locate(field, [step, ...rest]) {
   return child ? locate(child, rest) : field;
 }
 
+// The field's name as the form shows it, with the rows that hold it: «Liquidación 1 · Trimestre 2 · Precio».
+export function nameOf(field) {
+  const names = [field.querySelector(":scope > label > span, :scope > legend, :scope > summary")?.firstChild.textContent];
+  for (let row = field.closest("li.card"); row; row = row.parentElement.closest("li.card")) {
+    names.unshift(`${row.querySelector(".entry-name").textContent} ${[...row.parentElement.children].indexOf(row) + 1}`);
+  }
+  return names.filter(Boolean).map((name) => name.trim()).join(" · ");
+}
+
 // Notes where each row stands now. The function returned records that the file has them there.
 export function positions(form) {
   const rows = [...form.querySelectorAll("li[data-origin]")];
@@ -83,8 +92,12 @@ function pasteBlock(input, text) {
   let rows = text.replace(/[\r\n]+$/, "").split(/\r?\n/).map((row) => row.split(/[\t;]/));
   if (!inQuarter && rows.every((row) => row.length === 1)) rows = [rows.flat()];
   const start = [...six.querySelectorAll("input")].indexOf(input);
-  if (rows.some((row) => start + row.length > 6) || rows.length > (inQuarter ? 5 : 1)) {
-    return "El bloque no cabe: copie solo las cifras, con una columna por periodo y una fila por trimestre.";
+  const quarters = inQuarter ? entriesOf(parentField(parentField(six))) : [];
+  // A lone first quarter grows to take the block; a season touches five at most.
+  const room = !inQuarter ? 1 : quarters.length === 1 ? 5 : quarters.length - quarters.indexOf(six.closest("li"));
+  const hasHeadings = rows.flat().some((cell) => /^\s*\p{L}/u.test(cell));
+  if (hasHeadings || rows.length > room || rows.some((row) => start + row.length > 6)) {
+    return "El bloque no cabe: copie solo las cifras, sin cabecera ni totales, con una fila por trimestre.";
   }
   rows.forEach((row, index) => {
     if (index) {
