@@ -16,6 +16,9 @@ from resolgen.findings import Finding, KeyPath
 from resolgen.law import Regime, regime_for
 
 FORMAT_VERSION = 1
+MAX_ENTRIES = 200
+
+_BOUNDED = Field(max_length=MAX_ENTRIES)
 
 
 class Board(Block):
@@ -44,11 +47,15 @@ class Case(Block):
     modelo: values.ModelName = key("Modelo", "Forma del documento; «resolucion» si falta.", "resolucion")
     sala: Board | None = key("Sala", "Quiénes forman la Sala; puede faltar en un borrador.", None)
     proveedor: Provider = key("Proveedor", "Quién presta el servicio («nombre») y dónde («instalacion»).")
-    antecedentes: tuple[Antecedent, ...] = key("Antecedentes", "Se imprimen en el orden en que se dan.", ())
-    liquidaciones: Annotated[tuple[Row, ...], Field(min_length=1)] = key(
+    antecedentes: Annotated[tuple[Antecedent, ...], _BOUNDED] = key(
+        "Antecedentes", "Se imprimen en el orden en que se dan.", ()
+    )
+    liquidaciones: Annotated[tuple[Row, ...], Field(min_length=1), _BOUNDED] = key(
         "Liquidaciones", "Una entrada por fila de la tabla, con «provisional» y «definitiva» o «calculo»."
     )
-    incumplimientos: tuple[Breach, ...] = key("Incumplimientos", "Órdenes de reducción incumplidas.", ())
+    incumplimientos: Annotated[tuple[Breach, ...], _BOUNDED] = key(
+        "Incumplimientos", "Órdenes de reducción incumplidas.", ()
+    )
     importe_en_letras: values.YesNo = key("Importe en letras", "Con «sí», el importe va además en letras.", False)
     coeficiente: values.Coefficient | None = key("Coeficiente", "Corrector; el del régimen, o 1, si falta.", None)
     lectura: values.ReadingName = key("Lectura", "Cómo se lee el artículo 6.2; «impresa» si falta.", "impresa")

@@ -9,10 +9,11 @@ from pydantic_core import ErrorDetails
 from resolgen.case.antecedents import KINDS
 from resolgen.case.block import Block
 from resolgen.case.figures import Breach, CalculationData, Quarter, ResidualPowers, Row
-from resolgen.case.model import Board, Case, Provider
+from resolgen.case.model import MAX_ENTRIES, Board, Case, Provider
 from resolgen.case.origin import Origin
 from resolgen.case.syntax import BULLET_REMEDY, WORD_BULLETS
 from resolgen.codes import Fault
+from resolgen.files import WRONG_FILE
 from resolgen.findings import Finding, KeyPath
 from resolgen.spanish.number_input import AmbiguousNumberError, TooManyDigitsError
 from resolgen.spanish.text import MisreadError, listing, nearest, quoted
@@ -88,6 +89,8 @@ def _explain(detail: ErrorDetails, key: KeyPath) -> tuple[Fault, KeyPath, str, s
         return _CODES.get(type(cause), Fault.VALUE), key, period + cause.problem, cause.remedy
     if detail["type"] in ("missing", "too_short"):
         return Fault.MISSING_KEY, key, "Falta este dato.", f"Añádalo. {_keys(above)[str(name)].description}"
+    if detail["type"] == "too_long":
+        return Fault.LIMIT, key, f"La lista pasa de {MAX_ENTRIES} entradas.", WRONG_FILE
     if detail["type"] == "extra_forbidden":
         return Fault.UNKNOWN_KEY, key, "Esta clave no existe aquí.", _suggestion(str(name), above)
     found = "no hay nada" if value is None else f"hay {quoted(value)}" if isinstance(value, str) else None

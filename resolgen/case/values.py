@@ -167,7 +167,8 @@ def _coefficient(text: str) -> Decimal:
 
 def split_six(text: str) -> list[str]:
     """The values of a line, parted by semicolons or, when pasted from a sheet, by tabs."""
-    return re.split(r"\s*;\s*| *\t *", text.strip().removesuffix(";"))
+    line = text.strip().removesuffix(";")
+    return [value.strip() for value in line.split(";" if ";" in line else "\t")]
 
 
 def _six(value: object) -> object:

@@ -116,7 +116,7 @@ def _part(sent: Any, key: str) -> Any:
 
 
 def _is_blank(sent: Any) -> bool:
-    if isinstance(sent, str):
-        return not sent.strip()
-    parts = sent.values() if isinstance(sent, dict) else sent if isinstance(sent, list) else []
-    return all(_is_blank(each) for each in parts)
+    """Nothing typed, and no row added."""
+    if isinstance(sent, dict):
+        return "origin" not in sent and all(map(_is_blank, sent.values()))
+    return all(map(_is_blank, sent)) if isinstance(sent, list) else not str(sent).strip()

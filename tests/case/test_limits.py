@@ -48,6 +48,11 @@ TOO_MUCH = {
     "100.000 elementos": (CHECK, "x.yaml", lambda: "a: [" + "x, " * 100_001 + "]"),
     "repiten las referencias": (CHECK, "x.yaml", laughs),
     "30 cifras": (CHECK, "x.yaml", lambda: CLEAN.replace("1.089.684,09", "9" * 400_000)),
+    "200 entradas": (
+        CHECK,
+        "x.yaml",
+        lambda: CLEAN.replace("antecedentes:\n", "antecedentes:\n" + "  - tipo: contrato\n" * 200),
+    ),
     "20.000 filas": (IMPORT, "x.csv", lambda: "nombre;provisional\n" + "A;1\n" * 20_000),
     "pasa de 20.000": (IMPORT, "x.xlsx", long_workbook),
     "200 MB": (IMPORT, "x.xlsx", zip_bomb),
