@@ -7,12 +7,12 @@ YAML never gets to guess that `no` is false or that `19:00` is 1140.
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import yaml
 
+from resolgen.case import traps
 from resolgen.case.syntax import QUOTE_IT, explain_syntax_error
 from resolgen.codes import Caution, Fault
 from resolgen.files import WRONG_FILE, decode, tidy
@@ -23,12 +23,9 @@ from resolgen.spanish.text import fold_key, quoted
 MAX_MEGABYTES = 1
 MAX_DEPTH = 20
 MAX_NODES = 100_000
-PERIODS = 6
 
 _EMPTY = ("", "~", "null", "Null", "NULL")
-_PROSE_KEYS = ("instalacion", "texto", "motivo")
 _WORD_QUOTES = re.compile(r"[“”„]([^“”„]*)[“”]|‘([^‘’]*)’")
-_TEXT_AFTER_HASH = re.compile(r"[ \t]+(#(?:[^\s#]| *\d).*)")
 _TOO_DEEP = f"Hay más de {MAX_DEPTH} niveles de anidamiento."
 
 
@@ -140,33 +137,10 @@ class _Builder:
         value: str = event.value.strip()
         if event.style:
             return value or None
-        if comment := _TEXT_AFTER_HASH.match(self.text_lines[event.end_mark.line], event.end_mark.column):
-            self.cut_by_comment(event, key, comment[1])
-        if event.end_mark.line > event.start_mark.line:
-            self.joined_lines(event, key)
+        self.report_traps(traps.in_bare_text(event, key, self.text_lines), key)
         if wrapped := _WORD_QUOTES.fullmatch(value):
             return (wrapped[1] or wrapped[2] or "").strip() or None
         return None if value in _EMPTY else value
-
-    def cut_by_comment(self, event: Any, key: KeyPath, comment: str) -> None:
-        # After a figure or a date, a comment can only be a comment.
-        if re.search(r"[^\W\d]{2}", event.value) and not re.match(r"[-\d]", event.value):
-            message = f"YAML toma {quoted(comment)} por un comentario, y solo queda {quoted(event.value)}."
-            remedy = f"{QUOTE_IT[:-1]}; si es un comentario, llévelo a otra línea."
-            self.report(Caution.CUT_BY_COMMENT, event, key, message, remedy)
-
-    def joined_lines(self, event: Any, key: KeyPath) -> None:
-        """A line that is indented too far continues the value above it, whatever it was meant to be."""
-        lines = [line.strip() for line in self.text_lines[event.start_mark.line : event.end_mark.line + 1]]
-        may_be_long = bool(key) and key[-1] in _PROSE_KEYS
-        if any(
-            line.startswith("- ") or not (may_be_long or above.endswith((";", ","))) for above, line in pairwise(lines)
-        ):
-            message = f"YAML une esta línea con la siguiente, y lee {quoted(event.value)}."
-            remedy = (
-                "Si son dos datos, revise la sangría, el guion y los dos puntos; si es uno, póngalo entre comillas."
-            )
-            self.report(Caution.JOINED_LINES, event, key, message, remedy)
 
     def collection(self, start: Any, key: KeyPath) -> _Node:
         is_list = isinstance(start, yaml.SequenceStartEvent)
@@ -190,7 +164,7 @@ class _Builder:
             node.lines[name,] = _line(event)
             node.depth = max(node.depth, child.depth + 1)
         if start.flow_style:
-            self.reject_decimal_commas(own_events, key, is_list)
+            self.report_traps(traps.in_brackets(own_events, is_list=is_list), key)
         return node
 
     def key_name(self, event: Any, depth: int) -> str:
@@ -200,28 +174,6 @@ class _Builder:
             raise self.refuse(Fault.SYNTAX, event, message, QUOTE_IT)
         self.count(event, 1, depth)
         return canonical_key(event.value)
-
-    def reject_decimal_commas(self, events: list[Any], key: KeyPath, is_list: bool) -> None:
-        """`[1,5, 2,5, 3,5]` would otherwise pass for six whole numbers."""
-        pairs = [pair for pair in pairwise(events) if all(isinstance(e, yaml.ScalarEvent) for e in pair)]
-        cut = [
-            (left, right)
-            for left, right in pairs
-            if left.value[-1:].isdigit()
-            and right.value[:1].isdigit()
-            and not (left.style or right.style)
-            and right.start_mark.index - left.end_mark.index == 1
-        ]
-        if not cut or (is_list and len(cut) == len(events) - 1 == PERIODS - 1):
-            return
-        left, right = cut[0]
-        remedy = (
-            "Quite los corchetes y separe los valores con punto y coma: 1,5; 2,5."
-            if is_list
-            else "Ponga la cifra entre comillas, o cada clave en su línea y sin llaves."
-        )
-        message = f"YAML parte {quoted(f'{left.value},{right.value}')} en dos por la coma."
-        self.report(Fault.DECIMAL_COMMA, left, key, message, remedy)
 
     def count(self, event: Any, nodes: int, depth: int) -> None:
         self.nodes += nodes
@@ -235,6 +187,10 @@ class _Builder:
 
     def report(self, code: Fault | Caution, event: Any, key: KeyPath, message: str, remedy: str) -> None:
         self.source.findings.append(Finding(code, message, remedy, self.source.path, _line(event), key))
+
+    def report_traps(self, found: Iterator[traps.Trap], key: KeyPath) -> None:
+        for code, event, message, remedy in found:
+            self.report(code, event, key, message, remedy)
 
     def refuse(self, code: Fault, event: Any, message: str, remedy: str) -> ResolgenError:
         return refusal(code, message, remedy, self.source.path, _line(event))

@@ -9,9 +9,8 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, PlainValidator, ValidationInfo, WithJsonSchema
 
-from resolgen.case.source import PERIODS
 from resolgen.codes import Caution
-from resolgen.law import Regime, Season, read_season, regimes, season_name
+from resolgen.law import PERIODS, Regime, Season, read_season, regimes, season_name
 from resolgen.spanish import dates, number_input
 from resolgen.spanish.grammar import is_feminine
 from resolgen.spanish.numbers import round_half_up

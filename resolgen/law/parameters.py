@@ -10,6 +10,9 @@ from resolgen.law import data
 from resolgen.law.seasons import Season, read_season
 from resolgen.spanish.numbers import decimals_of, round_half_up
 
+PERIODS = 6
+"""The tariff periods into which a year's hours fall."""
+
 
 class LawModel(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")

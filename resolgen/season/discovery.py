@@ -38,12 +38,18 @@ def find_cases(paths: Iterable[Path]) -> dict[Path, Path]:
     A folder without cases stands for itself, and is reported when it is examined.
     """
     found: dict[str, tuple[Path, Path]] = {}
-    for path in paths:
+    for path in (each for named in paths for each in _expanded(named)):
         cases = {case: case.relative_to(path) for case in cases_in(path)} or {path: Path(path.name or "-")}
         for case, relative in cases.items():
             found.setdefault(os.path.realpath(case), (case, relative))
     # A wildcard brings the common file along with the cases.
     return {case: relative for case, relative in found.values() if case.name not in COMMON_NAMES or len(found) == 1}
+
+
+def _expanded(path: Path) -> list[Path]:
+    """Windows leaves wildcards for the program to expand."""
+    matches = sorted(path.parent.glob(path.name)) if "*" in path.name and "**" not in path.name else []
+    return matches or [path]
 
 
 def examine_all(paths: Iterable[Path], *, final: bool = False) -> list[Examination]:

@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any, Literal
 
 from resolgen.case.schema import json_schema
-from resolgen.case.source import PERIODS
+from resolgen.law import PERIODS
 
 Kind = Literal["text", "fixed", "choice", "six", "block", "list"]
 

@@ -6,9 +6,9 @@ The form's values are texts, dicts of them, and lists: six texts, or entries of 
 from typing import Any
 
 from resolgen.case.editing import KEEP, Change, Items
-from resolgen.case.source import PERIODS
 from resolgen.case.values import split_six
 from resolgen.files import tidy
+from resolgen.law import PERIODS
 from resolgen.spanish.text import fold_key
 from resolgen.web.fields import Field
 

@@ -108,7 +108,9 @@ def test_yaml_never_guesses_a_type():
     assert (case.incumplimientos[0].fin, case.incumplimientos[0].n) == (datetime(2017, 11, 30, 19), 10)
 
 
-@pytest.mark.parametrize(("typed", "warned"), [("planta #2", True), ("planta # 2", True), ("planta  # revisar", False)])
+@pytest.mark.parametrize(
+    ("typed", "warned"), [("planta #2", True), ("planta # 2", True), ("3ª nave #B", True), ("planta  # revisar", False)]
+)
 def test_a_hash_that_cuts_a_text_is_a_warning(typed, warned):
     assert codes(CLEAN.replace("fábrica de Logroño", typed)) == ["texto-cortado"] * warned
 

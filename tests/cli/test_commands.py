@@ -78,7 +78,7 @@ def test_check_json_strict_and_accepted_warnings(resolgen):
     assert "LIQ/DE/900/19" in finding["mensaje"]
     assert (resolgen("check", "caso.yaml").status, resolgen("check", "caso.yaml", "--strict").status) == (0, 1)
     Path("_comun.yaml").write_text("avisos_aceptados: [expediente-posterior]\n")
-    assert resolgen("check", "_comun.yaml", "caso.yaml", "--strict").status == 0
+    assert resolgen("check", "*.yaml", "--strict").status == 0
 
 
 def test_what_is_not_quite_a_case_is_not_passed_over(resolgen):
