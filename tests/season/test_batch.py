@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import openpyxl
@@ -152,7 +153,11 @@ def test_ctrl_c_leaves_no_partial_file_and_no_stray_process(resolgen):
     for number in range(200):
         write(f"casos/{number}.yaml", CLEAN)
     command = [sys.executable, "-m", "resolgen", "render", "casos", "--engine", "typst", "--jobs", "2"]
-    process = subprocess.Popen(command, stderr=subprocess.PIPE, start_new_session=True, encoding="utf-8")
+    # A test run started in the background would pass on an ignored SIGINT.
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    process = subprocess.Popen(
+        command, stderr=subprocess.PIPE, start_new_session=True, preexec_fn=listen, encoding="utf-8"
+    )
     while not list(Path().glob("salida/*.pdf")) and process.poll() is None:
         time.sleep(0.02)
     workers = [path.parent for path in Path("/proc").glob("[0-9]*/stat") if _parent(path) == process.pid]
