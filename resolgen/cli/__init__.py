@@ -1,5 +1,6 @@
 """The command line: a thin front, in Spanish. Each command imports what it needs when it runs."""
 
+import gc
 import os
 import signal
 import sys
@@ -14,12 +15,17 @@ from resolgen.cli.usage import explain_misuse
 from resolgen.findings import ResolgenError, unexpected
 
 _FAILED, _MISUSED, _INTERRUPTED = 1, 2, 130
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
 
 
 def main() -> NoReturn:
     console.prepare_streams()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    sys.exit(run(sys.argv[1:]))
+    # Start-up makes many objects and no garbage, and at the end there is no need to collect any.
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    status = run(sys.argv[1:])
+    gc.freeze()
+    sys.exit(status)
 
 
 def run(arguments: Sequence[str]) -> int:
