@@ -193,7 +193,7 @@ def test_an_emptied_value_shows_the_common_one_again(page, folder):
     (folder / "caso.yaml").write_text(CLEAN + "lugar: Telde\n", "utf-8")
     page.goto("/caso/caso.yaml")
     field(page, "Lugar").fill("")
-    save(page)
+    click(page, "Guardar")
     expect(field(page, "Lugar")).to_have_value("Inca")
 
 

@@ -146,3 +146,4 @@ upload?.addEventListener("change", () => {
 
 showState();
 inTurn(refresh);
+document.body.classList.remove("loading");

@@ -60,3 +60,5 @@ onSubmit("season", async (state, result, form) => {
     link.focus();
   }
 });
+
+document.body.classList.remove("loading");
