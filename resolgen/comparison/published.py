@@ -29,11 +29,12 @@ def read_published(path: Path, content: bytes | None = None) -> Published:
     require_size(content, MAX_MEGABYTES, path)
     suffix = path.suffix.lower()
     is_pdf = suffix == ".pdf" or content.startswith(b"%PDF")
+    is_word = suffix == ".docx" or content.startswith(b"PK\x03\x04")
     if is_pdf:
         from resolgen.comparison import pdf_text
 
         marked = pdf_text.read(content, path)
-    elif suffix == ".docx" or content.startswith(b"PK\x03\x04"):
+    elif is_word:
         from resolgen.comparison import docx_text
 
         marked = docx_text.read(content, path)
@@ -48,4 +49,4 @@ def read_published(path: Path, content: bytes | None = None) -> Published:
     sections = sections_of(marked if is_pdf else furniture.body_of_text(marked))
     if not sections:
         raise refusal(Fault.UNREADABLE, "El archivo no tiene texto.", WRONG_FILE, path)
-    return Published(path, sections, not is_pdf and "$$" in marked)
+    return Published(path, sections, not is_pdf and (is_word or "$$" in marked))

@@ -151,12 +151,16 @@ def test_a_malformed_erratum_is_refused(errata, entry):
 
 
 def edited_draft(right, wrong):
+    return draft_differences(lambda body: body.replace(right.encode(), wrong.encode(), 1))
+
+
+def draft_differences(edit):
     content = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(rendered(GENERAL, "docx"))) as source, zipfile.ZipFile(content, "w") as target:
         for name in source.namelist():
             part = source.read(name)
-            assert name != "word/document.xml" or right.encode() in part
-            target.writestr(name, part.replace(right.encode(), wrong.encode(), 1))
+            assert name != "word/document.xml" or edit(part) != part
+            target.writestr(name, edit(part))
     return differences(against(content.getvalue(), "x.docx"))
 
 
@@ -182,6 +186,11 @@ def test_word_edits_are_read_as_accepted(right, wrong, found):
 def test_an_edited_equation_is_found():
     ((section, _, theirs),) = edited_draft(">2100<", ">2200<")
     assert (section, "H − 2200" in theirs) == ("3", True)
+
+
+def test_a_draft_that_lost_every_equation_differs():
+    found = draft_differences(lambda body: re.sub(rb"<m:oMathPara\b.*?</m:oMathPara>", b"", body, flags=re.DOTALL))
+    assert any("H − 2100" in ours and theirs == "" for _, ours, theirs in found)
 
 
 @pytest.mark.parametrize(
