@@ -25,5 +25,6 @@ def regimes() -> dict[str, Regime]:
     }
 
 
+@cache
 def regime_for(season: Season) -> Regime:
     return [regime for name, regime in regimes().items() if read_season(name).span <= season.span][-1]
