@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import count, groupby
 
 from resolgen.document import formula, nodes
-from resolgen.document.markup import Element
+from resolgen.document.markup import INLINE, Element
 from resolgen.document.nodes import Block, Content, Inline, Run
 
 # Moving a longer paragraph to the next page would leave too large a gap.
@@ -143,7 +143,7 @@ def _spaced(text: str) -> str:
 
 
 def _is_block(child: Element | str) -> bool:
-    return isinstance(child, Element) and child.tag not in ("strong", "em", "sub", "sup", "mark", "footnote")
+    return isinstance(child, Element) and child.tag not in INLINE
 
 
 def _kept_with(block: Block, following: Block | None) -> Block:

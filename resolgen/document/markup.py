@@ -15,7 +15,7 @@ from resolgen.findings import ResolgenError, refusal
 from resolgen.spanish.text import listing, quoted
 
 _EMPHASIS = ("strong", "em", "sub", "sup", "mark")
-_INLINE = (*_EMPHASIS, "footnote")
+INLINE = (*_EMPHASIS, "footnote")
 _BLOCKS = ("h1", "h2", "h3", "p", "blockquote", "ul", "ol", "table", "formula", "index", "chart", "page-break")
 _TEXT = "#text"
 _SYNONYMS = {"b": "strong", "i": "em"}
@@ -29,9 +29,9 @@ CHILDREN: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(("ul", "ol"), ("li",)),
     **dict.fromkeys(("thead", "tbody", "tfoot"), ("tr",)),
     **dict.fromkeys(_EMPTY, ()),
-    "p": (_TEXT, *_INLINE),
+    "p": (_TEXT, *INLINE),
     "blockquote": ("p",),
-    "li": (_TEXT, *_INLINE, "p", "formula"),
+    "li": (_TEXT, *INLINE, "p", "formula"),
     "table": ("thead", "tbody", "tfoot"),
     "tr": ("th", "td"),
     "chart": ("bar", "level"),
