@@ -7,7 +7,7 @@ from resolgen import comparison, writers
 from resolgen.case import Case, Reading, read_case
 from resolgen.codes import Fault
 from resolgen.comparison import Comparison
-from resolgen.document import Templates, compose_annex, compose_resolution
+from resolgen.document import Templates, compose_document, compose_resolution
 from resolgen.findings import Finding, ResolgenError
 from resolgen.review import examine, examine_file
 from resolgen.settlement import Settlement, settle
@@ -53,7 +53,7 @@ def render(
         message = "El caso no tiene datos de cálculo, así que no hay anexo."
         raise ResolgenError(case.finding(Fault.MISSING_KEY, ("liquidaciones",), message, "Añada «calculo»."))
     files = _templates(templates)
-    document = (compose_annex if annex else compose_resolution)(case, settlement, files, final=final)
+    document = compose_document(case, settlement, files, annex=annex, final=final)
     return writers.write(document, format, files, engine)
 
 

@@ -11,7 +11,7 @@ import pytest
 import yaml
 
 from resolgen import writers
-from resolgen.document import Templates, compose_annex, compose_resolution
+from resolgen.document import Templates, compose_document
 from resolgen.review import examine_file
 
 ROOT = Path(__file__).parents[1]
@@ -104,7 +104,7 @@ def templates():
 
 
 def document(examination, *, annex=False, final=True):
-    return (compose_annex if annex else compose_resolution)(*examination.sound(), templates(), final=final)
+    return compose_document(*examination.sound(), templates(), annex=annex, final=final)
 
 
 def wording(annex=False, **changes):

@@ -11,6 +11,10 @@ from resolgen.document.variables import public_variables
 from resolgen.settlement import Settlement
 
 
+def compose_document(case: Case, settlement: Settlement, templates: Templates, *, annex: bool, final: bool) -> Document:
+    return (compose_annex if annex else compose_resolution)(case, settlement, templates, final=final)
+
+
 def compose_resolution(case: Case, settlement: Settlement, templates: Templates, *, final: bool) -> Document:
     return _compose("resolucion.html", public_variables(case, settlement, final=final), case, templates)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from resolgen import writers
 from resolgen.case import Case
-from resolgen.document import Templates, compose_annex, compose_resolution
+from resolgen.document import Templates, compose_document
 from resolgen.findings import Finding, ResolgenError, unexpected
 from resolgen.settlement import Settlement
 
@@ -54,9 +54,7 @@ def run(job: Job, options: Options) -> Result:
     path, templates = job.case.origin.path, options.templates
     try:
         documents = {
-            annex: (compose_annex if annex else compose_resolution)(
-                job.case, job.settlement, templates, final=options.final
-            )
+            annex: compose_document(job.case, job.settlement, templates, annex=annex, final=options.final)
             for annex in {output.annex for output in job.outputs}
         }
         files = {

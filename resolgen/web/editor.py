@@ -19,7 +19,7 @@ from resolgen.case.loader import read_keys
 from resolgen.case.source import MAX_MEGABYTES
 from resolgen.codes import Fault
 from resolgen.comparison import report
-from resolgen.document import compose_annex, compose_calculation, compose_resolution
+from resolgen.document import compose_calculation, compose_document, compose_resolution
 from resolgen.files import decode, require_size
 from resolgen.findings import Finding, ResolgenError
 from resolgen.review import Examination, examine_file
@@ -109,7 +109,7 @@ def download(name: str) -> ResponseReturnValue:
         abort(400)
     case, settlement = examine_file(path, content, final=final).sound()
     output = outputs_of(Path(path.name), (file_format,), with_annex=annex)[-1]
-    document = (compose_annex if annex else compose_resolution)(case, settlement, served().templates, final=final)
+    document = compose_document(case, settlement, served().templates, annex=annex, final=final)
     written = writers.write(document, file_format, served().templates)
     response = send_file(io.BytesIO(written), as_attachment=True, download_name=output.name.name)
     response.headers["X-File-Name"] = quote(output.name.name)
