@@ -25,8 +25,8 @@ def committed_digests(case):
     return json.loads((GOLDEN / "published" / f"{case.stem}.digests.json").read_text())
 
 
-def test_there_are_four_published_cases_of_facts_only():
-    assert len(PUBLISHED_CASES) == 4
+def test_there_are_five_published_cases_of_facts_only():
+    assert len(PUBLISHED_CASES) == 5
     assert not [
         each for path in PUBLISHED_CASES for each in examine_file(path).case.antecedentes if each.tipo == "texto"
     ]
