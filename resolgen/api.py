@@ -4,11 +4,12 @@ from os import PathLike
 from pathlib import Path
 
 from resolgen import comparison, writers
-from resolgen.case import Case, Reading, read_case
+from resolgen.case import Case, Reading
 from resolgen.codes import Fault
 from resolgen.comparison import Comparison
 from resolgen.document import Templates, compose_document, compose_resolution
 from resolgen.findings import Finding, ResolgenError
+from resolgen.folder import read_case
 from resolgen.review import examine, examine_file
 from resolgen.settlement import Settlement, settle
 

@@ -8,7 +8,22 @@ import pytest
 import resolgen
 from tests.support import AGREEMENT, GENERAL, ROOT
 
-STAGES = ["spanish", "law", "case", "settlement", "review", "document", "writers", "comparison", "season", "web", "cli"]
+STAGES = [
+    "spanish",
+    "law",
+    "formats",
+    "case",
+    "folder",
+    "settlement",
+    "review",
+    "document",
+    "writers",
+    "comparison",
+    "intake",
+    "batch",
+    "web",
+    "cli",
+]
 
 
 def test_the_five_functions(tmp_path):

@@ -1,7 +1,6 @@
 """Reads a case file, with its folder's defaults, reporting all that is wrong at once."""
 
 import hashlib
-import os
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
@@ -15,16 +14,10 @@ from resolgen.case.origin import Origin
 from resolgen.case.source import Source
 from resolgen.case.values import split_six
 from resolgen.codes import Fault
-from resolgen.files import read_bytes, require_size
+from resolgen.files import require_size
 from resolgen.findings import Finding, KeyPath, ResolgenError, has_errors, refusal
 from resolgen.spanish.number_input import decimal_mark
 from resolgen.spanish.text import quoted
-
-COMMON_NAMES = tuple(
-    stem + suffix
-    for stem in ("_comun", "_común", "_comu\u0301n", "_Comun", "_Común", "_COMUN", "_COMÚN")
-    for suffix in (".yaml", ".yml", ".YAML", ".YML")
-)
 
 _NOT_QUANTITIES = {"formula", "apartado", "version", "campaña", "temporada", "regimen", "fin"}
 # Take the place of unreadable required keys, so that the rest of the file can still be reviewed.
@@ -52,14 +45,10 @@ class Reading:
         return self.case
 
 
-def read_case(path: Path, content: bytes | None = None, *, with_defaults: bool = True) -> Reading:
-    """Reads `path`, or `content` as if it were saved there. Raises ResolgenError if it is not even YAML."""
-    if content is None:
-        content = read_bytes(path, source.MAX_MEGABYTES)
+def parse_case(path: Path, content: bytes, common_path: Path | None = None, common_content: bytes = b"") -> Reading:
+    """The case that `content` gives, over the common file's defaults. Raises ResolgenError if it is not even YAML."""
     require_size(content, source.MAX_MEGABYTES, path)
     own = read_keys(content, path)
-    common_path = common_file(path.parent) if with_defaults else None
-    common_content = read_bytes(common_path, source.MAX_MEGABYTES) if common_path else b""
     sources = [_read_common(common_content, common_path), own] if common_path else [own]
 
     data, places = _merge(sources)
@@ -97,20 +86,6 @@ def read_keys(content: bytes, path: Path) -> Source:
             parsed.lines["version",],
         )
     return replace(parsed, data={key: value for key, value in parsed.data.items() if key != "version"})
-
-
-def common_file(folder: Path) -> Path | None:
-    """The folder's file of defaults. It is looked up by name, as listing a large folder for each case is slow."""
-    found = [folder / name for name in COMMON_NAMES if os.path.lexists(f"{folder}/{name}")]
-    if other := next((path for path in found if not _same_file(path, found[0])), None):
-        message = f"La carpeta tiene otro archivo común, «{other.name}»."
-        raise refusal(Fault.UNREADABLE, message, "Reúna los dos en uno.", found[0])
-    return found[0] if found else None
-
-
-def _same_file(one: Path, other: Path) -> bool:
-    """Windows and macOS find one file under several spellings."""
-    return os.path.samestat(one.lstat(), other.lstat())
 
 
 _read_common = lru_cache(maxsize=8)(read_keys)

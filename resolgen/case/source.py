@@ -15,8 +15,9 @@ import yaml
 from resolgen.case import traps
 from resolgen.case.syntax import QUOTE_IT, explain_syntax_error
 from resolgen.codes import Caution, Fault
-from resolgen.files import WRONG_FILE, decode, tidy
+from resolgen.files import WRONG_FILE
 from resolgen.findings import Finding, KeyPath, ResolgenError, refusal
+from resolgen.formats.text import decode, tidy
 from resolgen.law.data import TextLoader
 from resolgen.spanish.text import fold_key, quoted
 

@@ -6,8 +6,8 @@ from pathlib import Path
 import yaml
 
 from resolgen.codes import Fault
-from resolgen.files import line_at
 from resolgen.findings import Finding
+from resolgen.formats.text import line_at
 from resolgen.spanish.text import quoted
 
 WORD_BULLETS = "–—•·▪◦"

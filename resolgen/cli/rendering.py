@@ -5,13 +5,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from resolgen.batch.job import Options
+from resolgen.batch.run import SUMMARY_NAME, OnProgress, Outcome, render_all
 from resolgen.cli import console
 from resolgen.files import write_atomically
 from resolgen.findings import ResolgenError
-from resolgen.season import batch
-from resolgen.season.batch import SUMMARY_NAME, Outcome
-from resolgen.season.discovery import find_cases
-from resolgen.season.job import Options
+from resolgen.folder.discovery import find_cases
 from resolgen.spanish.text import counted
 from resolgen.writers.choice import FALLBACK_NOTICE
 
@@ -20,7 +19,7 @@ _LOGGED_STEPS = 10
 
 def render_and_report(paths: list[Path], out: Path, options: Options) -> int:
     with _progress() as progress:
-        result = batch.render_all(find_cases(paths), out, options, progress)
+        result = render_all(find_cases(paths), out, options, progress)
     outcomes, failed = result.outcomes, result.failed
     if result.fell_back:
         console.note(f"nota: {FALLBACK_NOTICE}")
@@ -29,7 +28,7 @@ def render_and_report(paths: list[Path], out: Path, options: Options) -> int:
     _mention_missing_annexes(outcomes)
     _table(outcomes, out)
     if any(path.is_dir() for path in paths) and not all(each.examination.path.is_dir() for each in outcomes):
-        from resolgen.season.summary import summary
+        from resolgen.batch.summary import summary
 
         try:
             write_atomically(out / SUMMARY_NAME, summary(outcomes))
@@ -43,7 +42,7 @@ def render_and_report(paths: list[Path], out: Path, options: Options) -> int:
 
 
 @contextmanager
-def _progress() -> Iterator[batch.Progress]:
+def _progress() -> Iterator[OnProgress]:
     """A bar on a terminal; elsewhere, a line for each tenth of the work."""
     if not sys.stderr.isatty():
         yield _log_progress

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from resolgen.codes import Fault
-from resolgen.comparison import furniture
 from resolgen.comparison.sections import Sections, sections_of
-from resolgen.files import WRONG_FILE, decode, read_bytes, require_size
+from resolgen.files import WRONG_FILE, read_bytes, require_size
 from resolgen.findings import refusal
+from resolgen.formats import furniture
+from resolgen.formats.text import decode
 
 MAX_MEGABYTES = 20
 
@@ -31,13 +32,13 @@ def read_published(path: Path, content: bytes | None = None) -> Published:
     is_pdf = suffix == ".pdf" or content.startswith(b"%PDF")
     is_word = suffix == ".docx" or content.startswith(b"PK\x03\x04")
     if is_pdf:
-        from resolgen.comparison import pdf_text
+        from resolgen.formats import pdf
 
-        marked = pdf_text.read(content, path)
+        marked = pdf.read(content, path)
     elif is_word:
-        from resolgen.comparison import docx_text
+        from resolgen.formats import word
 
-        marked = docx_text.read(content, path)
+        marked = word.read(content, path)
     elif suffix in (".doc", ".rtf", ".html", ".htm"):
         message = f"No se leen archivos {suffix}."
         raise refusal(Fault.UNREADABLE, message, "Use un texto, un Markdown, un PDF o un .docx.", path)

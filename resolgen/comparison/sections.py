@@ -10,7 +10,7 @@ from collections import defaultdict
 
 from resolgen.comparison.tokens import Token, add_line, linear_formula
 from resolgen.document import Document
-from resolgen.files import tidy
+from resolgen.formats.text import tidy
 from resolgen.spanish.text import fold
 from resolgen.writers.txt import TextWriter
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 from typing import Literal
 
-from resolgen.document import formula
+from resolgen.formats import formula
 from resolgen.spanish.text import fold
 
 _SUBSCRIPT = r"_\{[^{}]*\}|_[^\W_](?![^\W_])"

@@ -8,9 +8,10 @@ from decimal import Decimal, InvalidOperation
 from functools import lru_cache
 from itertools import count, groupby
 
-from resolgen.document import formula, nodes
+from resolgen.document import nodes
 from resolgen.document.markup import INLINE, Element
 from resolgen.document.nodes import Block, Content, Inline, Run
+from resolgen.formats import formula
 
 # Moving a longer paragraph to the next page would leave too large a gap.
 _LONGEST_KEPT = 300

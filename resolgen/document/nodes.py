@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Literal
 
-from resolgen.document.formula import Math
+from resolgen.formats.formula import Math
 
 
 @dataclass(frozen=True)

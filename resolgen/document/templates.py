@@ -14,8 +14,9 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from resolgen.codes import Fault
 from resolgen.document import filters, markup
-from resolgen.files import decode, read_bytes
+from resolgen.files import read_bytes
 from resolgen.findings import ResolgenError, refusal
+from resolgen.formats.text import decode
 from resolgen.spanish.text import quoted
 
 LOGOS = ("logo.svg", "logo.png", "logo.jpg", "logo.jpeg")

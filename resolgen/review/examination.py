@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from resolgen.case import Case, Reading, read_case
+from resolgen.case import Case, Reading
 from resolgen.codes import Fault
 from resolgen.findings import Finding, ResolgenError, has_errors
+from resolgen.folder import read_case
 from resolgen.review import figures, heading, history, passages, readings
 from resolgen.settlement import Settlement, settle
 

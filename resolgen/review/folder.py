@@ -1,18 +1,39 @@
-"""Checks across cases: what two files should not share."""
+"""Examines many cases together, and checks what two files should not share."""
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from pathlib import Path
 
 from resolgen.case import Case
 from resolgen.case.model import Provider
-from resolgen.codes import Caution
+from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding
-from resolgen.review.examination import Examination
+from resolgen.folder import COMMON_NAMES
+from resolgen.folder.discovery import FROM_NOTEPAD
+from resolgen.review.examination import Examination, examine_file
 from resolgen.spanish.text import fold, quoted
 
 
-def with_repeats(examinations: Sequence[Examination]) -> list[Examination]:
+def examine_all(paths: Iterable[Path], *, final: bool = False) -> list[Examination]:
+    return _with_repeats([_examine(path, final) for path in paths])
+
+
+def _examine(path: Path, final: bool) -> Examination:
+    if path.is_dir():
+        problem = "La carpeta no tiene ningún caso.", "Los casos son archivos .yaml; «resolgen new» crea uno."
+    elif path.name in COMMON_NAMES:
+        problem = "Este archivo da valores comunes, y no es un caso.", "Indique un caso o su carpeta."
+    elif f"_{path.name}" in COMMON_NAMES:
+        problem = "El archivo de valores comunes lleva un guion bajo delante.", "Llámelo «_comun.yaml»."
+    elif path.name.lower().endswith(FROM_NOTEPAD):
+        problem = "El nombre termina en «.txt», que añade el Bloc de notas.", "Quite esa terminación."
+    else:
+        return examine_file(path, final=final)
+    return Examination(path, (Finding(Fault.UNREADABLE, *problem, path),))
+
+
+def _with_repeats(examinations: Sequence[Examination]) -> list[Examination]:
     """The same examinations, each with a warning for what it shares with another."""
     cases = [each.case for each in examinations if each.case]
     repeats = defaultdict(list)

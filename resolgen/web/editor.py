@@ -14,16 +14,17 @@ from flask import Blueprint, abort, render_template, request, send_file
 from flask.typing import ResponseReturnValue
 
 from resolgen import comparison, writers
-from resolgen.case import COMMON_NAMES, common_file, editing, read_case
-from resolgen.case.loader import read_keys
+from resolgen.batch.job import outputs_of
+from resolgen.case.loader import parse_case, read_keys
 from resolgen.case.source import MAX_MEGABYTES
 from resolgen.codes import Fault
 from resolgen.comparison import report
 from resolgen.document import compose_calculation, compose_document, compose_resolution
-from resolgen.files import decode, require_size
+from resolgen.files import require_size
 from resolgen.findings import Finding, ResolgenError
+from resolgen.folder import COMMON_NAMES, common_file, editing
+from resolgen.formats.text import decode
 from resolgen.review import Examination, examine_file
-from resolgen.season.job import outputs_of
 from resolgen.web import form
 from resolgen.web.fields import Field, case_fields
 from resolgen.web.folder import served
@@ -164,7 +165,7 @@ def _edited(name: str) -> tuple[Path, bytes]:
 def _examine_common(path: Path, content: bytes) -> Examination:
     """Only its values can be wrong: what it leaves out is for each case to give."""
     try:
-        findings = read_case(path, content, with_defaults=False).case.notices
+        findings = parse_case(path, content).case.notices
     except ResolgenError as error:
         findings = error.findings
     return Examination(path, tuple(each for each in findings if each.code is not Fault.MISSING_KEY or each.key[1:]))

@@ -8,13 +8,13 @@ from threading import Lock
 
 from flask import abort, current_app
 
-from resolgen.case import COMMON_NAMES, common_file
 from resolgen.case.source import MAX_MEGABYTES
 from resolgen.codes import Fault
 from resolgen.document import Templates
 from resolgen.files import read_bytes, write_atomically
 from resolgen.findings import Finding, refusal
-from resolgen.season.discovery import cases_in, is_case_name
+from resolgen.folder import COMMON_NAMES, common_file
+from resolgen.folder.discovery import cases_in, is_case_name
 
 _FORBIDDEN_IN_NAMES = set('<>:"\\|?*') | set(map(chr, range(32)))
 

@@ -5,9 +5,9 @@ The form's values are texts, dicts of them, and lists: six texts, or entries of 
 
 from typing import Any
 
-from resolgen.case.editing import KEEP, Change, Items
 from resolgen.case.values import split_six
-from resolgen.files import tidy
+from resolgen.folder.editing import KEEP, Change, Items
+from resolgen.formats.text import tidy
 from resolgen.law import PERIODS
 from resolgen.spanish.text import fold_key
 from resolgen.web.fields import Field

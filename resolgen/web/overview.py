@@ -6,15 +6,16 @@ from pathlib import Path
 from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from resolgen.case import COMMON_NAMES
-from resolgen.case.writing import starter
+from resolgen.batch.totals import totals_by_season
 from resolgen.codes import Fault
 from resolgen.files import write_new
 from resolgen.findings import refusal
+from resolgen.folder import COMMON_NAMES
+from resolgen.folder.discovery import is_case_name, with_case_suffix
+from resolgen.folder.writing import starter
+from resolgen.intake.importer import earlier_cases, import_sheet
 from resolgen.law import read_season
-from resolgen.season.discovery import examine_all, is_case_name, with_case_suffix
-from resolgen.season.importer import earlier_cases, import_sheet
-from resolgen.season.totals import totals_by_season
+from resolgen.review import examine_all
 from resolgen.spanish.text import MisreadError
 from resolgen.web.folder import served
 

@@ -12,12 +12,12 @@ from flask import Blueprint, Flask, abort, current_app, request, send_file
 from flask.typing import ResponseReturnValue
 
 from resolgen import writers
+from resolgen.batch.job import Options
+from resolgen.batch.run import SUMMARY_NAME, Outcome, render_all
+from resolgen.batch.summary import summary
 from resolgen.codes import Fault
 from resolgen.findings import ResolgenError, refusal, unexpected
-from resolgen.season.batch import SUMMARY_NAME, Outcome, render_all
-from resolgen.season.discovery import examine_all
-from resolgen.season.job import Options
-from resolgen.season.summary import summary
+from resolgen.review import examine_all
 from resolgen.spanish.text import counted
 from resolgen.web.folder import Folder, served
 

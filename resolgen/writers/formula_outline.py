@@ -11,7 +11,7 @@ from xml.etree.ElementTree import fromstring
 from fontTools.pens.basePen import BasePen
 from fontTools.svgLib.path import SVGPath
 
-from resolgen.document.formula import Math
+from resolgen.formats.formula import Math
 from resolgen.writers import formula_svg
 
 Point = tuple[float, float]

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import tostring
 from ziamath.config import config
 from ziamath.zmath import Math as Typeset
 
-from resolgen.document.formula import SUM, Fenced, Math, Quotient, Scripted, Symbol, Term
+from resolgen.formats.formula import SUM, Fenced, Math, Quotient, Scripted, Symbol, Term
 
 POINT_SIZE = 11.5
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from html import escape
 
 from resolgen.document import Document, Templates, nodes
-from resolgen.document.formula import Math, linear
 from resolgen.document.templates import TemplateFile
+from resolgen.formats.formula import Math, linear
 from resolgen.writers import chart_svg, formula_svg
 
 STYLE = "estilo.css"

@@ -14,11 +14,11 @@ from typing import Any
 import typst
 
 from resolgen.codes import Fault
-from resolgen.containers import open_pdf
 from resolgen.document import Document, Templates, nodes
-from resolgen.document.formula import Fenced, Math, Quotient, Scripted, Symbol, Term, linear
-from resolgen.files import line_at
 from resolgen.findings import ResolgenError, refusal
+from resolgen.formats.containers import open_pdf
+from resolgen.formats.formula import Fenced, Math, Quotient, Scripted, Symbol, Term, linear
+from resolgen.formats.text import line_at
 from resolgen.writers import chart_svg, fonts
 
 STYLE = "estilo.typ"

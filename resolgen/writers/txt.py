@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from textwrap import indent
 
 from resolgen.document import Document, Templates, nodes
-from resolgen.document.formula import linear
+from resolgen.formats.formula import linear
 
 
 def write(document: Document, templates: Templates) -> bytes:

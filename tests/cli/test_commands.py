@@ -4,7 +4,9 @@ import re
 from pathlib import Path
 
 import pytest
+import typer
 
+from resolgen.cli.commands import app
 from tests.support import AWKWARD_NAME, CLEAN, GENERAL, case_yaml, run_process
 
 ENGLISH = re.compile(r"\b(Usage|Options|Error|Missing|Invalid|No such|Try|Show|default|required|Traceback)\b")
@@ -52,11 +54,11 @@ def test_a_wrong_call_gives_status_2_in_spanish(resolgen, call):
     assert (result.status, result.out, ENGLISH.findall(result.err)) == (2, "", [])
 
 
-def test_help(resolgen, golden):
-    commands = ["", "render", "calc", "check", "compare", "new", "import", "schema", "serve"]
-    text = "\n".join(resolgen(*command.split(), "--help").out for command in commands)
+@pytest.mark.parametrize("command", ["", *typer.main.get_command(app).commands])
+def test_help(resolgen, golden, command):
+    text = resolgen(*command.split(), "--help").out
     assert ENGLISH.findall(text) == []
-    golden("messages/help.txt", text)
+    golden(f"help/{command or 'resolgen'}.txt", text)
 
 
 def test_final_refuses_blanks(resolgen):

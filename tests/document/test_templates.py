@@ -3,9 +3,10 @@
 import pytest
 
 import resolgen
-from resolgen.containers import open_pdf
-from resolgen.document import Templates, formula
+from resolgen.document import Templates
 from resolgen.document.variables import public_variables
+from resolgen.formats import formula
+from resolgen.formats.containers import open_pdf
 from resolgen.review import examine_file
 from resolgen.writers import pdf_typst
 from tests.support import GENERAL, ROOT

@@ -8,7 +8,7 @@ import pytest
 
 from resolgen import writers
 from resolgen.comparison import compare, read_published
-from resolgen.containers import open_pdf
+from resolgen.formats.containers import open_pdf
 from resolgen.review import examine_file
 from tests.support import (
     AGREEMENT,

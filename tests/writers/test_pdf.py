@@ -11,8 +11,8 @@ import pytest
 import resolgen
 from resolgen import writers
 from resolgen.comparison import read_published
-from resolgen.containers import open_pdf
 from resolgen.document import nodes
+from resolgen.formats.containers import open_pdf
 from resolgen.review import examine_file
 from tests.support import (
     AGREEMENT,

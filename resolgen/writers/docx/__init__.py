@@ -5,8 +5,8 @@ from datetime import datetime, time
 
 import docx
 
-from resolgen.containers import repack
 from resolgen.document import Document, Templates
+from resolgen.formats.containers import repack
 from resolgen.writers.docx import page, styles
 from resolgen.writers.docx.body import Body
 

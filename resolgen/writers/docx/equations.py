@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from resolgen.document.formula import SUM, Fenced, Math, Quotient, Scripted, Symbol, Term
+from resolgen.formats.formula import SUM, Fenced, Math, Quotient, Scripted, Symbol, Term
 from resolgen.writers.docx.xml import element
 
 

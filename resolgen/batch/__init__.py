@@ -1,0 +1,1 @@
+"""Rendering many cases: the workers, the ledger of what was written, and the summary."""

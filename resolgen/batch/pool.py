@@ -1,0 +1,112 @@
+"""Runs jobs in worker processes. One that dies costs only the job it held, which a standard pool cannot promise."""
+
+import os
+import pickle
+import subprocess
+import sys
+from collections.abc import Generator, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import suppress
+from queue import SimpleQueue
+from threading import Lock
+
+from resolgen.batch import job
+from resolgen.batch.job import Job, Options, Result
+from resolgen.codes import Fault
+from resolgen.findings import Finding
+
+WORKER_COMMAND = [sys.executable, "-P", "-m", "resolgen.batch.worker"]
+# WeasyPrint keeps about half a megabyte of every document, so a worker is replaced before that adds up.
+JOBS_PER_PROCESS = 250
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def run_all(jobs: Sequence[Job], options: Options) -> Generator[tuple[Job, Result], None, None]:
+    """Each result as it comes. Closing the iterator, as Ctrl-C does, kills the workers."""
+    if len(jobs) <= 1:
+        yield from ((each, job.run(each, options)) for each in jobs)
+        return
+    workers = [_Worker(options) for _ in range(min(options.jobs or cores(), len(jobs)))]
+    idle: SimpleQueue[_Worker] = SimpleQueue()
+    for worker in workers:
+        idle.put(worker)
+
+    def run(each: Job) -> tuple[Job, Result]:
+        worker = idle.get()
+        try:
+            return each, worker.run(each)
+        finally:
+            idle.put(worker)
+
+    threads = ThreadPoolExecutor(len(workers))
+    try:
+        # No list of the futures is kept, so that each result is freed once it is written.
+        for future in as_completed(threads.submit(run, each) for each in jobs):
+            yield future.result()
+    finally:
+        threads.shutdown(wait=False, cancel_futures=True)
+        for worker in workers:
+            worker.dismiss()
+        threads.shutdown()
+
+
+class _Worker:
+    """A process, started when first needed and again after it dies."""
+
+    def __init__(self, options: Options) -> None:
+        self.options = options
+        self.process: subprocess.Popen[bytes] | None = None
+        self.jobs_done = 0
+        self.dismissed = False
+        self.lock = Lock()
+
+    def run(self, each: Job) -> Result:
+        try:
+            with self.lock:
+                if self.dismissed:
+                    raise EOFError
+                messages = [each] if self.process else [self.options, each]
+                self.process = process = self.process or _start()
+            assert process.stdin
+            assert process.stdout
+            process.stdin.write(b"".join(map(pickle.dumps, messages)))
+            process.stdin.flush()
+            result: Result = pickle.load(process.stdout)
+        except (OSError, EOFError, ValueError, pickle.UnpicklingError):
+            self.stop()
+            message = "El proceso que generaba este caso terminó de forma inesperada."
+            remedy = "Repita la orden; si falta memoria, añada «--jobs 1»."
+            return {}, (Finding(Fault.INTERNAL, message, remedy, each.case.origin.path),)
+        self.jobs_done += 1
+        if self.jobs_done % JOBS_PER_PROCESS == 0:
+            self.stop()
+        return result
+
+    def dismiss(self) -> None:
+        self.dismissed = True
+        self.stop()
+
+    def stop(self) -> None:
+        with self.lock:
+            process, self.process = self.process, None
+        if process:
+            process.kill()
+            with suppress(OSError), process:
+                process.wait()
+
+
+def _start() -> "subprocess.Popen[bytes]":
+    # In a group of its own, so that Ctrl-C reaches only the parent, which then ends it.
+    return subprocess.Popen(
+        WORKER_COMMAND,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        # The workers already fill the cores, so Typst's own threads would only get in each other's way.
+        env={**os.environ, "RAYON_NUM_THREADS": "1", "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+        start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+    )

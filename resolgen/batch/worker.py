@@ -1,0 +1,26 @@
+"""A worker process: reads the options and then one job after another, until its input is closed."""
+
+import gc
+import os
+import pickle
+import sys
+
+from resolgen.batch import job
+
+# Laying out pages makes millions of short-lived objects; collecting at the default rate wastes time on them.
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
+
+
+def main() -> None:
+    requests, replies = sys.stdin.buffer, os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    # Whatever a library prints must not end up among the replies.
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS, 2, 2)
+    options = pickle.load(requests)
+    while requests.peek(1):  # type: ignore[union-attr,attr-defined,unused-ignore]
+        pickle.dump(job.run(pickle.load(requests), options), replies)
+        replies.flush()
+
+
+if __name__ == "__main__":
+    main()

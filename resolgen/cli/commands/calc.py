@@ -1,0 +1,20 @@
+"""`resolgen calc`."""
+
+from resolgen.cli import console
+from resolgen.cli.parameters import AsJson, CaseFile
+
+
+def calc(case_file: CaseFile, as_json: AsJson = False) -> None:
+    """Muestra el cálculo de un caso paso a paso, con sus datos, su resultado y su artículo."""
+    from resolgen.document import Templates, compose_calculation
+    from resolgen.review import examine_file
+    from resolgen.settlement.export import as_json as exported
+    from resolgen.writers.txt import TextWriter
+
+    examination = examine_file(case_file)
+    case, settlement = examination.sound()
+    if as_json:
+        console.say_json(exported(settlement))
+    else:
+        console.say(TextWriter(compose_calculation(case, settlement, Templates.load()), formula="{}").text())
+    console.report(examination.findings)

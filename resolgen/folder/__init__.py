@@ -1,0 +1,5 @@
+"""A folder of cases: finding them, their common values, changing a file, and its history."""
+
+from resolgen.folder.common import COMMON_NAMES, common_file, read_case
+
+__all__ = ["COMMON_NAMES", "common_file", "read_case"]

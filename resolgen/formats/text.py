@@ -1,0 +1,72 @@
+"""Text files as people save them, and text as they paste it."""
+
+import codecs
+import re
+import unicodedata
+from pathlib import Path
+
+from resolgen.codes import Fault
+from resolgen.findings import refusal
+
+_SAVE_AS_UTF8 = "Corrija la línea y guarde el archivo como texto con codificación UTF-8."
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# What an accented letter turns into when its file is opened with the wrong encoding and saved again.
+_GARBLED = re.compile("\ufffd|Ã[\x80-\xbf‘’“”‰šœ]|Â[\xa0-\xbf]|â€|â‚¬|ï»¿")
+# What MS-DOS and Mac accents look like when read as Windows-1252.
+_NOT_WINDOWS = re.compile("[‚‡Ž¢¤¥¦£]|(?<=[a-z])[¡—œ](?=[a-z])")
+_LINE_BREAKS = re.compile("\r\n|[\r\x0b\x85\u2028\u2029]")
+_SPACES = re.compile("[\xa0\u2000-\u200a\u202f\u205f\u3000]")
+_INVISIBLE = re.compile("[\xad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+
+
+def decode(content: bytes, path: Path) -> str:
+    """The text of a file saved as UTF-8, UTF-16 or Windows-1252, with `\\n` for every line break."""
+    if content.startswith((b"PK\x03\x04", b"%PDF", b"{\\rtf", b"\xd0\xcf\x11\xe0")):
+        raise refusal(
+            Fault.ENCODING,
+            "No es un archivo de texto, sino un documento de Word, Excel o PDF.",
+            "Guárdelo como «Texto sin formato».",
+            path,
+        )
+    encoding = _encoding(content)
+    text = content.decode(encoding, errors="replace")
+    garbled = _GARBLED.search(text) or (_NOT_WINDOWS.search(text) if encoding == "cp1252" else None)
+    if garbled:
+        raise refusal(
+            Fault.ENCODING,
+            f"Hay letras estropeadas por un cambio de codificación («{garbled[0]}»).",
+            _SAVE_AS_UTF8,
+            path,
+            line_at(text, garbled.start()),
+        )
+    return _LINE_BREAKS.sub("\n", text)
+
+
+def _encoding(content: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if content.startswith(mark):
+            return encoding
+    head = content[:200]
+    if head.count(0) > len(head) // 4:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        # A file that is partly UTF-8 is read as such, so that the error points at the odd byte.
+        return "utf-8" if re.search(rb"\xc3[\x81-\xbc]", content) else "cp1252"
+    return "utf-8"
+
+
+def tidy(text: str) -> str:
+    """Undoes what pasting from Word adds: odd spaces, invisible marks and decomposed accents."""
+    return unicodedata.normalize("NFC", _INVISIBLE.sub("", _SPACES.sub(" ", text)))
+
+
+def line_at(text: str, position: int) -> int:
+    return text.count("\n", 0, position) + 1
