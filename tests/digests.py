@@ -5,6 +5,7 @@ python -m tests.digests PUBLISHED.txt > tests/golden/published/NAME.digests.json
 
 import hashlib
 import json
+import re
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -16,6 +17,8 @@ from resolgen.comparison.tokens import tokens_of
 
 def digests(sections):
     words = {name: " ".join(token.exact for token in tokens) for name, tokens in sections.items()}
+    # An extraction may part a symbol from its subscript.
+    words = {name: re.sub(r"\b([a-z]) ([ij])\b", r"\1\2", text) for name, text in words.items()}
     return {name: hashlib.sha256(text.encode()).hexdigest() for name, text in words.items()}
 
 

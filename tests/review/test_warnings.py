@@ -35,6 +35,7 @@ def test_a_clean_case_raises_no_alarm():
 
 def test_the_three_real_inconsistencies_and_nothing_else():
     assert {path.stem: codes(path.read_bytes()) for path in PUBLISHED_CASES} == {
+        "LIQ-DE-098-18": [],
         "LIQ-DE-103-18": ["revocacion-sin-resolucion"],
         "LIQ-DE-113-15": [],
         "LIQ-DE-117-17": ["coeficiente-no-cuadra"],
