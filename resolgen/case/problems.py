@@ -12,6 +12,7 @@ from resolgen.case.figures import Breach, CalculationData, Quarter, ResidualPowe
 from resolgen.case.model import MAX_ENTRIES, Board, Case, Provider
 from resolgen.case.origin import Origin
 from resolgen.case.syntax import BULLET_REMEDY, WORD_BULLETS
+from resolgen.case.values import BY_PERIOD
 from resolgen.codes import Fault
 from resolgen.files import WRONG_FILE
 from resolgen.findings import Finding, KeyPath
@@ -31,7 +32,6 @@ _BLOCK_UNDER: dict[str, type[Block]] = {
     "incumplimientos": Breach,
     **{f"<{kind}>": block for kind, block in KINDS.items()},
 }
-_BY_PERIOD = ("horas", "potencia_contratada_kw", "consumo_mwh", "barras_mwh")
 _CODES = {AmbiguousNumberError: Fault.AMBIGUOUS_NUMBER, TooManyDigitsError: Fault.LIMIT}
 
 
@@ -85,7 +85,7 @@ def _explain(detail: ErrorDetails, key: KeyPath) -> tuple[Fault, KeyPath, str, s
     *above, name = detail["loc"]
     cause, value = detail.get("ctx", {}).get("error"), detail["input"]
     if isinstance(cause, MisreadError):
-        period = f"P{name + 1}: " if isinstance(name, int) and str(above[-1]).startswith(_BY_PERIOD) else ""
+        period = f"P{name + 1}: " if isinstance(name, int) and above[-1] in BY_PERIOD else ""
         return _CODES.get(type(cause), Fault.VALUE), key, period + cause.problem, cause.remedy
     if detail["type"] in ("missing", "too_short"):
         return Fault.MISSING_KEY, key, "Falta este dato.", f"Añádalo. {_keys(above)[str(name)].description}"

@@ -21,6 +21,8 @@ ARTICLES = ("el", "la", "los", "las")
 NO_ARTICLE = "ninguno"
 READINGS = ("impresa", "por_periodo")
 FORMULAS = ("6.1", "6.2")
+BY_PERIOD = ("horas", "horas_reduccion", "potencia_contratada_kw", "consumo_mwh", "barras_mwh")
+"""The keys that hold six values."""
 
 _TEXT = WithJsonSchema({"type": "string"})
 _TEXT_OR_NUMBER = WithJsonSchema({"type": ["string", "number"]})

@@ -9,9 +9,9 @@ from typing import Any
 
 from resolgen.case import Case
 from resolgen.codes import Caution, Fault
-from resolgen.files import write_new
 from resolgen.findings import Finding, ResolgenError, has_errors
 from resolgen.folder import read_case
+from resolgen.folder.proposal import Proposal
 from resolgen.folder.writing import carried_over, has_history, to_yaml
 from resolgen.intake.table import AMOUNTS, COLUMNS, SheetRow, read_sheet
 from resolgen.review import examine_file
@@ -145,7 +145,7 @@ def _save(row: SheetRow, case: Case, content: bytes, taken: dict[Path, int], res
         column = "expediente" if case.expediente else "instalacion"
         row.report(Fault.SAME_OUTPUT, column, f"repite el de la fila {taken[path]}.", "Deje una fila por expediente.")
     elif not path.exists():
-        write_new(path, content)
+        Proposal(path, None, content).apply()
         result.written.append(path)
     elif _same_case(path, content):
         result.unchanged.append(path)

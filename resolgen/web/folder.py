@@ -11,10 +11,11 @@ from flask import abort, current_app
 from resolgen.case.source import MAX_MEGABYTES
 from resolgen.codes import Fault
 from resolgen.document import Templates
-from resolgen.files import read_bytes, write_atomically
+from resolgen.files import read_bytes
 from resolgen.findings import Finding, refusal
 from resolgen.folder import COMMON_NAMES, common_file
 from resolgen.folder.discovery import cases_in, is_case_name
+from resolgen.folder.proposal import Proposal
 
 _FORBIDDEN_IN_NAMES = set('<>:"\\|?*') | set(map(chr, range(32)))
 
@@ -76,8 +77,8 @@ class Folder:
     def save(self, path: Path, content: bytes, revision: object) -> str:
         """Gives the new revision."""
         with self._saving:
-            if self.read_current(path, revision) != content:
-                write_atomically(path, content)
+            if (before := self.read_current(path, revision)) != content:
+                Proposal(path, before if path.exists() else None, content).apply()
             return self.revision(path, content)
 
     def _holds(self, path: Path) -> bool:
