@@ -73,6 +73,8 @@ class Caution(StrEnum):
     NO_PREVIOUS_CASE = "sin-caso-anterior"
     IGNORED_COLUMN = "columna-ignorada"
     EDITED_DRAFT = "word-editado"
+    EDITED_OUTPUT = "salida-editada"
+    SKIPPED_FOLDER = "carpeta-omitida"
     STALE_OUTPUT = "salida-desfasada"
 
     READING_BRACKET = "lectura-articulo-6-2"
