@@ -54,7 +54,7 @@ class Contract(Block):
 
 class FreeText(Block):
     tipo: Literal["texto"] = key("Texto libre", "Un hecho que no encaja en ningún otro tipo.")
-    texto: values.Text = key("Texto", "Un solo párrafo, tal como debe imprimirse; para otro, añada otro antecedente.")
+    texto: values.Prose = key("Texto", "Tal como debe imprimirse; una línea en blanco empieza otro párrafo.")
 
 
 KINDS: dict[str, type[Block]] = {

@@ -17,7 +17,7 @@ from resolgen.case.syntax import QUOTE_IT, explain_syntax_error
 from resolgen.codes import Caution, Fault
 from resolgen.files import WRONG_FILE
 from resolgen.findings import Finding, KeyPath, ResolgenError, refusal
-from resolgen.formats.text import decode, tidy
+from resolgen.formats.text import decode, tidy, tidy_within_lines
 from resolgen.law.data import TextLoader
 from resolgen.spanish.text import fold_key, quoted
 
@@ -61,7 +61,7 @@ def parse(content: bytes, path: Path) -> Source:
 
 def yaml_text(content: bytes, path: Path) -> str:
     """Word puts a tab after the dash of a list, which YAML does not allow."""
-    return re.sub(r"(?m)^( *-)\t", r"\1 ", tidy(decode(content, path)))
+    return re.sub(r"(?m)^( *-)\t", r"\1 ", tidy_within_lines(decode(content, path)))
 
 
 def needs_quotes(text: str) -> bool:
@@ -70,7 +70,7 @@ def needs_quotes(text: str) -> bool:
 
 
 def canonical_key(key: str) -> str:
-    folded = fold_key(key)
+    folded = fold_key(tidy(key))
     return "campaña" if folded == "campana" else folded
 
 
@@ -135,7 +135,11 @@ class _Builder:
         return self.anchors[event.anchor]
 
     def scalar(self, event: Any, key: KeyPath) -> str | None:
-        value: str = event.value.strip()
+        value = tidy(event.value).strip()
+        spanned = self.text_lines[event.start_mark.line : event.end_mark.line]
+        if event.style != "|" and not all(map(str.strip, spanned)):
+            # Outside a literal block, YAML gives a blank line as a single line break.
+            value = re.sub(r"\n+", "\n\n", value)
         if event.style:
             return value or None
         self.report_traps(traps.in_bare_text(event, key, self.text_lines), key)

@@ -10,6 +10,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, PlainValidator, ValidationInfo, WithJsonSchema
 
 from resolgen.codes import Caution
+from resolgen.formats.text import paragraphs
 from resolgen.law import PERIODS, Regime, Season, read_season, regimes, season_name
 from resolgen.spanish import dates, number_input
 from resolgen.spanish.grammar import is_feminine
@@ -54,6 +55,11 @@ def _text(text: str) -> str:
                 "Vuelva a teclear el texto.",
             )
     return text
+
+
+def _prose(value: object) -> str:
+    _text(_one_text(value))
+    return paragraphs(str(value))
 
 
 def _titled_person(text: str) -> str:
@@ -190,6 +196,7 @@ _SIX_SCHEMA = WithJsonSchema(
 )
 
 Text = Annotated[str, _reads(_text), _TEXT]
+Prose = Annotated[str, PlainValidator(_prose), _TEXT]
 Label = Annotated[str, _reads(_text), _TEXT_OR_NUMBER]
 TitledPerson = Annotated[str, _reads(_titled_person), _TEXT]
 Expediente = Annotated[str, _reads(_expediente), _TEXT]

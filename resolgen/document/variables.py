@@ -10,7 +10,7 @@ from types import SimpleNamespace as Fields
 from typing import Any
 
 from resolgen.case import Case
-from resolgen.case.antecedents import Contract, NameChange
+from resolgen.case.antecedents import Contract, FreeText, NameChange
 from resolgen.law import Span
 from resolgen.settlement import SettledRow, Settlement
 from resolgen.settlement.results import SettledBreach
@@ -106,7 +106,10 @@ def _antecedents(case: Case) -> Iterator[Fields]:
         fields = Fields(**dict(entry), proveedor=_name_after(case, index))
         if isinstance(entry, NameChange):
             fields.anterior = _name_after(case, index - 1)
-        yield fields
+        if isinstance(entry, FreeText):
+            yield from (Fields(**vars(fields) | {"texto": each}) for each in entry.texto.split("\n\n"))
+        else:
+            yield fields
 
 
 def _weighting(case: Case, terms: tuple[Term, ...]) -> Fields | None:

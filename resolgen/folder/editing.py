@@ -57,7 +57,8 @@ def edit(content: bytes, change: dict[str, Change], path: Path) -> bytes:
     text = source.yaml_text(content, path)
     text += "\n" * (not text.endswith("\n") and bool(text))
     try:
-        root = yaml.compose(text, yaml.BaseLoader)
+        # Only positions are wanted here, and this loader, unlike the one that reads cases, refuses tabs in a value.
+        root = yaml.compose(text.replace("\t", " "), yaml.BaseLoader)
         edited = text + to_yaml(wanted) if old is None else _Editor(text).document(root, old, change)
         if source.parse(edited.encode(), path).data == wanted:
             return like(content, edited)

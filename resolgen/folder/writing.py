@@ -34,7 +34,7 @@ class _Dumper(yaml.SafeDumper):
 
 def _scalar(dumper: yaml.SafeDumper, value: object) -> yaml.Node:
     text = "" if value is None else str(value)
-    style = '"' if value is not None and needs_quotes(text) else None
+    style = '"' if value is not None and needs_quotes(text) else "|" if "\n" in text else None
     return dumper.represent_scalar("tag:yaml.org,2002:str", text, style)
 
 

@@ -22,7 +22,11 @@ _GARBLED = re.compile("\ufffd|Ã[\x80-\xbf‘’“”‰šœ]|Â[\xa0-\xbf]|â�
 _NOT_WINDOWS = re.compile("[‚‡Ž¢¤¥¦£]|(?<=[a-z])[¡—œ](?=[a-z])")
 _LINE_BREAKS = re.compile("\r\n|[\r\x0b\x85\u2028\u2029]")
 _SPACES = re.compile("[\xa0\u2000-\u200a\u202f\u205f\u3000]")
-_INVISIBLE = re.compile("[\xad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+_SOFT_HYPHEN = "\xad"
+_INVISIBLE = re.compile(r"[\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]|\xad(?!\s)|(?<!\w)\xad")
+_CUT_WORD = re.compile(r"\xad\s+(?=\w)")
+# Ligatures, and full-width letters and digits.
+_PRESENTATION_FORMS = re.compile("[\ufb00-\ufb06\u0132\u0133\uff10-\uff19\uff21-\uff3a\uff41-\uff5a]")
 
 
 def decode(content: bytes, path: Path) -> str:
@@ -64,8 +68,21 @@ def _encoding(content: bytes) -> str:
 
 
 def tidy(text: str) -> str:
-    """Undoes what pasting from Word adds: odd spaces, invisible marks and decomposed accents."""
+    """Undoes what pasting from Word or a PDF adds: odd spaces, invisible marks, ligatures and cut words."""
+    return _CUT_WORD.sub("", tidy_within_lines(text)).replace(_SOFT_HYPHEN, "")
+
+
+def tidy_within_lines(text: str) -> str:
+    """For a file whose lines mean something. A soft hyphen that may end one stays, for `tidy` to join its word."""
+    if text.isascii():
+        return text
+    text = _PRESENTATION_FORMS.sub(lambda form: unicodedata.normalize("NFKC", form[0]), text)
     return unicodedata.normalize("NFC", _INVISIBLE.sub("", _SPACES.sub(" ", text)))
+
+
+def paragraphs(text: str) -> str:
+    """Single spaces, and one blank line wherever the text has any."""
+    return "\n\n".join(filter(None, (" ".join(each.split()) for each in re.split(r"\n\s*\n", text))))
 
 
 def line_at(text: str, position: int) -> int:

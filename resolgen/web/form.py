@@ -7,7 +7,7 @@ from typing import Any
 
 from resolgen.case.values import split_six
 from resolgen.folder.editing import KEEP, Change, Items
-from resolgen.formats.text import tidy
+from resolgen.formats.text import paragraphs, tidy
 from resolgen.law import PERIODS
 from resolgen.spanish.text import fold_key
 from resolgen.web.fields import Field
@@ -31,7 +31,7 @@ def shown(field: Field, value: Any) -> Any:
         case "fixed", _:
             return field.choices[0]
         case "text" | "choice", str() | None:
-            text = " ".join((value or "").split())
+            text = _spaced(field, value or "")
             return next((choice for choice in field.choices if fold_key(choice) == fold_key(text)), text)
     raise ShapeError(field.key)
 
@@ -64,14 +64,18 @@ def _change(field: Field, old: Any, sent: Any) -> Change:
         case "list", list():
             return _list_change(field, old, sent)
         case "six", list() if len(sent) == PERIODS and all(isinstance(each, str) for each in sent):
-            return None if _is_blank(sent) else _six([_text(each) for each in sent])
+            return None if _is_blank(sent) else _six([_text(field, each) for each in sent])
         case "text" | "choice" | "fixed", str():
-            return _text(sent)
+            return _text(field, sent)
     raise ShapeError(field.key)
 
 
-def _text(sent: str) -> str | None:
-    return " ".join(tidy(sent).split()) or None
+def _text(field: Field, sent: str) -> str | None:
+    return _spaced(field, tidy(sent)) or None
+
+
+def _spaced(field: Field, text: str) -> str:
+    return paragraphs(text) if field.key == "texto" else " ".join(text.split())
 
 
 def _six(cells: list[str | None]) -> Change:
