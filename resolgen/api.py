@@ -59,13 +59,19 @@ def render(
 
 
 def compare(
-    case: Case, published: AnyPath, *, errata: AnyPath | None = None, templates: AnyPath | None = None
+    case: Case,
+    published: AnyPath,
+    *,
+    errata: AnyPath | None = None,
+    templates: AnyPath | None = None,
+    known_errata: bool = False,
 ) -> Comparison:
     """Compares the case's resolution with a text, Markdown, PDF or Word file."""
     _, settlement = examine(Reading(case)).sound()
     document = compose_resolution(case, settlement, _templates(templates), final=False)
     corrections = comparison.read_errata(Path(errata)) if errata else ()
-    return comparison.compare(document, comparison.read_published(Path(published)), corrections)
+    text = comparison.read_published(Path(published))
+    return comparison.compare(document, text, corrections, known_errata=known_errata)
 
 
 def _templates(folder: AnyPath | None) -> Templates:

@@ -29,8 +29,8 @@ def with_errata_undone(sections, errata):
         places = occurrences(erratum.corrected, tokens)
         assert len(places) == erratum.times, f"«{erratum.corrected}» cannot be undone without doubt"
         for place in reversed(places):
-            in_table = tokens[place.start].in_table
-            tokens[place.start : place.stop] = [replace(t, in_table=in_table) for t in tokens_of(erratum.published)]
+            paragraph = tokens[place.start].paragraph
+            tokens[place.start : place.stop] = [replace(t, paragraph=paragraph) for t in tokens_of(erratum.published)]
     return sections
 
 

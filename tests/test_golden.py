@@ -6,9 +6,8 @@ from dataclasses import replace
 import pytest
 
 from resolgen.comparison import compare, read_errata, read_published
-from resolgen.comparison.sections import sections_of, sections_of_document
+from resolgen.comparison.sections import sections_of_document
 from resolgen.review import examine_file
-from resolgen.writers.txt import TextWriter
 from tests.digests import digests, with_errata_undone
 from tests.support import EXAMPLE_CASES, GOLDEN, PUBLISHED_CASES, ROOT, document, rendered, stem
 
@@ -81,9 +80,11 @@ def test_word_and_text_carry_the_same_words_and_formulas(case, file_format):
     ],
 )
 def test_a_changed_word_or_figure_changes_its_sections_digest(case, right, wrong, section):
-    text = TextWriter(document(examine_file(case)), subscript="_{{{}}}").text()
-    found = digests(with_errata_undone(sections_of(text.replace(right, wrong, 1)), errata_of(case)))
-    assert [name for name, digest in committed_digests(case).items() if found[name] != digest] == [section]
+    text = rendered(case, "txt").decode()
+    before, after = (
+        digests(read_published(case, each.encode()).sections) for each in (text, text.replace(right, wrong, 1))
+    )
+    assert [name for name in before if before[name] != after[name]] == [section]
 
 
 @each_published

@@ -1,15 +1,17 @@
 """Aligns the two texts of each section, and says what kind of difference each gap is."""
 
-import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from itertools import groupby
 
 from resolgen.comparison.errata import Erratum, occurrences
+from resolgen.comparison.kinds import is_what_remains_of_formulas, kind_of_pair
+from resolgen.comparison.ours import prose_of
 from resolgen.comparison.published import Published
-from resolgen.comparison.results import Comparison, Kind, Passage
-from resolgen.comparison.sections import INDEX, NAMES, sections_of_document
+from resolgen.comparison.results import Comparison, Passage
+from resolgen.comparison.sections import NAMES, sections_of
+from resolgen.comparison.slips import with_slips_named
 from resolgen.comparison.tokens import Token
 from resolgen.document import Document
 from resolgen.findings import Finding
@@ -28,17 +30,22 @@ class _Unit:
     erratum: Erratum | None = None
 
 
-def compare(document: Document, published: Published, errata: Sequence[Erratum] = ()) -> Comparison:
-    generated = sections_of_document(document)
+def compare(
+    document: Document, published: Published, errata: Sequence[Erratum] = (), *, known_errata: bool = False
+) -> Comparison:
+    """With `known_errata`, the known slips of fixed wording are no differences."""
+    prose = prose_of(document)
+    generated, compared = sections_of(prose), published.sections_beside(prose)
     symbols = {token.key for tokens in generated.values() for token in tokens if token.kind == "symbol"}
     passages: list[Passage] = []
     findings: list[Finding] = []
     for name in NAMES:
-        ours, theirs = (_with_symbols_whole(side.get(name, []), symbols) for side in (generated, published.sections))
+        ours, theirs = (_with_symbols_whole(side.get(name, []), symbols) for side in (generated, compared))
         matching = [each for each in errata if each.section == name and _matches(each, ours, theirs, findings)]
         our_units = _units(ours, {each: each.corrected for each in matching})
         their_units = _units(theirs, {each: each.published for each in matching})
-        passages += _merged(_passages(name, our_units, their_units, published.has_formulas))
+        found = list(_merged(_passages(name, our_units, their_units, published.prose.has_formulas)))
+        passages += with_slips_named(name, found, set_aside=known_errata)
     return Comparison(published.path, tuple(passages), tuple(findings))
 
 
@@ -47,14 +54,26 @@ def _with_symbols_whole(tokens: list[Token], symbols: set[str]) -> list[Token]:
     whole, start = [], 0
     while start < len(tokens):
         runs = (tokens[start : start + length] for length in range(_LONGEST_SYMBOL, 1, -1))
-        run = next((run for run in runs if "".join(token.key for token in run) in symbols), tokens[start : start + 1])
+        run = next((run for run in runs if _spells(run, symbols)), tokens[start : start + 1])
         token = run[0]
         if len(run) > 1 or (token.key in symbols and not token.text.islower()):
             text, key, shown = ("".join(getattr(each, name) for each in run) for name in ("text", "key", "shown"))
-            token = replace(token, kind="symbol", text=text, key=key, shown=shown, marks=run[-1].marks)
+            token = replace(
+                token,
+                kind="symbol",
+                text=text,
+                key=key.replace("_", ""),
+                shown=shown,
+                marks=run[-1].marks,
+                end=run[-1].end,
+            )
         whole.append(token)
         start += len(run)
     return whole
+
+
+def _spells(run: list[Token], symbols: set[str]) -> bool:
+    return "".join(token.key.lstrip("_") for token in run) in symbols and run[0].paragraph is run[-1].paragraph
 
 
 def _matches(erratum: Erratum, ours: list[Token], theirs: list[Token], findings: list[Finding]) -> bool:
@@ -83,12 +102,13 @@ def _passages(section: str, ours: list[_Unit], theirs: list[_Unit], has_formulas
     for tag, our_start, our_end, their_start, their_end in _opcodes(ours, theirs):
         our_part, their_part = ours[our_start:our_end], theirs[their_start:their_end]
         if tag == "equal":
-            for our, their in zip(our_part, their_part, strict=True):
-                kind = "errata" if our.erratum else _kind(our.tokens[0], their.tokens[0], section)
+            for at, (our, their) in enumerate(zip(our_part, their_part, strict=True), our_start):
+                in_sum = any(unit.tokens[0].kind == "symbol" for unit in ours[at : at + 2])
+                kind = "errata" if our.erratum else kind_of_pair(our.tokens[0], their.tokens[0], section, in_sum=in_sum)
                 yield Passage(section, kind, our.tokens, their.tokens, our.erratum.reason if our.erratum else "")
             continue
         our_tokens, their_tokens = (tuple(t for unit in part for t in unit.tokens) for part in (our_part, their_part))
-        unreadable = not has_formulas and _is_what_remains_of_formulas(our_tokens, their_tokens)
+        unreadable = not has_formulas and is_what_remains_of_formulas(our_tokens, their_tokens)
         yield Passage(section, "no-comparada" if unreadable else "distinta", our_tokens, their_tokens)
 
 
@@ -97,29 +117,6 @@ def _opcodes(ours: list[_Unit], theirs: list[_Unit]) -> Sequence[tuple[str, int,
         return [("replace", 0, len(ours), 0, len(theirs))]
     our_keys, their_keys = ([unit.key for unit in side] for side in (ours, theirs))
     return SequenceMatcher(None, our_keys, their_keys, autojunk=False).get_opcodes()
-
-
-def _kind(ours: Token, theirs: Token, section: str) -> Kind:
-    """Of two tokens with the same key."""
-    if ours.kind == "figure" and ours.text != theirs.text and not (ours.in_table or theirs.in_table):
-        return "distinta"
-    respelt = ours.kind == theirs.kind == "word" and ours.text != theirs.text
-    # In a PDF, a formula's opening bracket trails the word before it.
-    repunctuated = ours.marks.rstrip("(") != theirs.marks.rstrip("(") and section != INDEX
-    return "menor" if respelt or repunctuated else "igual"
-
-
-def _is_what_remains_of_formulas(ours: tuple[Token, ...], theirs: tuple[Token, ...]) -> bool:
-    """True if we have only formulas here, and the PDF has no word that could be prose."""
-    if not ours or any(token.kind != "formula" for token in ours):
-        return False
-    spelling = "".join(token.key for token in ours)
-
-    def is_prose(token: Token) -> bool:
-        in_math_alphabet = unicodedata.normalize("NFKC", token.text) != token.text
-        return token.text.isalpha() and len(token.text) > 1 and not in_math_alphabet and token.key not in spelling
-
-    return not any(map(is_prose, theirs))
 
 
 def _merged(passages: Iterator[Passage]) -> Iterator[Passage]:

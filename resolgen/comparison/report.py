@@ -23,13 +23,11 @@ def verdict(comparison: Comparison) -> str:
         ("distinta", "diferencia de palabras o cifras", "diferencias de palabras o cifras"),
         ("errata", "errata conocida", "erratas conocidas"),
         ("menor", "diferencia menor", "diferencias menores"),
-        (
-            "no-comparada",
-            "fórmula no comparada",
-            "fórmulas no comparadas",
-        ),
+        ("no-comparada", "fórmula no comparada", "fórmulas no comparadas"),
     ]
     details = [counted(count, *names) for kind, *names in counts if (count := len(comparison.of_kind(kind)))]
+    if known := sum(bool(passage.reason) for passage in comparison.differences):
+        details[0] += f" ({counted(known, 'es una errata conocida', 'son erratas conocidas')} del texto fijo)"
     if comparison.findings:
         details.append(counted(len(comparison.findings), "errata que ya no coincide", "erratas que ya no coinciden"))
     summary = "Los textos coinciden" if comparison.equal else "Los textos NO coinciden"
@@ -53,7 +51,8 @@ def _describe(passage: Passage, before: list[Passage], after: list[Passage]) -> 
         case "distinta":
             lead = shown(before[-1].our_tokens[-_CONTEXT_WORDS:]) if before else ""
             trail = shown(after[0].our_tokens[:_CONTEXT_WORDS]) if after else ""
-            return [f"  generado:  {lead} [{ours}] {trail}", f"  comparado: {lead} [{theirs}] {trail}"]
+            known = [f"  errata conocida: {passage.reason} Se deja aparte con --known-errata."] * bool(passage.reason)
+            return [f"  generado:  {lead} [{ours}] {trail}", f"  comparado: {lead} [{theirs}] {trail}", *known]
         case "menor":
             return [f"  menor: «{ours}» frente a «{theirs}»"]
         case "errata":

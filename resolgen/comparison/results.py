@@ -20,6 +20,7 @@ class Passage:
     our_tokens: tuple[Token, ...]
     their_tokens: tuple[Token, ...]
     reason: str = ""
+    """Of an erratum; or of a difference that is a known slip, and was not set aside."""
 
     @property
     def generated(self) -> str:

@@ -1,39 +1,53 @@
-"""Cuts a line into the words, figures and formulas that are compared, setting typography aside."""
+"""Cuts a paragraph into the words, figures and formulas that are compared, setting typography aside."""
 
 import re
 import unicodedata
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
-from itertools import zip_longest
+from itertools import groupby
 from typing import Literal
 
-from resolgen.formats import formula
+from resolgen.comparison.characters import Character, characters
+from resolgen.formats import markdown
+from resolgen.formats.prose import Paragraph
 from resolgen.spanish.text import fold
 
-_SUBSCRIPT = r"_\{[^{}]*\}|_[^\W_](?![^\W_])"
+CALL = "†"
+"""Among a token's marks, the call to a note."""
+
+_AMOUNT = r"\d[\d.]{0,20},\d"
 _TOKEN = re.compile(
-    r"(?P<formula>\$\$.+?\$\$)"
-    rf"|(?P<symbol>[^\W_]+(?:{_SUBSCRIPT})+)"
-    r"|(?P<figure>(?:(?<![\w)/])-)?\d+(?:[.,]\d+)*(?![^\W\d_]))"
-    r"|(?P<word>[^\W_]+|[%€$=+×÷≥≤<>∑&])"
-    r"|(?P<mark>[^\s*#|_\\`{}])"
+    rf"(?P<bullet>[•▪◦\uf0b7\uf0a7]|^\s*[-·](?=\s)(?!\s+{_AMOUNT}))"
+    r"|(?P<honorific>\bD\.? ?ª\.?)"
+    rf"|(?P<figure>(?:(?<![\w)/])-|(?<!\d)(?<!\d\s)-\s?(?={_AMOUNT}))?\d+(?:[.,]\d+)*(?![^\W_]))"
+    r"|(?P<mark>[-.,;:¿?¡!\"()\[\]/…·])"
+    r"|(?P<word>[^\W_]+|\S)"
 )
-_SAME_MARK = str.maketrans({**dict.fromkeys("«»“”„‘’'", '"'), **dict.fromkeys("‐‑–—−", "-"), "Σ": "∑"})
-_FEMININE_HONORIFIC = re.compile(r"\bD\.? ?ª\.?")
+_SAME_MARK = str.maketrans({**dict.fromkeys("«»“”„‘’'´", '"'), **dict.fromkeys("‐‑‒–—−", "-"), "Σ": "∑"})
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}(\.\d{3})+(,\d+)?")
+_MOST_MARKS = 20
+_PLAIN_SUBSCRIPT = re.compile(r"(?<=[^\W\d_])_(?:\{([\w\s.,]*)\}|(\w))")
 
 
 @dataclass(frozen=True)
 class Token:
     """Two tokens with the same `key` are aligned. `marks` is the punctuation that follows."""
 
-    kind: Literal["word", "symbol", "figure", "formula"]
+    kind: Literal["word", "symbol", "figure", "formula", "struck", "object"]
     text: str
     key: str
-    marks: str = ""
-    in_table: bool = False
-    opens_line: bool = False
-    shown: str = ""
+    paragraph: Paragraph
+    start: int
+    end: int
+    """It stands at `paragraph.text[start:end]`, without its marks."""
+    shown: str
     """As it is written, with its punctuation and spaces."""
+    marks: str = ""
+    opens_line: bool = False
+
+    @property
+    def in_table(self) -> bool:
+        return self.paragraph.cell is not None
 
     @property
     def exact(self) -> str:
@@ -41,38 +55,33 @@ class Token:
         return self.text if self.kind == "figure" and not self.in_table else self.key
 
 
-def add_line(tokens: list[Token], line: str) -> None:
-    """Appends the line's tokens. Punctuation that opens it belongs after the last token before it."""
-    in_table = "\t" in line.strip() or line.startswith("|")
-    line = _FEMININE_HONORIFIC.sub("Dª ", line)
+def add_paragraph(tokens: list[Token], paragraph: Paragraph, expected: Collection[str] = ()) -> None:
+    """Appends its tokens. Punctuation that opens it belongs after the last token before it."""
     first, opening = len(tokens), ""
-    matches = list(_TOKEN.finditer(line.translate(_SAME_MARK)))
-    for match, following in zip_longest(matches, matches[1:]):
-        spaced = following is None or line[match.end() : following.start()].strip("*_`") != ""
-        shown = line[match.start() : match.end()] + " " * spaced
-        if match.lastgroup != "mark":
-            token = _token(str(match.lastgroup), match[0])
-            shown = opening + (shown if token.text == match[0] else token.text + " " * spaced)
-            tokens.append(replace(token, in_table=in_table, opens_line=len(tokens) == first, shown=shown))
+    for kind, text, chars, spaced in _stretches(list(characters(paragraph, expected))):
+        written = "" if kind == "call" else "".join(each.char for each in chars)
+        last = tokens[-1] if tokens else None
+        touches = last is not None and len(tokens) > first and not last.shown.endswith(" ")
+        if kind in ("mark", "call"):
+            if last and len(last.marks) < _MOST_MARKS:
+                shown = written + " " * spaced
+                opening += "" if touches else shown
+                tokens[-1] = replace(last, marks=last.marks + text, shown=last.shown + shown * touches)
+        elif kind == "sub" and last and touches and last.kind in ("word", "symbol") and not last.marks:
+            text, shown = last.text + text, last.shown + written + " " * spaced
+            tokens[-1] = replace(last, kind="symbol", text=text, key=_fused(text), end=chars[-1].end, shown=shown)
+        else:
+            token = _token(kind, text, written, paragraph, chars)
+            opens_line = len(tokens) == first and not (paragraph.cell and paragraph.cell.column)
+            tokens.append(replace(token, opens_line=opens_line, shown=opening + token.shown + " " * spaced))
             opening = ""
-        elif tokens:
-            opens = len(tokens) == first or tokens[-1].shown.endswith(" ")
-            opening += shown * opens
-            last = tokens[-1]
-            tokens[-1] = replace(last, marks=last.marks + match[0], shown=last.shown + shown * (not opens))
 
 
-def tokens_of(text: str) -> list[Token]:
+def tokens_of(phrase: str) -> list[Token]:
+    """Of a phrase that someone typed, in which `P_{m1}` has a subscript."""
     tokens: list[Token] = []
-    add_line(tokens, " ".join(text.split()))
+    add_paragraph(tokens, markdown.phrase(" ".join(phrase.split())))
     return tokens
-
-
-def linear_formula(latex: str) -> str:
-    try:
-        return formula.linear(formula.parse(latex[:2000]))
-    except formula.FormulaError:
-        return latex
 
 
 def word_key(word: str) -> str:
@@ -80,18 +89,50 @@ def word_key(word: str) -> str:
     return "ñ".join(map(fold, word.lower().split("ñ")))
 
 
-def _token(kind: str, text: str) -> Token:
-    if kind == "formula":
-        written = linear_formula(text.strip("$"))
-        return Token("formula", written, _fused(written))
-    if kind == "symbol":
-        return Token("symbol", re.sub(r"[_{}]", "", text), _fused(text))
-    if kind == "figure":
-        value = text.replace(".", "") if _GROUPED.fullmatch(text) else text
-        return Token("figure", text, value.rstrip("0").rstrip(",") if "," in value else value)
-    return Token("word", text, word_key(text))
+def _stretches(chars: list[Character]) -> Iterator[tuple[str, str, list[Character], bool]]:
+    """Each with its kind, its text, its characters, and whether a space follows it."""
+    line = "".join(each.char for each in chars)
+    uniform, start = line.translate(_SAME_MARK), 0
+    for look, run in groupby(each.look for each in chars):
+        end = start + len(list(run))
+        text = line[start:end]
+        if look in ("", "sup") or (look == "sub" and not line[start - 1 : start].isalpha()):
+            found = [(str(each.lastgroup), *each.span()) for each in _TOKEN.finditer(uniform, start, end)]
+        else:
+            found = [(look, end - len(text.lstrip()), start + len(text.rstrip()))] if text.strip() else []
+        for kind, left, right in found:
+            if kind != "bullet":
+                read = CALL if kind == "call" else (line if kind == "formula" else uniform)[left:right]
+                yield kind, read, chars[left:right], not line[right : right + 1].strip()
+        start = end
+
+
+def _token(kind: str, text: str, written: str, paragraph: Paragraph, chars: list[Character]) -> Token:
+    place = paragraph, chars[0].start, chars[-1].end
+    script = {"sub": "_", "sup": "^"}.get(chars[0].look, "") if any(map(str.isdigit, text)) else ""
+    match kind:
+        case "formula":
+            return Token("formula", text, _formula_key(text), *place, text)
+        case "struck":
+            return Token("struck", text, f"tachado {text}", *place, f"(tachado: {written})")
+        case "object":
+            return Token("object", text, f"objeto {text}", *place, written)
+        case "honorific":
+            return Token("word", "Dª", word_key("Dª"), *place, written)
+        case "figure":
+            text = "".join(text.split())
+            value = text.replace(".", "") if _GROUPED.fullmatch(text) else text
+            key = value.rstrip("0").rstrip(",") if "," in value else value
+            return Token("figure", script + text, script + key, *place, script + written)
+    return Token("word", text, script + word_key(text), *place, script + written)
 
 
 def _fused(text: str) -> str:
-    """`P_{máx. i}`, `P_{max,i}` and `Pmaxi` give the same; a mark between two digits stays."""
-    return re.sub(r"[\s_{}]|(?<!\d)[.,]|[.,](?!\d)", "", word_key(unicodedata.normalize("NFKC", text)))
+    """`Pmáx. i`, `Pmax,i` and `Pmaxi` give the same; a mark or a space between two digits stays."""
+    return re.sub(r"(?<!\d)[\s.,]|[\s.,](?!\d)", "", word_key(unicodedata.normalize("NFKC", text)))
+
+
+def _formula_key(linear: str) -> str:
+    """`K_i` is also spelt `Ki`. Any other script keeps its bounds, which are the formula's structure."""
+    text = _PLAIN_SUBSCRIPT.sub(lambda found: f"{found[1] or found[2] or ''} ", linear)
+    return _fused(re.sub(r"([_^])([^{\s])", r"\1{\2}", text))

@@ -121,9 +121,18 @@ def linear(math: Math, *, tight: bool = False) -> str:
                 pieces.append(f" {opening}{linear(body)}{closing} ")
             case Scripted(base, sub, sup):
                 lead = " " if term.is_sum else ""
-                pieces.append(lead + linear(base) + _script("_", sub) + _script("^", sup) + " ")
+                stem = f"({linear(base)})" if base and isinstance(base[-1], Quotient) else linear(base)
+                pieces.append(lead + stem + _script("_", sub) + _script("^", sup) + " ")
     text = " ".join("".join(pieces).split())
     return re.sub(r" (?=[)\]])|(?<=[(\[]) ", "", text)
+
+
+def linear_latex(latex: str) -> str:
+    """Someone else's LaTeX on one line; as it came, if it cannot be read."""
+    try:
+        return linear(parse(latex))
+    except (FormulaError, RecursionError):
+        return latex
 
 
 def _script(sign: str, math: Math) -> str:

@@ -1,61 +1,79 @@
-"""Removes what belongs to the pages and not to the resolution: running heads, feet and watermarks."""
+"""Tells what belongs to the pages and not to the resolution: running heads and feet."""
 
 import re
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable, Iterator
+from itertools import groupby, takewhile
 from typing import TypeVar
 
-Place = TypeVar("Place", bound=Hashable)
-Line = tuple[Place, str]
-"""Where the line stands on its page, and its text."""
+Mark = TypeVar("Mark", bound=Hashable)
 
-_EDGE_LINES = 4
+_EDGE_LINES = 6
 _LONGEST_LINE = 300
-_COMMISSION = r"Comisión Nacional de los Mercados y la Competencia"
-_FURNITURE = re.compile(
-    rf"\W*(?:BORRADOR|(?:{_COMMISSION}\W+)?P[áa]g(?:ina|\.) \d+(?: de \d+)?|.*www\.cnmc\.es.*"
-    r"|C/ ?(?:Alcalá|Barquillo|Bolivia)\b.*\d{5} (?:Madrid|Barcelona).*)\W*"
+_EXPEDIENTE = r"\b[A-Z]{2,5}/[A-Z]{2,5}/\d+/\d+"
+_PAGE_NUMBER = r"P[áa]g(?:ina|\.) ?\d+(?: de \d+)?|\b\d{1,3} de \d{1,3}\b"
+_ADDRESS = r"C/ ?(?:Alcalá|Barquillo|Bolivia),? \d+\W+\d{5}"
+_ONLY_ON_A_LETTERHEAD = re.compile(rf"{_PAGE_NUMBER}|{_ADDRESS}|BORRADOR")
+_LETTERHEAD = re.compile(
+    rf"{_ONLY_ON_A_LETTERHEAD.pattern}|{_EXPEDIENTE}|Comisión Nacional de los Mercados y la Competencia"
+    r"|(?:https?://)?www\.cnmc\.es|Madrid|Barcelona|Temporada \d{4}(?:/\d{4})?"
 )
-_EXPEDIENTE = re.compile(r"\W*(?:BORRADOR\W+)?(LIQ/DE/\d+/\d+)\W*")
 
 
-def without_repeated(pages: list[list[Line[Place]]]) -> list[list[Line[Place]]]:
-    """Drops the lines that stand at the same place, figures aside, on most pages."""
-
-    def signature(line: Line[Place]) -> Line[Place]:
-        return line[0], re.sub(r"\d+", "", "".join(line[1].split()))
-
-    counts = Counter(each for page in pages for each in {signature(line) for line in page})
-    repeated = {each for each, count in counts.items() if count > max(len(pages) / 2, 1)}
-    return [[line for line in page if signature(line) not in repeated] for page in pages]
+def is_letterhead(line: str) -> bool:
+    """True if the line has parts of the Commission's letterhead, and no other word."""
+    if len(line) > _LONGEST_LINE:
+        return False
+    rest, parts = _LETTERHEAD.subn("", " ".join(line.split()))
+    return parts > 0 and not any(map(str.isalnum, rest))
 
 
-def body_of_text(text: str) -> str:
-    """Form feeds, where the extraction kept them, tell the pages apart."""
-    pages = without_repeated([_placed(page.strip("\n").split("\n")) for page in text.split("\f")])
-    return without_known_lines([line for page in pages for _, line in page])
+def signature(line: str) -> str:
+    """What stays the same from page to page. A line with an amount has no page number."""
+    text = "".join(line.split())
+    return text if re.search(r"\d,\d", text) else re.sub(r"\d+", "0", text)
 
 
-def without_known_lines(lines: list[str]) -> str:
-    """Drops page numbers, the Commission's letterhead, and the expediente wherever it heads a page again."""
-    kept: list[str] = []
-    expedientes = set()
-    for line in lines:
-        bare = " ".join(line.split()) if len(line) < _LONGEST_LINE else ""
-        expediente = _EXPEDIENTE.fullmatch(bare)
-        if _FURNITURE.fullmatch(bare):
-            above = next((index for index in range(len(kept) - 1, -1, -1) if kept[index].strip()), None)
-            if above is not None and kept[above].strip(" *#") == _COMMISSION:
-                del kept[above]
-        elif not (expediente and expediente[1] in expedientes):
-            kept.append(line)
-        expedientes |= {expediente[1]} if expediente else set()
-    return "\n".join(kept)
+def on_most_pages(pages: list[set[Mark]]) -> set[Mark]:
+    counts = Counter(each for page in pages for each in page)
+    return {each for each, count in counts.items() if count > max(len(pages) / 2, 1)}
 
 
-def _placed(lines: list[str]) -> list[Line[Hashable]]:
-    """Only the first and last few lines of a page can be furniture; the others get a place of their own."""
-    written = [index for index, line in enumerate(lines) if line.strip()]
-    places: dict[int, Hashable] = {index: order for order, index in enumerate(written[:_EDGE_LINES])}
-    places |= {index: -order for order, index in enumerate(reversed(written[-_EDGE_LINES:]), 1)}
-    return [(places.get(index, object()), line) for index, line in enumerate(lines)]
+def body_of_text(text: str) -> list[str]:
+    """Its lines. Form feeds, where the extraction kept them, tell the pages apart."""
+    pages = [page.split("\n") for page in text.split("\f") if page.strip()]
+    if len(pages) < 2:
+        return list(_without_letterheads(text.split("\n")))
+    edges = [_edges(page) for page in pages]
+    marks = [
+        {(side, signature(page[index])) for side, edge in enumerate(both) for index in edge}
+        for page, both in zip(pages, edges, strict=True)
+    ]
+    running = on_most_pages(marks)
+    lines = []
+    for page, both in zip(pages, edges, strict=True):
+        dropped: set[int] = set()
+        for side, edge in enumerate(both):
+            verdicts = (is_letterhead(page[index]) or (side, signature(page[index])) in running for index in edge)
+            dropped.update(edge[: len(list(takewhile(bool, verdicts)))])
+        lines += [line for index, line in enumerate(page) if index not in dropped]
+    return lines
+
+
+def _edges(page: list[str]) -> tuple[list[int], list[int]]:
+    """The first and the last written lines, each from the edge inwards."""
+    written = [index for index, line in enumerate(page) if line.strip()]
+    return written[:_EDGE_LINES], written[::-1][:_EDGE_LINES]
+
+
+def _without_letterheads(lines: Iterable[str]) -> Iterator[str]:
+    """With no form feeds, a page's edge shows by its number or address, or by the expediente heading it again."""
+    earlier: set[str] = set()
+    for could_be, group in groupby(lines, lambda line: not line.strip() or is_letterhead(line)):
+        block = list(group)
+        text = " ".join(" ".join(block).split()) if could_be else ""
+        expedientes = set(re.findall(_EXPEDIENTE, text))
+        is_edge = _ONLY_ON_A_LETTERHEAD.search(text) or expedientes & earlier
+        yield from [""] if is_edge else block
+        if not is_edge:
+            earlier |= expedientes

@@ -15,7 +15,12 @@ from resolgen.spanish.text import quoted
 def compare(
     case_file: CaseFile,
     published: Annotated[Path, Argument(metavar="TEXTO", help="Un texto, Markdown, PDF o Word.", readable=False)],
-    errata: Annotated[Path | None, Option("--errata", metavar="ARCHIVO", help="Erratas conocidas del texto.")] = None,
+    errata: Annotated[
+        Path | None, Option("--errata", metavar="ARCHIVO", help="Lista de erratas de este texto.")
+    ] = None,
+    known_errata: Annotated[
+        bool, Option("--known-errata", help="Deja aparte las erratas conocidas del texto fijo.")
+    ] = False,
     html: Annotated[
         Path | None, Option("--html", metavar="ARCHIVO", help="Escribe los dos textos lado a lado.")
     ] = None,
@@ -27,7 +32,9 @@ def compare(
 
     if html and html.suffix.lower() not in (".html", ".htm"):
         raise WrongCall(f"el archivo de --html, {quoted(html)}, debe terminar en .html.")
-    comparison = api.compare(api.load(case_file), published, errata=errata, templates=templates)
+    comparison = api.compare(
+        api.load(case_file), published, errata=errata, templates=templates, known_errata=known_errata
+    )
     colours = {"distinta": "red", "errata": "cyan", "igual": "green"}
     for kind, line in report.lines(comparison):
         console.say(line, colours.get(kind), bold=kind == "titulo")

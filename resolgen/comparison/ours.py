@@ -1,0 +1,56 @@
+"""Our own document as the same plain data that other people's files are read into."""
+
+from collections.abc import Iterable, Iterator
+from itertools import count
+
+from resolgen.document import Document, nodes
+from resolgen.formats.formula import linear
+from resolgen.formats.prose import Cell, Paragraph, Piece, Prose
+
+
+def prose_of(document: Document) -> Prose:
+    reader = _Reader(document)
+    body = tuple(reader.blocks(document.blocks))
+    return Prose(body, tuple(reader.notes))
+
+
+class _Reader:
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.notes: list[Paragraph] = []
+        self.tables = count()
+
+    def blocks(self, blocks: Iterable[nodes.Block], label: str = "") -> Iterator[Paragraph]:
+        for block in blocks:
+            opening: list[Piece] = [(label, "label"), (" ", "")] if label else []
+            if isinstance(block, nodes.Heading | nodes.Paragraph):
+                yield Paragraph.of([*opening, *self.pieces(block.content)])
+            else:
+                yield from [Paragraph.of(opening)] if label else []
+                yield from self.other(block)
+            label = ""
+
+    def other(self, block: nodes.Block) -> Iterator[Paragraph]:
+        match block:
+            case nodes.ItemList(ordered, items):
+                for number, item in enumerate(items, 1):
+                    yield from self.blocks(item, f"{number}." if ordered else "")
+            case nodes.Table():
+                table = next(self.tables)
+                for row, cells in enumerate(block.rows):
+                    for column, cell in enumerate(cells):
+                        yield Paragraph.of(self.pieces(cell.content), Cell(table, row, column))
+            case nodes.Formula(math):
+                yield Paragraph.of([(linear(math), "formula")])
+            case nodes.Index():
+                yield from self.blocks(self.document.indexed)
+            case nodes.Chart():
+                yield Paragraph.of([("[imagen]", "object")])
+
+    def pieces(self, content: nodes.Content) -> Iterator[Piece]:
+        for inline in content:
+            if isinstance(inline, nodes.Footnote):
+                self.notes.append(Paragraph.of(self.pieces(inline.content)))
+                yield str(inline.number), "call"
+            elif isinstance(inline, nodes.Run):
+                yield inline.text, inline.script

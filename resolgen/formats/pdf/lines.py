@@ -1,0 +1,109 @@
+"""A page's glyphs as lines, in the order in which they are drawn."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import groupby, pairwise
+
+from resolgen.formats.pdf.glyphs import Box, Glyph, turned
+from resolgen.formats.prose import Look, Piece
+
+SMALLER = 0.9
+
+_MARGIN = 0.12
+_LIST_MARKER = re.compile(r"\d+\.|•")
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    """Measures are in points, from the page's left and bottom. A tab stands for a gap as wide as between cells."""
+
+    pieces: tuple[Piece, ...]
+    size: float
+    left: float
+    right: float
+    first_word: float
+    """Its width."""
+    baseline: float
+    page_height: float
+
+    @cached_property
+    def text(self) -> str:
+        return "".join(text for text, _ in self.pieces)
+
+
+def lines_of(drawn: Iterable[Glyph], page: Box, strokes: list[Box]) -> list[Line]:
+    glyphs = list(drawn)
+    directions = Counter(glyph.turns for glyph in glyphs)
+    lines = []
+    for row in _rows(glyphs):
+        turns = row[0].turns
+        line = _line(row, turned(page, turns), [turned(stroke, turns) for stroke in strokes])
+        # Text that runs another way along an edge is a signature's note, or the foot of a page laid sideways.
+        if directions[turns] == max(directions.values()) or _MARGIN < line.baseline / line.page_height < 1 - _MARGIN:
+            lines.append(line)
+    return _with_markers_first(lines)
+
+
+def _rows(glyphs: list[Glyph]) -> Iterator[list[Glyph]]:
+    for _, run in groupby(glyphs, lambda glyph: glyph.turns):
+        anchor, *rest = run
+        row = [anchor]
+        for glyph in rest:
+            if abs(glyph.baseline - anchor.baseline) > max(glyph.size, anchor.size) * 0.7:
+                yield row
+                row, anchor = [], glyph
+            anchor = glyph if glyph.size > anchor.size else anchor
+            row.append(glyph)
+        yield row
+
+
+def _line(glyphs: list[Glyph], page: Box, strokes: list[Box]) -> Line:
+    largest = max(glyphs, key=lambda glyph: glyph.size)
+    size, baseline = largest.size, largest.baseline
+    across = [
+        (left, right)
+        for left, bottom, right, top in strokes
+        if top - bottom < right - left and 0.15 * size < (bottom + top) / 2 - baseline < 0.5 * size
+    ]
+
+    def look(glyph: Glyph) -> Look:
+        shift = glyph.baseline - baseline
+        if abs(shift) < size / 3 and any(left < (glyph.left + glyph.right) / 2 < right for left, right in across):
+            return "struck"
+        if glyph.size >= size * SMALLER:
+            return ""
+        return "sup" if shift > size / 10 else "sub" if shift < -size / 25 else ""
+
+    chars = [(glyphs[0].char, look(glyphs[0]))]
+    for before, glyph in pairwise(glyphs):
+        gap, own = glyph.left - before.right, look(glyph)
+        if glyph.after_space or gap > size / 2:
+            chars.append(("\t" if gap > size else " ", own if own == chars[-1][1] else ""))
+        chars.append((glyph.char, own))
+    pieces = tuple((_whole(char for char, _ in run), look) for look, run in groupby(chars, lambda char: char[1]))
+    word_end = next((before for before, glyph in pairwise(glyphs) if glyph.after_space), glyphs[-1])
+    left, right = min(glyph.left for glyph in glyphs) - page[0], max(glyph.right for glyph in glyphs) - page[0]
+    height = max(page[3] - page[1], 1)
+    return Line(pieces, size, left, right, word_end.right - glyphs[0].left, baseline - page[1], height)
+
+
+def _whole(chars: Iterable[str]) -> str:
+    """A surrogate pair comes as two characters."""
+    return "".join(chars).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+
+
+def _with_markers_first(lines: list[Line]) -> list[Line]:
+    """The number of a list item is often drawn after the rest of the page, level with its first line."""
+    joined: list[Line] = []
+    for line in lines:
+        candidates = enumerate(joined) if _LIST_MARKER.fullmatch(line.text) else ()
+        level = [at for at, other in candidates if abs(other.baseline - line.baseline) < 1 and other.left > line.left]
+        if level:
+            item = joined[level[0]]
+            joined[level[0]] = replace(item, pieces=(*line.pieces, (" ", ""), *item.pieces), left=line.left)
+        else:
+            joined.append(line)
+    return joined

@@ -1,0 +1,72 @@
+"""Lines as paragraphs and footnotes. A PDF marks neither, so they are told by sizes and gaps."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from resolgen.formats.pdf.lines import SMALLER, Line
+from resolgen.formats.prose import Paragraph, Piece
+
+_WIDEST_LEADING = 1.5
+_ENDS_INDEX_ENTRY = re.compile(r"(?:\. ?){4}\s*\d+$")
+_ENDS_SENTENCE = re.compile(r"[.:][»”\")]?$")
+
+
+def with_notes_apart(pages: list[list[Line]], body_size: float) -> tuple[list[list[Line]], list[list[Line]]]:
+    """The lines of each page's body, and of each note.
+
+    A footnote is small print under the body that starts with its raised number, and runs while the print stays small.
+    """
+    bodies: list[list[Line]] = []
+    notes: list[list[Line]] = []
+    for page in pages:
+        floor = min((line.baseline for line in page if line.size >= body_size * SMALLER), default=float("inf"))
+        body, numbers, in_note = [], set(), False
+        for line in page:
+            (number, look), *rest = line.pieces
+            if line.baseline < floor and look == "sup" and number.isdecimal():
+                numbers.add(number)
+                notes.append([replace(line, pieces=tuple(rest))])
+                in_note = True
+            elif in_note := in_note and line.baseline < min(floor, notes[-1][0].baseline):
+                notes[-1].append(line)
+            else:
+                body.append(line)
+        bodies.append([_with_calls(line, numbers) for line in body])
+    return bodies, notes
+
+
+def _with_calls(line: Line, numbers: set[str]) -> Line:
+    """A raised number that no note of its page has is an exponent."""
+    return replace(
+        line, pieces=tuple((text, "call" if look == "sup" and text in numbers else look) for text, look in line.pieces)
+    )
+
+
+def paragraphs_of(pages: list[list[Line]]) -> Iterator[Paragraph]:
+    ends = sorted(line.right for page in pages for line in page)
+    pieces: list[Piece] = []
+    above = None
+    for page in pages:
+        for line in page:
+            if above and _runs_on(above, line, ends[len(ends) * 3 // 4], starts_page=line is page[0]):
+                pieces.append(("\n", ""))
+            elif pieces:
+                yield Paragraph.of(pieces)
+                pieces = []
+            pieces += line.pieces
+            above = line
+    if pieces:
+        yield Paragraph.of(pieces)
+
+
+def _runs_on(above: Line, line: Line, margin: float, *, starts_page: bool) -> bool:
+    if abs(above.size - line.size) > 0.6 or _ENDS_INDEX_ENTRY.search(above.text):
+        return False
+    if not starts_page and not 0 < above.baseline - line.baseline < line.size * _WIDEST_LEADING:
+        return False
+    if line.text.lstrip()[:1].islower():
+        return True
+    if starts_page and (_ENDS_SENTENCE.search(above.text) or re.match(r"\d\.\s", line.text)):
+        return False
+    return above.right + line.size + line.first_word > margin

@@ -1,0 +1,184 @@
+"""Walks a Word document's paragraphs, tables, text boxes and notes, in reading order."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import count
+from xml.etree.ElementTree import Element
+
+from resolgen.formats.formula import linear
+from resolgen.formats.prose import Cell, Paragraph, Piece, Prose
+from resolgen.formats.word import characters
+from resolgen.formats.word.equations import Equations
+from resolgen.formats.word.numbering import Numbering
+from resolgen.formats.word.parts import Parts, value
+from resolgen.formats.word.styles import Appearance, Setting, Styles, fill
+
+_REMOVED = ("del", "moveFrom")
+_PICTURES = {"x_blip", "x_imagedata", "x_chart", "x_relIds", "x_OLEObject", "x_contentPart", "contentPart"}
+
+
+@dataclass
+class _Draft:
+    """The paragraph being read. It runs on into the next if its mark is deleted."""
+
+    pieces: list[Piece] = field(default_factory=list)
+    bookmarks: list[str] = field(default_factory=list)
+    boxes: list[Element] = field(default_factory=list)
+
+
+class Reader:
+    def __init__(self, parts: Parts) -> None:
+        self.parts = parts
+        self.styles = Styles(parts.related("styles"))
+        self.numbering = Numbering(parts.related("numbering"), self.styles)
+        self.cited: dict[tuple[str, str | None], int] = {}
+        self.fields: list[characters.Field] = []
+        self.tables = count()
+
+    def read(self) -> Prose:
+        page = Setting([], [])
+        body = tuple(self.story(self.parts.document, page))
+        kinds = {kind for kind, _ in self.cited}
+        notes = {(kind, note.get("id")): note for kind in kinds for note in self.parts.related(f"{kind}s")}
+        in_notes = tuple(each for key in list(self.cited) for each in self.story(notes[key], page))
+        if not all(each.has_result for each in self.fields):
+            raise ValueError("a field's code never ends")
+        return Prose(body, in_notes)
+
+    def story(self, container: Element, setting: Setting, cell: Cell | None = None) -> Iterator[Paragraph]:
+        draft = _Draft()
+        for block in _within(container, "p", "tbl", "altChunk", "bookmarkStart", "m_oMath", "r"):
+            if block.tag == "tbl":
+                if draft.pieces:
+                    yield from self.finished(draft, cell)
+                    draft = _Draft()
+                yield from self.table(block, setting)
+            elif block.tag != "p":
+                self.inline(block, draft, setting)
+            elif self.paragraph(block, draft, setting):
+                yield from self.finished(draft, cell)
+                draft = _Draft()
+        yield from self.finished(draft, cell)
+
+    def finished(self, draft: _Draft, cell: Cell | None) -> Iterator[Paragraph]:
+        paragraph = Paragraph.of(draft.pieces, cell, draft.bookmarks)
+        if paragraph.text.strip() or paragraph.bookmarks:
+            yield paragraph
+        for box in draft.boxes:
+            yield from self.story(box, Setting([], [], background=None))
+
+    def table(self, table: Element, setting: Setting) -> Iterator[Paragraph]:
+        number, style = next(self.tables), self.styles.chain(value(table, "tblPr/tblStyle"), "table")
+        is_shaded = any(map(fill, [table.find("tblPr/shd"), *(shd for each in style for shd in each.iter("shd"))]))
+        rows = [row for row in _within(table, "tr") if row.find("trPr/del") is None]
+        for row_number, row in enumerate(rows):
+            cells = [cell for cell in _within(row, "tc") if cell.find("tcPr/cellDel") is None]
+            for column, cell in enumerate(cells):
+                if value(cell, "tcPr/vMerge") in ("", "continue"):
+                    continue
+                edges = {"firstRow": row is rows[0], "lastRow": row is rows[-1]}
+                edges |= {"firstCol": cell is cells[0], "lastCol": cell is cells[-1]}
+                special = [
+                    part for each in style for part in each.findall("tblStylePr") if edges.get(part.get("type", ""))
+                ]
+                background = fill(cell.find("tcPr/shd")) or (None if is_shaded else setting.background)
+                yield from self.story(cell, Setting([], special + style, background), Cell(number, row_number, column))
+
+    def paragraph(self, element: Element, draft: _Draft, setting: Setting) -> bool:
+        """Adds its content to the draft, and tells whether that ends here."""
+        style = self.styles.chain(value(element, "pPr/pStyle"), "paragraph")
+        shadings = (shading for each in (element, *style) for shading in each.findall("pPr/shd"))
+        setting = replace(setting, paragraph=style, background=fill(next(shadings, None)) or setting.background)
+        for child in element:
+            self.inline(child, draft, setting)
+        properties = next(iter(element.findall("pPr")), Element("pPr"))
+        if any(properties.find(f"rPr/{change}") is not None for change in _REMOVED):
+            return False
+        mark = self.styles.appearance(properties, setting)
+        if not mark.seen and not draft.pieces:
+            return False
+        if label := self.numbering.label([element, *style]):
+            draft.pieces[:0] = [(label, "struck" if mark.look == "struck" else "label"), (" ", "")]
+        return True
+
+    def inline(self, element: Element, draft: _Draft, setting: Setting) -> None:
+        match element.tag:
+            case "bookmarkStart":
+                draft.bookmarks.append(element.get("name", ""))
+            case "del" | "moveFrom":
+                draft.bookmarks += [each.get("name", "") for each in element.iter("bookmarkStart")]
+            case "r":
+                appearance = self.styles.appearance(element, setting)
+                for child in _children(element):
+                    self.character(child, draft, appearance, setting)
+            case "m_oMath":
+                math = Equations(partial(self.styles.appearance, setting=setting)).math(element)
+                draft.pieces.append((linear(math), "formula"))
+            case "altChunk" | "subDoc":
+                draft.pieces.append(("[documento incrustado]", "object"))
+            case "fldSimple" if not len(element):
+                draft.pieces += characters.Field(element, element.get("instr", "")).drawn()
+            case _:
+                for child in _children(element):
+                    self.inline(child, draft, setting)
+
+    def character(self, element: Element, draft: _Draft, appearance: Appearance, setting: Setting) -> None:
+        """One child of a run."""
+        drawn = self.field_mark(element) if element.tag in ("fldChar", "instrText") else []
+        if not appearance.seen or not all(each.has_result for each in self.fields):
+            return
+        draft.pieces += drawn
+        match element.tag:
+            case "t":
+                draft.pieces.append((characters.in_font(element.text or "", appearance.font), appearance.look))
+            case "sym":
+                draft.pieces.append((characters.symbol(element), appearance.look))
+            case tag if tag in characters.ELEMENTS:
+                draft.pieces.append((characters.ELEMENTS[tag], appearance.look))
+            case "footnoteReference" | "endnoteReference":
+                note = element.tag.removesuffix("Reference"), element.get("id")
+                number = self.cited.setdefault(note, len(self.cited) + 1)
+                draft.pieces.append((str(number), "struck" if appearance.look == "struck" else "call"))
+            case "drawing" | "pict" | "object":
+                for each in _within(element, "txbxContent", "x_textpath", "x_t", *_PICTURES):
+                    if each.tag == "txbxContent":
+                        draft.boxes.append(each)
+                    elif each.tag in _PICTURES:
+                        draft.pieces.append(("[imagen]", "object"))
+                    elif text := each.get("string") or each.text:
+                        draft.pieces.append((f" {text} ", ""))
+            case "pgNum" | "dayShort" | "dayLong" | "monthShort" | "monthLong" | "yearShort" | "yearLong":
+                draft.pieces.append((f"[campo {element.tag}]", "object"))
+            case _:
+                self.inline(element, draft, setting)
+
+    def field_mark(self, element: Element) -> list[Piece]:
+        match element.get("fldCharType"):
+            case "begin":
+                self.fields.append(characters.Field(element))
+            case "separate" if self.fields:
+                self.fields[-1].has_result = True
+            case "end" if self.fields:
+                return self.fields.pop().drawn()
+            case None if self.fields:
+                self.fields[-1].code += element.text or ""
+        return []
+
+
+def _children(element: Element) -> Iterator[Element]:
+    """Without properties, and with only one of the alternatives that are kept for other programs."""
+    for child in element:
+        if child.tag == "x_AlternateContent":
+            yield from (each for alternative in child[:1] for each in _children(alternative))
+        elif not child.tag.endswith("Pr"):
+            yield child
+
+
+def _within(element: Element, *tags: str) -> Iterator[Element]:
+    """The outermost descendants with these tags, through content controls and other wrappers."""
+    for child in _children(element):
+        if child.tag in tags:
+            yield child
+        elif child.tag not in _REMOVED:
+            yield from _within(child, *tags)
