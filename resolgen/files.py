@@ -2,8 +2,12 @@
 
 import errno
 import os
+import re
 import secrets
 import shutil
+import stat
+import sys
+from contextlib import suppress
 from pathlib import Path
 
 from resolgen.codes import Fault
@@ -12,10 +16,19 @@ from resolgen.findings import ResolgenError, refusal
 MEGABYTE = 1024 * 1024
 WRONG_FILE = "Compruebe que es el archivo correcto."
 
+_DRAFT = re.compile(r"\.resolgen-[0-9a-f]{12}\.tmp")
+# The first release rendered the web page's seasons into such a folder.
+_SCRATCH_FOLDER, _SCRATCH_SUFFIXES = (
+    re.compile(r"\.resolgen-\w{8}"),
+    (".pdf", ".docx", ".html", ".txt", ".tmp", ".json"),
+)
+_HIDDEN_FOLDERS_WRITTEN_TO = (".historial",)
+_WINDOWS_PATH_LIMIT, _NAME_LIMIT = 259, 255
+
 
 def read_bytes(path: Path, limit_mb: int) -> bytes:
     try:
-        if path.is_dir():
+        if os.path.isdir(path):
             raise refusal(Fault.UNREADABLE, "Es una carpeta.", "Indique un archivo.", path)
         with path.open("rb") as stream:
             content = stream.read(limit_mb * MEGABYTE + 1)
@@ -37,23 +50,37 @@ def require_size(content: bytes, limit_mb: int, path: Path) -> None:
         raise refusal(Fault.LIMIT, f"El archivo pasa de {limit_mb} MB.", WRONG_FILE, path)
 
 
-def write_atomically(path: Path, content: bytes) -> None:
-    """Leaves either the old file or the new one, whatever happens meanwhile."""
+def write_atomically(path: Path, content: bytes, *, old_to: Path | None = None) -> None:
+    """Leaves either the old file or the new one, whatever happens meanwhile. `old_to` keeps the old under that name."""
     draft = path.with_name(f".resolgen-{secrets.token_hex(6)}.tmp")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            with draft.open("xb") as stream:
-                stream.write(content)
-                stream.flush()
-                os.fsync(stream.fileno())
-            if path.is_file():
-                shutil.copymode(path, draft)
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
+        # Another run that starts just now takes the draft for a leftover, and removes it.
+        for tries_left in (2, 1, 0):
+            try:
+                return _write_through(draft, path, content, old_to)
+            except FileNotFoundError:
+                if not tries_left:
+                    raise
     except OSError as error:
-        raise _unwritable(path, error) from None
+        raise unwritable(path, error, draft, old_to or path) from None
+
+
+def _write_through(draft: Path, path: Path, content: bytes, old_to: Path | None) -> None:
+    try:
+        with draft.open("xb") as stream:
+            stream.write(content)
+            stream.flush()
+            os.fsync(stream.fileno())
+        if os.path.isfile(path):
+            if old_to:
+                path.rename(old_to)
+            elif sys.platform != "win32":
+                # On Windows the mode is only «read-only», and would keep the draft from being removed.
+                shutil.copymode(path, draft)
+        draft.replace(path)
+    finally:
+        _remove(draft)
 
 
 def write_new(path: Path, content: bytes) -> None:
@@ -63,12 +90,50 @@ def write_new(path: Path, content: bytes) -> None:
     write_atomically(path, content)
 
 
-def _unwritable(path: Path, error: OSError) -> ResolgenError:
-    if error.errno in (errno.ENOSPC, errno.EFBIG):
+def clear_leftovers(folder: Path) -> None:
+    """Removes, from a folder and its subfolders, the temporary files of a run that died. They may be confidential.
+
+    It never fails, and does no harm to a run that is writing there.
+    """
+    for parent, folders, names in os.walk(folder):
+        for name in filter(_DRAFT.fullmatch, names):
+            _remove(Path(parent, name))
+        for name in filter(_SCRATCH_FOLDER.fullmatch, folders):
+            _remove_scratch(Path(parent, name))
+        folders[:] = [name for name in folders if not name.startswith(".") or name in _HIDDEN_FOLDERS_WRITTEN_TO]
+
+
+def _remove_scratch(folder: Path) -> None:
+    if all(name.endswith(_SCRATCH_SUFFIXES) for _, _, names in os.walk(folder) for name in names):
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+def _remove(path: Path) -> None:
+    with suppress(OSError):
+        if sys.platform == "win32":
+            path.chmod(stat.S_IWRITE)
+        path.unlink()
+
+
+def unwritable(path: Path, error: OSError, *other_names: Path) -> ResolgenError:
+    """Says why `path` could not be written. `other_names` are those that the attempt also used."""
+    if error.errno in (errno.ENOSPC, errno.EFBIG, errno.EDQUOT):
         cause, remedy = "no queda espacio en el disco", "Libere espacio y repita la orden."
+    elif _is_too_long(error, path, *other_names):
+        cause = "su nombre, o su ruta entera, es demasiado largo"
+        remedy = "Acorte el nombre del caso o el de las carpetas."
+    elif isinstance(error, PermissionError) and os.path.isfile(path) and not os.access(path, os.W_OK):
+        cause, remedy = "es de solo lectura", "Quite esa marca en sus propiedades, o use otra carpeta."
     elif isinstance(error, PermissionError):
         cause = "está abierto en otro programa (Word, Excel, un visor de PDF) o falta permiso"
         remedy = "Ciérrelo y repita la orden."
     else:
         cause, remedy = "la ruta no sirve", "Compruebe el nombre y que la carpeta admite escritura."
     return refusal(Fault.UNWRITABLE, f"No se puede escribir el archivo: {cause}.", remedy, path)
+
+
+def _is_too_long(error: OSError, *paths: Path) -> bool:
+    if sys.platform == "win32" and not isinstance(error, PermissionError):
+        # Windows answers that the path does not exist, or is not valid.
+        return any(len(each.name) > _NAME_LIMIT or len(str(each.absolute())) > _WINDOWS_PATH_LIMIT for each in paths)
+    return error.errno == errno.ENAMETOOLONG

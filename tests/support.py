@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -131,6 +132,14 @@ def require_program(*names):
     path = next(filter(None, map(shutil.which, names)), None)
     require(path, f"{names[0]} on PATH")
     return path
+
+
+def link(path, target):
+    """Windows lets few accounts make links, and Wine says that it made one when it did not."""
+    with suppress(OSError):
+        path.symlink_to(target, target_is_directory=target.is_dir())
+    if not path.is_symlink():
+        pytest.skip("this system makes no symbolic links")
 
 
 def stem(path):

@@ -1,102 +1,115 @@
 """Remembers what was written to an output folder, and from what, so that a rerun does only what changed."""
 
-import hashlib
 import json
 import os
 from contextlib import suppress
+from dataclasses import asdict, replace
 from functools import cache
 from pathlib import Path
 
 from pydantic import TypeAdapter
 
+from resolgen.batch.entry import Entry, digest, entry_of
 from resolgen.batch.job import Options, Output
 from resolgen.case import Case
 from resolgen.files import write_atomically
+from resolgen.findings import ResolgenError
 from resolgen.version import __version__
 
 NAME = ".resolgen.json"
+JOURNAL_NAME = ".resolgen.journal"
 
-_ENTRIES = TypeAdapter(dict[str, dict[str, str]])
+_ENTRIES = TypeAdapter(dict[str, Entry])
 _PACKAGE = Path(__file__).parents[1]
 
 
 class Ledger:
-    """A lost or damaged ledger only means that everything is rendered again."""
+    """Each entry goes to a journal before its file is written, so a run may die at any point and lose none.
+
+    A lost or damaged ledger destroys nothing: everything is rendered again, and what differs counts as edited.
+    """
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self.entries: dict[str, dict[str, str]] = {}
+        self.entries: dict[str, Entry] = {}
         self.changed = False
         with suppress(OSError, ValueError):
-            self.entries = _ENTRIES.validate_json((folder / NAME).read_bytes())
-
-    def is_current(self, output: Output, case: Case, options: Options) -> bool:
-        made_from = (self._entry(output).get("source"), self._entry(output).get("inputs"))
-        return made_from == (self._source(case), _inputs(output, case, options)) and self.is_as_written(output)
-
-    def is_as_written(self, output: Output) -> bool:
+            self.entries = _parse((folder / NAME).read_bytes())
         with suppress(OSError):
-            return self._entry(output).get("content") == _digest((self.folder / output.name).read_bytes())
+            for line in (folder / JOURNAL_NAME).read_bytes().splitlines():
+                self._replay(line)
+
+    def entry(self, name: Path) -> Entry:
+        return self.entries.get(self._key(name), Entry())
+
+    def is_as_written(self, name: Path) -> bool:
+        return self._holds(name, self.entry(name))
+
+    def confirm(self, name: Path, wanted: Entry) -> bool:
+        """Whether the file is the one wanted. If so, its entry follows the case to wherever that now is."""
+        known = self.entry(name)
+        if known.inputs != wanted.inputs or not self.is_as_written(name):
+            return False
+        self._set(name, replace(wanted, content=known.content))
+        return True
+
+    def write(self, name: Path, content: bytes, entry: Entry, old_to: Path | None = None) -> None:
+        entry = replace(entry, content=digest(content))
+        # If the folder takes no journal it will take no file either, and that failure is the one to report.
+        with suppress(OSError), (self.folder / JOURNAL_NAME).open("ab") as journal:
+            journal.write(b"\n" + json.dumps({name.as_posix(): asdict(entry)}).encode())
+        write_atomically(self.folder / name, content, old_to=old_to)
+        self._set(name, entry)
+
+    def close(self) -> None:
+        """If the ledger cannot be saved, the journal stays, and serves the next run as well."""
+        with suppress(ResolgenError, OSError):
+            if self.changed:
+                entries = {name: asdict(entry) for name, entry in self.entries.items()}
+                write_atomically(self.folder / NAME, json.dumps(entries, indent=1, sort_keys=True).encode())
+            (self.folder / JOURNAL_NAME).unlink()
+
+    def _replay(self, line: bytes) -> None:
+        with suppress(ValueError):
+            for name, entry in _parse(line).items():
+                if self._holds(Path(name), entry):
+                    self._set(Path(name), entry)
+
+    def _holds(self, name: Path, entry: Entry) -> bool:
+        with suppress(OSError):
+            return entry.content == digest((self.folder / name).read_bytes())
         return False
 
-    def is_from_older_version_of(self, output: Output, case: Case) -> bool:
-        return self._entry(output).get("case", case.origin.digest) != case.origin.digest
+    def _set(self, name: Path, entry: Entry) -> None:
+        self.changed |= entry != self.entry(name)
+        self.entries.pop(self._key(name), None)
+        self.entries[name.as_posix()] = entry
 
-    def other_owner(self, output: Output, case: Case) -> Path | None:
-        """The file of another expediente, rendered earlier under the same name."""
-        entry = self._entry(output)
-        if entry.get("source", self._source(case)) == self._source(case) or entry.get("subject") == _subject(case):
-            return None
-        owner = self.folder / entry["source"]
-        return owner.resolve() if owner.is_file() and (self.folder / output.name).is_file() else None
-
-    def orphans(self) -> list[Path]:
-        """Files whose case has been renamed or deleted."""
-        gone = (name for name, entry in self.entries.items() if not (self.folder / entry.get("source", "")).exists())
-        return [self.folder / name for name in gone if (self.folder / name).is_file()]
-
-    def record(self, output: Output, case: Case, options: Options, content: bytes) -> None:
-        self.entries[output.name.as_posix()] = {
-            "source": self._source(case),
-            "subject": _subject(case),
-            "case": case.origin.digest,
-            "inputs": _inputs(output, case, options),
-            "content": _digest(content),
-        }
-        self.changed = True
-
-    def save(self) -> None:
-        if self.changed:
-            write_atomically(self.folder / NAME, json.dumps(self.entries, indent=1, sort_keys=True).encode())
-
-    def _entry(self, output: Output) -> dict[str, str]:
-        return self.entries.get(output.name.as_posix(), {})
-
-    def _source(self, case: Case) -> str:
-        """Relative where it can be, so that the cases and their output can be moved together."""
-        path = os.path.realpath(case.origin.path)
-        with suppress(ValueError):
-            return os.path.relpath(path, os.path.realpath(self.folder))
-        return path
+    def _key(self, name: Path) -> str:
+        """On Windows and macOS, a name that differs only in its capitals is the same file."""
+        key = name.as_posix()
+        if key not in self.entries and os.path.isfile(self.folder / name):
+            for other in (each for each in self.entries if each.casefold() == key.casefold()):
+                with suppress(OSError):
+                    if (self.folder / other).samefile(self.folder / name):
+                        return other
+        return key
 
 
-def _subject(case: Case) -> str:
-    return f"{case.expediente} {case.temporada}"
+def _parse(content: bytes) -> dict[str, Entry]:
+    # pydantic's own JSON reader refuses a file name that is not valid Unicode.
+    return _ENTRIES.validate_python(json.loads(content))
 
 
-def _inputs(output: Output, case: Case, options: Options) -> str:
+def entry_for(output: Output, case: Case, options: Options, folder: Path) -> Entry:
+    """All but the content."""
     engine = (options.engine or "weasyprint") if output.format == "pdf" else None
-    return _digest(
-        repr((case.origin.digest, options.templates.digest, program_digest(), options.final, engine)).encode()
-    )
+    inputs = repr((case.origin.digest, options.templates.digest, program_digest(), options.final, engine))
+    return replace(entry_of(case, folder), inputs=digest(inputs.encode()), stage="final" if options.final else "draft")
 
 
 @cache
 def program_digest() -> str:
     """The version, the law data, and the code too: an install from git may change it under the same version."""
     files = sorted([*_PACKAGE.rglob("*.py"), *_PACKAGE.glob("law/*.yaml")])
-    return _digest(b"".join([__version__.encode(), *(path.read_bytes() for path in files)]))
-
-
-def _digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
+    return digest(b"".join([__version__.encode(), *(path.read_bytes() for path in files)]))

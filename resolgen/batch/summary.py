@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from resolgen.batch.run import Outcome
+from resolgen.batch.outcome import Outcome
 from resolgen.batch.totals import SeasonTotal, totals_by_season
 from resolgen.formats.workbook_writer import COUNT, EUROS, Column, add_table, as_bytes, in_cellfuls, new_workbook
 from resolgen.settlement.results import total

@@ -47,11 +47,11 @@ class SeasonTotal:
 
 
 def totals_by_season(examinations: Iterable[Examination]) -> dict[str, SeasonTotal]:
-    """Cases too broken to tell their season come under an empty name."""
+    """Cases too broken to tell their season, and subfolders that were not read, come under an empty name."""
     totals: dict[str, SeasonTotal] = defaultdict(SeasonTotal)
     for each in examinations:
         season = totals[each.case.temporada.name if each.case else ""]
-        if each.failed:
+        if each.failed or not each.case:
             season.left_out += 1
         else:
             case, settlement = each.sound()

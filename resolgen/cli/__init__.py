@@ -20,7 +20,10 @@ _ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
 
 def main() -> NoReturn:
     console.prepare_streams()
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # Closing the console ends the run as Ctrl-C does, unless `nohup` has asked otherwise.
+    for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
+        if (number := getattr(signal, name, None)) and signal.getsignal(number) is not signal.SIG_IGN:
+            signal.signal(number, signal.default_int_handler)
     # Start-up makes many objects and no garbage, and at the end there is no need to collect any.
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     status = run(sys.argv[1:])

@@ -1,15 +1,17 @@
 """What `resolgen render` shows: its progress, the findings, and a table of what was and was not written."""
 
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from resolgen.batch.job import Options
-from resolgen.batch.run import SUMMARY_NAME, OnProgress, Outcome, render_all
+from resolgen.batch.outcome import Outcome
+from resolgen.batch.run import SUMMARY_NAME, OnProgress, render_all
 from resolgen.cli import console
-from resolgen.files import write_atomically
-from resolgen.findings import ResolgenError
+from resolgen.files import clear_leftovers
 from resolgen.folder.discovery import find_cases
 from resolgen.spanish.text import counted
 from resolgen.writers.choice import FALLBACK_NOTICE
@@ -18,27 +20,25 @@ _LOGGED_STEPS = 10
 
 
 def render_and_report(paths: list[Path], out: Path, options: Options) -> int:
+    found, folders = find_cases(paths), [path for path in paths if os.path.isdir(path)]
+    for folder in (out, *folders):
+        clear_leftovers(folder)
+    with_summary = bool(folders) and not all(map(os.path.isdir, found))
+    waiting = partial(console.note, f"Otra ejecución está escribiendo en {out}; se espera a que termine…")
     with _progress() as progress:
-        result = render_all(find_cases(paths), out, options, progress)
-    outcomes, failed = result.outcomes, result.failed
+        result = render_all(found, out, options, progress, waiting, with_summary=with_summary)
+    outcomes = result.outcomes
     if result.fell_back:
         console.note(f"nota: {FALLBACK_NOTICE}")
     console.report(finding for each in outcomes for finding in each.examination.findings)
-    console.report(result.orphans)
+    console.report(result.findings)
     _mention_missing_annexes(outcomes)
     _table(outcomes, out)
-    if any(path.is_dir() for path in paths) and not all(each.examination.path.is_dir() for each in outcomes):
-        from resolgen.batch.summary import summary
-
-        try:
-            write_atomically(out / SUMMARY_NAME, summary(outcomes))
-            console.say(f"Resumen: {out / SUMMARY_NAME}")
-        except ResolgenError as error:
-            console.report(error.findings)
-            failed = True
-    elif (out / SUMMARY_NAME).exists() and any(each.written for each in outcomes):
+    if result.has_summary:
+        console.say(f"Resumen: {out / SUMMARY_NAME}")
+    elif not with_summary and os.path.exists(out / SUMMARY_NAME) and any(each.written for each in outcomes):
         console.note(f"nota: {out / SUMMARY_NAME} no recoge este cambio; se rehace al generar la carpeta entera.")
-    return int(failed)
+    return int(result.failed)
 
 
 @contextmanager
@@ -77,7 +77,7 @@ def _table(outcomes: list[Outcome], out: Path) -> None:
         console.say(f"{name:{widths[0]}}  {status:{widths[1]}}  {files}".rstrip(), colour, bold=not index)
     failed = sum(each.examination.failed for each in outcomes)
     written = sum(bool(each.written) and not each.examination.failed for each in outcomes)
-    unchanged = len(outcomes) - failed - written
+    unchanged = sum(each.is_sound for each in outcomes) - written
     console.say(
         f"{counted(written, 'caso generado', 'casos generados')}, {unchanged} sin cambios, {failed} con errores."
     )
@@ -86,6 +86,8 @@ def _table(outcomes: list[Outcome], out: Path) -> None:
 def _status(outcome: Outcome) -> str:
     if outcome.examination.failed:
         return "ERROR, incompleto" if outcome.written else "ERROR, no generado"
+    if not outcome.is_sound:
+        return "carpeta omitida"
     return "generado" if outcome.written else "sin cambios"
 
 

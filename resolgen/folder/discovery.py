@@ -4,6 +4,8 @@ import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from resolgen.codes import Caution, Fault
+from resolgen.findings import Finding
 from resolgen.folder.common import COMMON_NAMES
 
 SUFFIXES = (".yaml", ".yml")
@@ -24,21 +26,68 @@ def with_case_suffix(name: str) -> str:
 
 
 def cases_in(folder: Path) -> Iterator[Path]:
-    for parent, folders, names in os.walk(folder):
+    return (path for path, is_case in _walk(folder) if is_case)
+
+
+def skipped_in(folder: Path) -> list[Path]:
+    """The subfolders whose cases `cases_in` does not give."""
+    return [path for path, is_case in _walk(folder) if not is_case]
+
+
+def why_skipped(path: Path) -> Finding | None:
+    """For a folder that cannot be listed, or a link to one. None for anything else."""
+    is_folder = os.path.isdir(path)
+    if os.path.islink(path) and (is_folder or not (os.path.exists(path) or is_case_name(path.name))):
+        message = "Esta carpeta es un enlace: sus casos no se han leído, ni entran en los totales."
+        return Finding(Caution.SKIPPED_FOLDER, message, "Si deben entrar, cópielos aquí en lugar del enlace.", path)
+    try:
+        if is_folder or not (os.path.exists(path) or is_case_name(path.name) or os.access(path.parent, os.X_OK)):
+            os.scandir(path).close()
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    except OSError:
+        message = "No se puede abrir esta carpeta: sus casos no se han leído, ni entran en los totales."
+        return Finding(Fault.UNREADABLE, message, "Compruebe que tiene permiso para abrirla.", path)
+    return None
+
+
+def _walk(folder: Path) -> Iterator[tuple[Path, bool]]:
+    """Each case, with True, and each subfolder that is left out, with False."""
+    unlisted: list[OSError] = []
+    for parent, folders, names in os.walk(folder, onerror=unlisted.append):
         folders[:] = sorted(name for name in folders if not name.startswith("."))
-        yield from (Path(parent, name) for name in sorted(names) if is_case_name(name))
+        yield from ((Path(parent, name), True) for name in sorted(names) if is_case_name(name))
+        # A link whose target is missing, as an unplugged drive is, comes among the names.
+        others = (Path(parent, name) for name in [*folders, *sorted(names)] if not name.startswith((".", "~")))
+        yield from ((path, False) for path in others if _leads_away(path, folder))
+    yield from ((Path(error.filename), False) for error in unlisted if Path(error.filename) != folder)
+
+
+def _leads_away(path: Path, root: Path) -> bool:
+    """A link to a folder that the walk does not reach by its own name."""
+    if not os.path.islink(path) or os.path.isfile(path) or (is_case_name(path.name) and not os.path.isdir(path)):
+        return False
+    target, root = Path(os.path.realpath(path)), Path(os.path.realpath(root))
+    return not target.is_relative_to(root) or any(part.startswith(".") for part in target.relative_to(root).parts)
 
 
 def find_cases(paths: Iterable[Path]) -> dict[Path, Path]:
     """Each case file, once, with its path relative to the folder that was named.
 
-    A folder without cases stands for itself, and is reported when it is examined.
+    A folder without cases stands for itself, as does a subfolder that is left out; examining them reports it.
     """
+    named = [each for path in paths for each in _expanded(path)]
+    real_names = {os.path.realpath(path) for path in named}
     found: dict[str, tuple[Path, Path]] = {}
-    for path in (each for named in paths for each in _expanded(named)):
-        cases = {case: case.relative_to(path) for case in cases_in(path)} or {path: Path(path.name or "-")}
-        for case, relative in cases.items():
-            found.setdefault(os.path.realpath(case), (case, relative))
+    for path in named:
+        listed = list(_walk(path))
+        for each, is_case in listed:
+            if is_case or os.path.realpath(each) not in real_names:
+                found.setdefault(os.path.realpath(each), (each, each.relative_to(path)))
+        if not listed:
+            # A link that the user names is followed, so what is wrong is wrong with its target.
+            itself = Path(os.path.realpath(path)) if os.path.islink(path) and not os.path.isfile(path) else path
+            found.setdefault(os.path.realpath(path), (itself, Path(path.name or "-")))
     # A wildcard brings the common file along with the cases.
     return {case: relative for case, relative in found.values() if case.name not in COMMON_NAMES or len(found) == 1}
 

@@ -123,6 +123,16 @@ def in_cellfuls(paragraphs: Iterable[str], column: Column) -> list[str]:
     return ["\n".join(cell) for cell in cells]
 
 
+def is_untouched(content: bytes) -> bool:
+    """Whether this is a workbook from `as_bytes` that no program has saved since, as saving would date it."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive, archive.open("docProps/core.xml") as part:
+            is_undated = {member.date_time for member in archive.infolist()} == {zipfile.ZipInfo().date_time}
+            return is_undated and part.read(10_000).count(_NO_DATE.isoformat().encode()) == 2
+    except Exception:
+        return False
+
+
 def as_bytes(book: Workbook) -> bytes:
     book.properties.creator = "resolgen"
     book.properties.created = book.properties.modified = _NO_DATE

@@ -1,5 +1,6 @@
 """Examines many cases together, and checks what two files should not share."""
 
+import os
 import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
@@ -10,7 +11,7 @@ from resolgen.case.model import Provider
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding
 from resolgen.folder import COMMON_NAMES
-from resolgen.folder.discovery import FROM_NOTEPAD
+from resolgen.folder.discovery import FROM_NOTEPAD, why_skipped
 from resolgen.review.examination import Examination, examine_file
 from resolgen.spanish.text import fold, quoted
 
@@ -20,7 +21,9 @@ def examine_all(paths: Iterable[Path], *, final: bool = False) -> list[Examinati
 
 
 def _examine(path: Path, final: bool) -> Examination:
-    if path.is_dir():
+    if skipped := why_skipped(path):
+        return Examination(path, (skipped,))
+    if os.path.isdir(path):
         problem = "La carpeta no tiene ningún caso.", "Los casos son archivos .yaml; «resolgen new» crea uno."
     elif path.name in COMMON_NAMES:
         problem = "Este archivo da valores comunes, y no es un caso.", "Indique un caso o su carpeta."

@@ -2,13 +2,14 @@
 
 from pathlib import Path
 
-from flask import Flask, render_template, request
+from flask import Flask, Response, render_template, request
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 
 from resolgen.codes import Fault
 from resolgen.document import Templates
-from resolgen.findings import ResolgenError, unexpected
+from resolgen.findings import Finding, ResolgenError, unexpected
+from resolgen.folder.discovery import skipped_in, why_skipped
 from resolgen.spanish.numbers import format_euros
 from resolgen.spanish.text import counted
 from resolgen.web import editor, guards, overview, season_zip
@@ -19,17 +20,32 @@ _HTTP_MESSAGES = {
     404: "No existe esa página o ese caso.",
     413: f"El archivo pasa de {guards.MAX_UPLOAD_MEGABYTES} MB.",
 }
+# Python would ask Windows' registry, where other programs leave `.js` as plain text, which a browser will not run.
+_STATIC_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 
 
 def create_app(root: Path, templates: Templates) -> Flask:
     app = Flask(__name__, template_folder="pages")
     app.extensions["folder"] = Folder(root.resolve(), templates)
     app.jinja_env.filters.update(euros=format_euros, counted=counted)
+    app.jinja_env.globals.update(skipped_folders=_skipped_folders)
     guards.install(app)
+    app.after_request(_name_static_type)
     for blueprint in (overview.pages, editor.pages, season_zip.pages):
         app.register_blueprint(blueprint)
     app.register_error_handler(Exception, _failure)
     return app
+
+
+def _skipped_folders() -> list[Finding]:
+    return [finding for path in skipped_in(served().root) if (finding := why_skipped(path))]
+
+
+def _name_static_type(response: Response) -> Response:
+    known_type = _STATIC_TYPES.get(Path(request.path).suffix)
+    if known_type and request.endpoint == "static" and response.status_code < 300:
+        response.mimetype = known_type
+    return response
 
 
 def _failure(error: Exception) -> ResponseReturnValue:

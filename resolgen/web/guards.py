@@ -1,13 +1,16 @@
-"""The cases are confidential, and any site open in the same browser can send requests to this port."""
+"""The cases are confidential: any site open in the same browser, or any account on the machine, can reach this port."""
 
 import io
 from typing import IO, Any
 
 from flask import Flask, Request, Response, abort, request
 
+from resolgen.web import peer
+
 MAX_UPLOAD_MEGABYTES = 20
 
 _LOOPBACK_NAMES = ("127.0.0.1", "localhost")
+_NOT_YOURS = "Esta página es de otra cuenta de este equipo. Abra resolgen desde la suya, y tendrá su propia página."
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; "
@@ -32,6 +35,17 @@ def install(app: Flask) -> None:
     app.config["MAX_FORM_MEMORY_SIZE"] = 4 * 1024 * 1024
     app.before_request(_refuse_other_sites)
     app.after_request(_add_headers)
+
+
+def refuse_other_accounts(app: Flask, port: int) -> None:
+    """For an app that listens on `port`. Otherwise a colleague would use the page with its owner's rights."""
+
+    def check() -> Response | None:
+        if request.remote_addr == peer.LOOPBACK and peer.is_own(int(request.environ["REMOTE_PORT"]), port):
+            return None
+        return Response(_NOT_YOURS, 403, mimetype="text/plain")
+
+    app.before_request_funcs[None].insert(0, check)
 
 
 def _refuse_other_sites() -> None:

@@ -1,7 +1,6 @@
 """Renders a season in the background into one ZIP file, with everything confidential in a folder apart."""
 
 import io
-import tempfile
 import zipfile
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,11 +11,13 @@ from flask import Blueprint, Flask, abort, current_app, request, send_file
 from flask.typing import ResponseReturnValue
 
 from resolgen import writers
-from resolgen.batch.job import Options
-from resolgen.batch.run import SUMMARY_NAME, Outcome, render_all
+from resolgen.batch.job import Options, Output
+from resolgen.batch.outcome import Outcome
+from resolgen.batch.run import SUMMARY_NAME, render_in_memory
 from resolgen.batch.summary import summary
-from resolgen.codes import Fault
+from resolgen.codes import Caution, Fault
 from resolgen.findings import ResolgenError, refusal, unexpected
+from resolgen.folder.discovery import skipped_in
 from resolgen.review import examine_all
 from resolgen.spanish.text import counted
 from resolgen.web.folder import Folder, served
@@ -44,17 +45,18 @@ class _Run:
 
     def work(self) -> None:
         try:
-            with tempfile.TemporaryDirectory(prefix=".resolgen-", dir=self.folder.root) as scratch:
-                found = {path: path.relative_to(self.folder.root) for path in self.cases}
-                outcomes = render_all(found, Path(scratch), self.options, self.advance).outcomes
-                self.archive = _pack(outcomes, Path(scratch))
+            found = {path: path.relative_to(self.folder.root) for path in [*self.cases, *skipped_in(self.folder.root)]}
+            outcomes, files = render_in_memory(found, self.options, self.advance)
+            self.archive = _pack(outcomes, files)
             findings = [each for outcome in outcomes for each in outcome.examination.findings]
             failed = sum(outcome.examination.failed for outcome in outcomes)
-            verdict = f"{counted(len(outcomes) - failed, 'caso generado', 'casos generados')}, {failed} con errores."
+            made = sum(outcome.is_sound for outcome in outcomes)
+            verdict = f"{counted(made, 'caso generado', 'casos generados')}, {failed} con errores."
         except Exception as error:
             findings = list(error.findings) if isinstance(error, ResolgenError) else [unexpected(error)]
             verdict = "No se ha generado nada."
-        errors = [self.folder.describe(each) for each in dict.fromkeys(findings) if each.level == "error"]
+        missing = (each for each in findings if each.level == "error" or each.code is Caution.SKIPPED_FOLDER)
+        errors = [self.folder.describe(each) for each in dict.fromkeys(missing)]
         self.state |= {"terminado": True, "resumen": verdict, "fallos": errors, "hay_zip": bool(self.archive)}
 
     def advance(self, done: int, total: int) -> None:
@@ -90,11 +92,12 @@ def progress() -> ResponseReturnValue:
 
 @pages.get("/temporada.zip")
 def download() -> ResponseReturnValue:
-    return send_file(io.BytesIO(_latest().archive or abort(404)), as_attachment=True, download_name="temporada.zip")
+    archive = io.BytesIO(_latest().archive or abort(404))
+    return send_file(archive, "application/zip", as_attachment=True, download_name="temporada.zip")
 
 
 def cancel(app: Flask) -> None:
-    """Ends a run in progress, with its workers and its scratch folder."""
+    """Ends a run in progress, with its workers."""
     if run := app.extensions.get("run"):
         run.cancelled = True
         run.thread.join()
@@ -105,11 +108,11 @@ def _latest() -> _Run:
     return run
 
 
-def _pack(outcomes: list[Outcome], scratch: Path) -> bytes:
+def _pack(outcomes: list[Outcome], files: dict[Output, bytes]) -> bytes:
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
         for output in (each for outcome in outcomes for each in outcome.written):
-            archive.write(scratch / output.name, f"{CONFIDENTIAL if output.annex else PUBLIC}/{output.name.as_posix()}")
+            archive.writestr(f"{CONFIDENTIAL if output.annex else PUBLIC}/{output.name.as_posix()}", files[output])
         # Its findings quote calculation data.
         archive.writestr(f"{CONFIDENTIAL}/{SUMMARY_NAME}", summary(outcomes))
     return content.getvalue()

@@ -2,15 +2,17 @@
 
 import io
 import json
+import mimetypes
 import re
+import zipfile
 
 import pytest
 
 from resolgen.case.loader import read_keys
-from resolgen.web import form
+from resolgen.web import form, season_zip
 from resolgen.web.app import create_app
 from resolgen.web.fields import case_fields
-from tests.support import CLEAN, EXAMPLE_CASES, PUBLISHED_CASES, stem, templates
+from tests.support import CLEAN, EXAMPLE_CASES, GENERAL, PUBLISHED_CASES, link, stem, templates
 
 OWN = {"X-Resolgen": "1", "Origin": "http://localhost"}
 
@@ -73,8 +75,9 @@ def test_cross_site_writes_are_refused(client, folder, headers):
     "name", ["../fuera.yaml", "..%2Ffuera.yaml", "..\\fuera.yaml", "enlace.yaml", "puerta/fuera.yaml"]
 )
 def test_nothing_outside_the_folder_is_read(client, folder, name):
-    (folder / "enlace.yaml").symlink_to(folder.parent / "fuera.yaml")
-    (folder / "puerta").symlink_to(folder.parent)
+    if not name.startswith(".."):
+        link(folder / "enlace.yaml", folder.parent / "fuera.yaml")
+        link(folder / "puerta", folder.parent)
     for response in (client.get(f"/caso/{name}"), client.get(f"/texto/{name}")):
         assert response.status_code in (404, 422)
         assert "SECRETA" not in response.text
@@ -85,14 +88,15 @@ def test_nothing_outside_the_folder_is_read(client, folder, name):
 
 
 def test_a_common_file_that_links_outside_is_not_read(client, folder):
-    (folder / "_comun.yaml").symlink_to(folder.parent / "fuera.yaml")
+    link(folder / "_comun.yaml", folder.parent / "fuera.yaml")
     (folder / "caso.yaml").write_text("lugar: Inca\n")
     assert "SECRETA" not in client.get("/").text + client.get("/caso/caso.yaml").text
 
 
 @pytest.mark.parametrize("name", ["../x", "puerta/x", "C:x", "_comun", ""])
 def test_nothing_outside_the_folder_is_written(client, folder, name):
-    (folder / "puerta").symlink_to(folder.parent)
+    if "puerta" in name:
+        link(folder / "puerta", folder.parent)
     assert client.post("/nuevo", data={"nombre": name}, headers=OWN).status_code == 422
     assert sorted(path.name for path in folder.parent.iterdir()) == ["casos", "fuera.yaml"]
 
@@ -111,3 +115,37 @@ def test_a_file_changed_meanwhile_is_not_overwritten(client, folder, changed):
         == 409
     )
     assert "Telde" not in (folder / "caso.yaml").read_text("utf-8")
+
+
+@pytest.mark.parametrize(("name", "kind"), [("editor.js", "text/javascript"), ("style.css", "text/css")])
+def test_the_systems_table_of_file_types_is_not_trusted(client, monkeypatch, name, kind):
+    monkeypatch.setattr(mimetypes, "guess_type", lambda *_, **__: ("text/plain", None))
+    with client.get(f"/static/{name}") as response:
+        assert response.mimetype == kind
+
+
+def generate_season(client):
+    client.post("/temporada", data={"formato": "txt"}, headers=OWN)
+    client.application.extensions["run"].thread.join()
+    return client.get("/temporada").json
+
+
+def test_a_season_is_generated_without_touching_the_disk(client, folder, monkeypatch):
+    (folder / "general.yaml").write_bytes(GENERAL.read_bytes())
+    seen = set()
+    monkeypatch.setattr(season_zip._Run, "advance", lambda *_: seen.update(path.name for path in folder.rglob("*")))
+    assert generate_season(client)["resumen"] == "2 casos generados, 0 con errores."
+    assert seen == {"caso.yaml", "general.yaml"}
+    assert sorted(zipfile.ZipFile(io.BytesIO(client.get("/temporada.zip").data)).namelist()) == [
+        "CONFIDENCIAL/general.anexo-confidencial.txt",
+        "CONFIDENCIAL/resumen.xlsx",
+        "resoluciones/caso.txt",
+        "resoluciones/general.txt",
+    ]
+
+
+def test_a_season_tells_of_a_subfolder_that_it_left_out(client, folder):
+    link(folder / "puerta", folder.parent)
+    state = generate_season(client)
+    (notice,) = state["fallos"]
+    assert (state["resumen"], "puerta: aviso [carpeta-omitida]" in notice) == ("1 caso generado, 0 con errores.", True)

@@ -27,7 +27,9 @@ def render(
     jobs: Annotated[
         int | None, Option("--jobs", metavar="N", min=1, help="Procesos a la vez, de 1 en adelante.")
     ] = None,
-    force: Annotated[bool, Option("--force", help="Lo genera todo de nuevo, y sobrescribe los Word editados.")] = False,
+    force: Annotated[
+        bool, Option("--force", help="Lo genera todo de nuevo, y sobrescribe lo editado o ajeno.")
+    ] = False,
 ) -> int:
     """Genera la resolución de cada caso, y su anexo confidencial si tiene cálculo.
 

@@ -1,0 +1,64 @@
+"""Examines the cases of a run, and holds what becomes of each."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from resolgen.batch.job import Options, Output, outputs_of
+from resolgen.codes import Fault
+from resolgen.findings import Finding
+from resolgen.review import Examination, examine_all
+
+
+@dataclass
+class Outcome:
+    """What became of one case. Its examination gathers the findings of rendering too."""
+
+    examination: Examination
+    relative: Path
+    wanted: tuple[Output, ...]
+    written: list[Output] = field(default_factory=list)
+    unchanged: list[Output] = field(default_factory=list)
+    stale: list[Output] = field(default_factory=list)
+
+    @property
+    def is_sound(self) -> bool:
+        """Neither a case with errors nor a subfolder that was left out."""
+        return self.examination.case is not None and not self.examination.failed
+
+    def report(self, *findings: Finding) -> None:
+        self.examination = self.examination.adding(findings)
+
+
+def examine_for_rendering(found: Mapping[Path, Path], options: Options) -> list[Outcome]:
+    """`found` gives, for each case file, the path that its outputs mirror."""
+    outcomes = [
+        Outcome(each, found[each.path], _wanted(each, found[each.path], options))
+        for each in examine_all(found, final=options.final)
+    ]
+    _refuse_shared_outputs(outcomes)
+    return outcomes
+
+
+def _wanted(examination: Examination, relative: Path, options: Options) -> tuple[Output, ...]:
+    case = examination.case
+    if not case and not examination.failed:
+        return ()
+    return outputs_of(relative, options.formats, with_annex=bool(case and case.has_calculation))
+
+
+def _refuse_shared_outputs(outcomes: Iterable[Outcome]) -> None:
+    """Names are matched as Windows and macOS would, without regard to case."""
+    claims = defaultdict(list)
+    for outcome in outcomes:
+        for output in outcome.wanted:
+            claims[output.name.as_posix().casefold()].append((outcome, output))
+    refused = set()
+    for claimants in claims.values():
+        for (outcome, output), (other, _) in zip(claimants, claimants[1:] + claimants[:1], strict=True):
+            path = outcome.examination.path
+            if other is not outcome and path not in refused:
+                refused.add(path)
+                message = f"Este caso y {other.examination.path} escribirían el mismo archivo, {output.name}."
+                outcome.report(Finding(Fault.SAME_OUTPUT, message, "Cambie el nombre de uno de los dos.", path))
