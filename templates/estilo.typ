@@ -51,7 +51,7 @@
     ..options,
     text(weight: if bold or cell.header { "bold" } else { "regular" }, [#inline(cell.content)]),
   ))
-  set text(9.5pt)
+  set text(node.size * 1pt)
   set par(justify: false)
   let drawn(columns) = table(
     columns: columns,
@@ -62,6 +62,7 @@
     ..cells(node.foot, bold: true),
   )
   let columns = if node.compact { node.shares.len() } else { node.shares.map(share => share * 1fr) }
+  // resolgen deja que una tabla de más de media página siga en la siguiente.
   block(width: 100%, above: 14pt, below: 14pt, breakable: false, align(center, drawn(columns)))
 }
 

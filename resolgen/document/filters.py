@@ -7,7 +7,6 @@ from fractions import Fraction
 from typing import Any
 
 from jinja2 import Undefined, pass_eval_context
-from markupsafe import escape
 
 from resolgen.spanish import dates, numbers, words
 from resolgen.spanish.grammar import Name
@@ -39,7 +38,7 @@ def finalize(_: object, value: Any) -> Any:
 
 def _full_stop(text: Any) -> str:
     """Ends a sentence, unless an abbreviation such as «S.A.» already does."""
-    return escape(text) if str(text).endswith(".") else escape(text) + "."
+    return f"{str(printed(text)).removesuffix('.')}."
 
 
 FILTERS: dict[str, Callable[..., Any]] = {

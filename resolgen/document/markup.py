@@ -18,7 +18,7 @@ _EMPHASIS = ("strong", "em", "sub", "sup", "mark")
 INLINE = (*_EMPHASIS, "footnote")
 _BLOCKS = ("h1", "h2", "h3", "p", "blockquote", "ul", "ol", "table", "formula", "index", "chart", "page-break")
 _TEXT = "#text"
-_SYNONYMS = {"b": "strong", "i": "em"}
+SYNONYMS = {"b": "strong", "i": "em"}
 _EMPTY = ("index", "page-break", "page", "pages")
 
 CHILDREN: dict[str, tuple[str, ...]] = {
@@ -100,7 +100,7 @@ class _Parser(HTMLParser):
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         attributes = {name: value or "" for name, value in attrs}
         place = attributes.pop(_PLACE, self.latest.place)
-        self.latest = element = Element(_SYNONYMS.get(tag, tag), attributes, place=place)
+        self.latest = element = Element(SYNONYMS.get(tag, tag), attributes, place=place)
         parent = self.open[-1]
         if element.tag not in CHILDREN:
             raise element.refusal(f"La etiqueta <{tag}> no existe en las plantillas.", _allowed_in(parent))
@@ -114,7 +114,7 @@ class _Parser(HTMLParser):
             self.open.append(element)
 
     def handle_endtag(self, tag: str) -> None:
-        tag = _SYNONYMS.get(tag, tag)
+        tag = SYNONYMS.get(tag, tag)
         if tag == self.open[-1].tag:
             self.open.pop()
         elif any(element.tag == tag for element in self.open):

@@ -82,14 +82,6 @@ class Table:
     def rows(self) -> tuple[tuple[Cell, ...], ...]:
         return self.head + self.body + self.foot
 
-    @property
-    def column_shares(self) -> list[int]:
-        """Rough widths in characters, so that every writer shares out a table's width alike."""
-        longest_unwrapped_header = 100 if self.compact else 13
-        lengths = [[min(len(plain(cell.content)), longest_unwrapped_header) for cell in row] for row in self.head]
-        lengths += [[len(plain(cell.content)) for cell in row] for row in self.body + self.foot]
-        return [3 + max(column) for column in zip(*lengths, strict=True)]
-
 
 @dataclass(frozen=True)
 class Formula:
@@ -133,11 +125,14 @@ class Document:
         return tuple(block for block in self.blocks if isinstance(block, Heading) and block.anchor)
 
     @property
+    def all_blocks(self) -> tuple[Block, ...]:
+        """Those inside lists too."""
+        lists = (block for block in self.blocks if isinstance(block, ItemList))
+        return (*self.blocks, *(block for each in lists for item in each.items for block in item))
+
+    @property
     def formulas(self) -> list[Math]:
-        in_lists = (
-            each for block in self.blocks if isinstance(block, ItemList) for item in block.items for each in item
-        )
-        return [block.math for block in (*self.blocks, *in_lists) if isinstance(block, Formula)]
+        return [block.math for block in self.all_blocks if isinstance(block, Formula)]
 
 
 def plain(content: Iterable[Inline]) -> str:

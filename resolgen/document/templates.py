@@ -10,18 +10,19 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
-from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from resolgen.codes import Fault
 from resolgen.document import filters, markup
+from resolgen.document.sandbox import Sandbox
 from resolgen.files import read_bytes
 from resolgen.findings import ResolgenError, refusal
 from resolgen.formats.text import decode
 from resolgen.spanish.text import quoted
 
-LOGOS = ("logo.svg", "logo.png", "logo.jpg", "logo.jpeg")
+PICTURES = (".svg", ".png", ".jpg", ".jpeg", ".jfif", ".gif", ".bmp", ".tif", ".tiff", ".webp", ".avif", ".svgz")
+LOGOS = tuple(f"logo{suffix}" for suffix in PICTURES)
 
-_SUFFIXES = {".html", ".css", ".typ", ".svg", ".png", ".jpg", ".jpeg", ".ttf", ".otf"}
+_SUFFIXES = {".html", ".css", ".typ", ".ttf", ".otf", *PICTURES}
 _MAX_MEGABYTES = 10
 _PACKAGE = Path(__file__).parents[1]
 # A wheel carries the templates inside the package; a checkout has them beside it.
@@ -68,10 +69,6 @@ class Templates:
     def logo(self) -> TemplateFile | None:
         return next((self.files[name] for name in LOGOS if name in self.files), None)
 
-    def unreadable_logo(self) -> ResolgenError:
-        path = self.logo.path if self.logo else None
-        return refusal(Fault.TEMPLATE, "La imagen no se puede leer.", "Guárdela de nuevo como PNG, JPEG o SVG.", path)
-
     def render(self, name: str, variables: Mapping[str, Any]) -> markup.Element:
         try:
             html = self._environment.get_template(name).render(variables)
@@ -83,16 +80,7 @@ class Templates:
 
     @cached_property
     def _environment(self) -> jinja2.Environment:
-        environment = ImmutableSandboxedEnvironment(
-            loader=jinja2.FunctionLoader(self._source),
-            autoescape=True,
-            undefined=jinja2.StrictUndefined,
-            finalize=filters.finalize,
-            extensions=[markup.PlaceStamps],
-            auto_reload=False,
-        )
-        environment.filters.update(filters.FILTERS)
-        return environment
+        return Sandbox(jinja2.FunctionLoader(self._source))
 
     def _source(self, name: str) -> tuple[str, str, Callable[[], bool]] | None:
         file = self.files.get(name)

@@ -1,28 +1,31 @@
 """One self-contained HTML page. It is also what WeasyPrint lays out."""
 
 import base64
-from collections.abc import Iterable
+import re
+from collections.abc import Collection, Iterable
 from html import escape
+from pathlib import Path
 
 from resolgen.document import Document, Templates, nodes
-from resolgen.document.templates import TemplateFile
 from resolgen.formats.formula import Math, linear
-from resolgen.writers import chart_svg, formula_svg
+from resolgen.writers import chart_svg, columns, formula_svg, pictures, words
 
 STYLE = "estilo.css"
+PRELUDE = Path(__file__).with_name("prelude.css").read_text("utf-8")
 
-_SVG = "image/svg+xml"
-_MEDIA_TYPES = {".svg": _SVG, ".png": "image/png", ".jpg": "image/jpeg", ".jpeg": "image/jpeg", ".css": "text/css"}
+_WHOLE_WORD = re.compile(r'<span class="entera">([^<]*)</span>')
 
 
 def write(document: Document, templates: Templates) -> bytes:
     style = templates.files[STYLE].text.replace("</", "<\\/")
-    return page(document, templates, f"<style>\n{style}</style>").encode()
+    html = page(document, templates, f"<style>\n{PRELUDE}</style>\n<style>\n{style}</style>")
+    # A browser finds a word that ends a line in its middle, so the file can do without these tags.
+    return _WHOLE_WORD.sub(r"\1", html).encode()
 
 
 def page(document: Document, templates: Templates, style: str = "") -> str:
-    logo = templates.logo
-    logo_tag = _image(_data_url(logo.content, media_type(logo)), document.author, 'class="logo"') if logo else ""
+    logo = pictures.logo(templates)
+    logo_tag = _image(_data_url(logo.png, "image/png"), document.author, 'class="logo"') if logo else ""
     watermark = f'<div class="marca">{escape(document.watermark)}</div>' if document.watermark else ""
     return (
         '<!DOCTYPE html>\n<html lang="es">\n<head>\n<meta charset="utf-8">\n'
@@ -39,10 +42,6 @@ def formula_url(math: Math) -> str:
     return _data_url(formula_svg.draw(math).svg.encode())
 
 
-def media_type(file: TemplateFile) -> str:
-    return _MEDIA_TYPES.get(file.path.suffix.lower(), "application/octet-stream")
-
-
 def _blocks(blocks: Iterable[nodes.Block], document: Document) -> str:
     return "\n".join(_block(block, document) for block in blocks)
 
@@ -57,11 +56,8 @@ def _block(block: nodes.Block, document: Document) -> str:
         case nodes.ItemList(ordered, items):
             tag = "ol" if ordered else "ul"
             return f"<{tag}>{''.join(f'<li>{_blocks(item, document)}</li>' for item in items)}</{tag}>"
-        case nodes.Table(head, rows, foot, compact):
-            shares = [] if compact else block.column_shares
-            columns = "".join(f'<col style="width:{share / sum(shares):.1%}">' for share in shares)
-            groups = columns + _rows("thead", head) + _rows("tbody", rows) + _rows("tfoot", foot)
-            return f"<table{_classes('compacta' * compact)}>{groups}</table>"
+        case nodes.Table():
+            return _table(block)
         case nodes.Formula(math):
             size = f'class="formula" style="width:{formula_svg.draw(math).width}pt"'
             return _image(formula_url(math), linear(math), size)
@@ -74,40 +70,55 @@ def _block(block: nodes.Block, document: Document) -> str:
             return '<div class="salto"></div>'
 
 
-def _rows(tag: str, rows: tuple[tuple[nodes.Cell, ...], ...]) -> str:
-    html = "".join(f"<tr>{''.join(_cell(cell, tag) for cell in row)}</tr>" for row in rows)
-    return f"<{tag}>{html}</{tag}>" if rows else ""
+def _table(table: nodes.Table) -> str:
+    layout = columns.layout(table)
+    widths = () if layout.compact else layout.widths
+    inside = "".join(f'<col style="width:{width / sum(widths):.1%}">' for width in widths)
+    for group, rows in (("thead", table.head), ("tbody", table.body), ("tfoot", table.foot)):
+        start = "<tr>" if layout.rows_stay_whole else '<tr style="break-inside:auto">'
+        html = "".join(f"{start}{''.join(_cell(cell, group, layout) for cell in row)}</tr>" for row in rows)
+        inside += f"<{group}>{html}</{group}>" if rows else ""
+    style = "break-inside:auto;" * layout.runs_on + f"font-size:{layout.size}pt;" * (layout.size < columns.SIZE)
+    attributes = _classes("compacta" * layout.compact) + (f' style="{style}"' if style else "")
+    return f"<table{attributes}>{inside}</table>"
 
 
-def _cell(cell: nodes.Cell, group: str) -> str:
+def _cell(cell: nodes.Cell, group: str, layout: columns.Layout) -> str:
     tag = "th" if cell.header else "td"
     scope = f' scope="{"col" if group == "thead" else "row"}"' if cell.header else ""
     align = {"left": "", "center": "centrado", "right": "cifra"}[cell.align]
-    return f"<{tag}{scope}{_classes(align)}>{_inline(cell.content)}</{tag}>"
+    return f"<{tag}{scope}{_classes(align)}>{_inline(cell.content, layout.overlong)}</{tag}>"
 
 
-def _inline(content: nodes.Content) -> str:
-    return "".join(map(_piece, content))
+def _inline(content: nodes.Content, overlong: Collection[str] = ()) -> str:
+    overlong = {*overlong, *words.overlong(content)}
+    return "".join(_piece(inline, overlong) for inline in content)
 
 
-def _piece(inline: nodes.Inline) -> str:
+def _piece(inline: nodes.Inline, overlong: Collection[str]) -> str:
     match inline:
         case nodes.Footnote(_, content):
             return f'<span class="nota"><span>{_inline(content)}</span></span>'
         case nodes.PageNumber(total):
             return f'<span class="{"paginas" if total else "pagina"}"></span>'
         case nodes.Run(text, bold, italic, script, marked):
-            html = escape(text, quote=False)
+            html = " ".join(_word(word, overlong) for word in text.split(" "))
             for tag in filter(None, (script, "em" * italic, "strong" * bold, "mark" * marked)):
                 html = f"<{tag}>{html}</{tag}>"
             return html
+
+
+def _word(word: str, overlong: Collection[str]) -> str:
+    kind = "partible" if word in overlong else "entera" if words.is_fragile(word) else ""
+    html = escape(word, quote=False)
+    return f'<span class="{kind}">{html}</span>' if kind else html
 
 
 def _classes(*names: str) -> str:
     return f' class="{" ".join(filter(None, names))}"' if any(names) else ""
 
 
-def _data_url(content: bytes, kind: str = _SVG) -> str:
+def _data_url(content: bytes, kind: str = "image/svg+xml") -> str:
     return f"data:{kind};base64,{base64.b64encode(content).decode()}"
 
 

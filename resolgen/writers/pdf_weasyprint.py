@@ -15,10 +15,13 @@ from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from resolgen.codes import Fault
 from resolgen.document import Document, Templates
+from resolgen.document.templates import PICTURES
 from resolgen.findings import refusal
+from resolgen.formats.pictures import svg_source
 from resolgen.spanish.text import quoted
-from resolgen.writers import fonts, html
+from resolgen.writers import fonts, html, pictures
 from resolgen.writers.formula_outline import outline
+from resolgen.writers.weasyprint_standards import finish
 
 # No such folder is ever opened: the fetcher answers from the templates already in memory.
 _BASE_URL = "file:///plantillas/"
@@ -46,14 +49,14 @@ class _Engine:
         self.fonts = FontConfiguration()
         self.styles = [
             weasyprint.CSS(string=css, base_url=_BASE_URL, url_fetcher=self.fetcher, font_config=self.fonts)
-            for css in (_FONT_FACES, templates.files[html.STYLE].text)
+            for css in (_FONT_FACES, html.PRELUDE, templates.files[html.STYLE].text)
         ]
 
     def write(self, document: Document) -> bytes:
         page = weasyprint.HTML(string=html.page(document, self.templates), base_url=_BASE_URL, url_fetcher=self.fetcher)
         images = {html.formula_url(math): outline(math) for math in document.formulas}
         pdf: bytes = page.write_pdf(
-            stylesheets=self.styles, font_config=self.fonts, cache=images, pdf_variant="pdf/a-2a"
+            stylesheets=self.styles, font_config=self.fonts, cache=images, pdf_variant="pdf/a-2a", finisher=finish
         )
         return pdf
 
@@ -75,7 +78,11 @@ class _Fetcher(URLFetcher):  # type: ignore[misc]
         if face := next((face for face in fonts.FACES if face.name == name), None):
             return URLFetcherResponse(url, fonts.static_face(face))
         file = self.templates.files[name.lower()]
-        return URLFetcherResponse(url, file.content, {"Content-Type": html.media_type(file)})
+        if not name.lower().endswith(PICTURES):
+            return URLFetcherResponse(url, file.content, {"Content-Type": "text/css"})
+        if svg := svg_source(file.content):
+            return URLFetcherResponse(url, svg.encode(), {"Content-Type": "image/svg+xml"})
+        return URLFetcherResponse(url, pictures.picture(file).png, {"Content-Type": "image/png"})
 
 
 class _Collector(logging.Handler):
@@ -105,8 +112,6 @@ def _complaints_are_errors(templates: Templates) -> Iterator[None]:
 
 def _explain(complaint: str, templates: Templates) -> Exception:
     style = templates.files[html.STYLE]
-    if "data:image" in complaint and templates.logo:
-        return templates.unreadable_logo()
     if place := re.search(r" at (\d+):\d+", complaint):
         rule = style.text.split("\n")[int(place[1]) - 1 : int(place[1])] or [""]
         message = f"El motor de PDF no entiende la regla {quoted(rule[0].strip())}."

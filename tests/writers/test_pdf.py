@@ -99,7 +99,7 @@ def test_it_is_a_tagged_archival_pdf_with_title_language_and_bookmarks(engine):
     inside = content + b"".join(_streams(content))
     assert re.search(rb'pdfaid:part(>|=")2', inside)
     assert re.search(rb'pdfaid:conformance(>|=")A', inside)
-    assert bool(re.search(rb"pdfuaid:part>1", inside)) == (engine == "typst")
+    assert re.search(rb"pdfuaid:part>1", inside)
     assert re.search(rb"/Lang ?\(es", inside)
     assert re.search(rb"/S ?/TH\b", inside)
     assert len(re.findall(rb"/Alt ?[(<]", inside)) == len(document(examine_file(GENERAL)).formulas)

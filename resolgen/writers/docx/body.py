@@ -9,7 +9,7 @@ from docx.shared import Pt
 from docx.text.paragraph import Paragraph
 
 from resolgen.document import Document, Templates, nodes
-from resolgen.writers import chart_svg, pdf_typst
+from resolgen.writers import chart_svg, pdf_typst, pictures
 from resolgen.writers.docx import styles, xml
 from resolgen.writers.docx.equations import equation
 from resolgen.writers.docx.pictures import add_picture
@@ -54,7 +54,8 @@ class Body:
             case nodes.Formula(math):
                 self.paragraph("Fórmula")._p.append(equation(math))
             case nodes.Chart(description):
-                add_picture(self.paragraph("Fórmula"), chart_svg.draw(block).encode(), description, styles.TEXT_WIDTH)
+                chart, side = pictures.drawn(chart_svg.draw(block)), styles.TEXT_WIDTH.mm
+                add_picture(self.paragraph("Fórmula"), chart, description, side, side)
             case nodes.Index():
                 self.index()
             case nodes.PageBreak():

@@ -10,7 +10,8 @@ from docx.oxml.ns import nsdecls
 from docx.shared import Mm
 
 from resolgen.document import Document, Templates
-from resolgen.writers.docx import pictures
+from resolgen.writers import pictures
+from resolgen.writers.docx.pictures import add_picture
 from resolgen.writers.docx.runs import add_content
 from resolgen.writers.docx.styles import TEXT_WIDTH
 
@@ -38,11 +39,8 @@ def set_up(word: WordDocument, document: Document, templates: Templates) -> None
     section.header_distance = section.footer_distance = Mm(12)
 
     head: Any = section.header.paragraphs[0]
-    if templates.logo:
-        try:
-            pictures.add_picture(head, templates.logo.content, document.author, height=Mm(14))
-        except pictures.UNREADABLE:
-            raise templates.unreadable_logo() from None
+    if logo := pictures.logo(templates):
+        add_picture(head, logo, document.author, 60, 14)
         head.alignment = WD_ALIGN_PARAGRAPH.LEFT
         head.paragraph_format.tab_stops.add_tab_stop(TEXT_WIDTH, WD_TAB_ALIGNMENT.RIGHT)
         head.add_run("\t")

@@ -2,19 +2,14 @@
 
 import io
 
-import typst
-from docx.image.exceptions import InvalidImageStreamError, UnexpectedEndOfFileError, UnrecognizedImageError
-from docx.shared import Length
+from docx.shared import Mm
 from docx.text.paragraph import Paragraph
 
-from resolgen.writers.pdf_typst import svg_as_png
-
-UNREADABLE = (InvalidImageStreamError, UnexpectedEndOfFileError, UnrecognizedImageError, typst.TypstError)
+from resolgen.formats.pictures import Picture
 
 
-def add_picture(
-    paragraph: Paragraph, content: bytes, description: str, width: Length | None = None, height: Length | None = None
-) -> None:
-    is_svg = b"<svg" in content[:2000]
-    picture = paragraph.add_run().add_picture(io.BytesIO(svg_as_png(content) if is_svg else content), width, height)
-    picture._inline.docPr.set("descr", description)
+def add_picture(paragraph: Paragraph, picture: Picture, description: str, width_mm: float, height_mm: float) -> None:
+    """As large as it fits in the given box."""
+    width, height = picture.fitted(width_mm, height_mm)
+    shape = paragraph.add_run().add_picture(io.BytesIO(picture.png), Mm(width), Mm(height))
+    shape._inline.docPr.set("descr", description)

@@ -1,0 +1,93 @@
+"""The document as the JSON files that a Typst style reads. Users' styles rely on these keys."""
+
+import json
+from collections.abc import Iterable
+from typing import Any
+
+from resolgen.document import Document, nodes
+from resolgen.formats.formula import Fenced, Math, Quotient, Scripted, Symbol, Term, linear
+from resolgen.writers import chart_svg, columns, words
+
+
+def files(document: Document, logo: str | None) -> dict[str, str]:
+    """As files: Typst forgets all that it has laid out whenever its `sys.inputs` change."""
+    text = {"title": document.title, "author": document.author, "blocks": _blocks(document.blocks)}
+    margins = {
+        "author": document.author,
+        "head": _content(document.head),
+        "foot": _content(document.foot),
+        "watermark": document.watermark,
+        "logo": logo,
+    }
+    data = {"documento.json": text, "margenes.json": margins, "ajustes.json": _fit(document)}
+    return {name: json.dumps(each) for name, each in data.items()}
+
+
+def _fit(document: Document) -> dict[str, Any]:
+    """For `prelude.typ`."""
+    layouts = [columns.layout(block) for block in document.blocks if isinstance(block, nodes.Table)]
+    texts = [block.content for block in document.all_blocks if isinstance(block, nodes.Heading | nodes.Paragraph)]
+    overlong = {word for text in texts for word in words.overlong(text)}.union(*(each.overlong for each in layouts))
+    long_words = [f"[^ ]{{{min(map(len, overlong))},}}"] if overlong else []
+    return {
+        "words": "|".join([words.FRAGILE, *long_words]),
+        "overlong": sorted(overlong),
+        "has_long_table": any(each.runs_on for each in layouts),
+        "rows_stay_whole": all(each.rows_stay_whole for each in layouts),
+    }
+
+
+def _blocks(blocks: Iterable[nodes.Block]) -> list[dict[str, Any]]:
+    return [{"kind": type(block).__name__, **_block(block)} for block in blocks]
+
+
+def _block(block: nodes.Block) -> dict[str, Any]:
+    match block:
+        case nodes.Heading() | nodes.Paragraph():
+            return {**vars(block), "content": _content(block.content)}
+        case nodes.ItemList(ordered, items):
+            return {"ordered": ordered, "items": [_blocks(item) for item in items]}
+        case nodes.Table(head, body, foot):
+            layout = columns.layout(block)
+            rows = {"head": _rows(head), "body": _rows(body), "foot": _rows(foot)}
+            return {**rows, "compact": layout.compact, "shares": layout.widths, "size": layout.size}
+        case nodes.Formula(math):
+            return {"alt": linear(math), "math": _math(math)}
+        case nodes.Chart(description):
+            return {"alt": description, "svg": chart_svg.draw(block)}
+        case nodes.Index() | nodes.PageBreak():
+            return {}
+
+
+def _rows(rows: tuple[tuple[nodes.Cell, ...], ...]) -> list[list[dict[str, Any]]]:
+    return [[{**vars(cell), "content": _content(cell.content)} for cell in row] for row in rows]
+
+
+def _content(content: nodes.Content) -> list[Any]:
+    return [_inline(inline) for inline in content]
+
+
+def _inline(inline: nodes.Inline) -> Any:
+    match inline:
+        case nodes.Footnote(_, content):
+            return {"footnote": _content(content)}
+        case nodes.PageNumber(total):
+            return {"total": total}
+        case nodes.Run(text):
+            return vars(inline) if inline.bold or inline.italic or inline.script or inline.marked else text
+
+
+def _math(math: Math) -> list[dict[str, Any]]:
+    return [_term(term) for term in math]
+
+
+def _term(term: Term) -> dict[str, Any]:
+    match term:
+        case Symbol(text, kind):
+            return {"kind": kind, "text": text}
+        case Quotient(numerator, denominator):
+            return {"kind": "quotient", "numerator": _math(numerator), "denominator": _math(denominator)}
+        case Scripted(base, sub, sup):
+            return {"kind": "scripted", "base": _math(base), "sub": _math(sub), "sup": _math(sup)}
+        case Fenced(opening, body, closing):
+            return {"kind": "fenced", "opening": opening, "body": _math(body), "closing": closing}
