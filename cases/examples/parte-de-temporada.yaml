@@ -2,6 +2,7 @@
 # propio y los pagos a cuenta correctos. La Sala aún no tiene fecha.
 expediente: LIQ/DE/905/26
 temporada: 2025
+sistema: canarias
 coeficiente: 0,95
 proveedor:
   nombre: GASES DE EJEMPLO, S.L.
@@ -23,19 +24,18 @@ antecedentes:
     texto: El proveedor comenzó a prestar el servicio el 1 de julio de 2025.
 liquidaciones:
   - desde: 2025-07-01
-    provisional: 99.780,68
+    provisional: 103.791,11
     calculo:
       pmax_kw:
         - {meses: 2, tipo_3: 300, tipo_4: 300, tipo_5: 600}
         - {meses: 3, tipo_3: 200, tipo_4: 200, tipo_5: 400}
         - {meses: 1, tipo_3: 0, tipo_4: 0, tipo_5: 0}
-      horas: 780; 810; 570; 0; 0; 2256
       trimestres:
         - trimestre: 2025T3
           precio: 67,00
-          consumo_mwh: 1.170; 910; 0; 0; 0; 2.330,5
-          barras_mwh: 1.240,2; 964,6; 0; 0; 0; 2.470,3
+          consumo_mwh: 1.170; 0; 910; 0; 0; 2.330,5
+          barras_mwh: 1.240,2; 0; 964,6; 0; 0; 2.470,3
         - trimestre: 2025T4
           precio: 71,25
-          consumo_mwh: 390; 710; 1.140; 0; 0; 2.181,5
-          barras_mwh: 413,4; 752,6; 1.208,4; 0; 0; 2.312,4
+          consumo_mwh: 410; 740; 890; 0; 0; 2.381,5
+          barras_mwh: 434,6; 784,4; 943,4; 0; 0; 2.524,4

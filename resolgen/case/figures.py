@@ -1,5 +1,7 @@
 """The figures of a case: its settlement rows, their calculation data and its breaches."""
 
+import hashlib
+from collections.abc import Iterable
 from datetime import timedelta
 from decimal import Decimal
 from typing import Annotated, Any
@@ -8,6 +10,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from resolgen.case import values
 from resolgen.case.block import Block, key
+from resolgen.case.provenance import OperatorFigures, Provenance
 from resolgen.spanish.dates import is_clock_time, read_moment
 from resolgen.spanish.text import MisreadError
 
@@ -28,7 +31,7 @@ class ResidualPowers(Block):
 
 class Quarter(Block):
     trimestre: values.QuarterName = key("Trimestre", "Año y trimestre, como 2017T1.")
-    precio: values.Price = key("Precio (€/MWh)", "Precio medio de la energía en el trimestre, en €/MWh.")
+    precio: values.Price | None = key("Precio (€/MWh)", "Precio medio del trimestre; el de «precios» si falta.", None)
     consumo_mwh: values.SixEnergies = key("Consumo (MWh)", "Energía medida, de P1 a P6.")
     barras_mwh: values.SixEnergies = key("En barras (MWh)", "Energía en barras de central, de P1 a P6.")
 
@@ -45,7 +48,9 @@ PowerSets = Annotated[
 
 class CalculationData(Block):
     pmax_kw: PowerSets = key("Pmáx (kW)", "Potencia residual de cada tipo, o una lista de juegos con «meses».")
-    horas: values.SixHours = key("Horas", "Horas de cada periodo en el tramo liquidado, de P1 a P6.")
+    horas: values.SixHours | None = key(
+        "Horas", "Las de P1 a P6 en el tramo; las del calendario si hay «sistema».", None
+    )
     horas_reduccion: values.SixHours | None = key(
         "Horas de reducción", "Horas bajo órdenes de reducción, de P1 a P6.", None
     )
@@ -54,6 +59,21 @@ class CalculationData(Block):
     )
     formula: values.FormulaName | None = key("Fórmula", "6.1 o 6.2; solo en un tramo de menos de un año.", None)
     trimestres: tuple[Quarter, ...] = key("Trimestres", "Precio y energías de cada trimestre del tramo.")
+    operador: OperatorFigures | None = key("Cifras del operador", "Se contrastan con las calculadas.", None)
+    origen: Provenance | None = key("Origen de las energías", "Lo escribe «resolgen import» al leer curvas.", None)
+
+    @property
+    def is_as_imported(self) -> bool:
+        """Whether the energies are still those that `origen` speaks of."""
+        return self.origen is not None and self.origen.energias == energies_digest(self.trimestres)
+
+
+def energies_digest(quarters: Iterable[Quarter]) -> str:
+    """The same however the figures are spelt or the quarters ordered."""
+    energies = sorted(
+        (each.trimestre, [mwh.as_integer_ratio() for mwh in (*each.consumo_mwh, *each.barras_mwh)]) for each in quarters
+    )
+    return hashlib.sha256(repr(energies).encode()).hexdigest()[:16]
 
 
 class Row(Block):

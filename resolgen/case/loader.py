@@ -19,7 +19,7 @@ from resolgen.findings import Finding, KeyPath, ResolgenError, has_errors, refus
 from resolgen.spanish.number_input import decimal_mark
 from resolgen.spanish.text import quoted
 
-_NOT_QUANTITIES = {"formula", "apartado", "version", "campaña", "temporada", "regimen", "fin"}
+_NOT_QUANTITIES = {"formula", "apartado", "version", "campaña", "temporada", "regimen", "fin", "tarifa"}
 # Take the place of unreadable required keys, so that the rest of the file can still be reviewed.
 _STAND_INS = {
     "temporada": "2015",
@@ -109,7 +109,12 @@ def _decimal_mark(own: Source, data: dict[str, Any]) -> str | None:
     # One file's habits say nothing about the figures in another.
     if any(data.get(key) and not own.data.get(key) for key in ("liquidaciones", "incumplimientos")):
         return None
-    texts = (text for key, text in source.scalars(own.data) if key not in _NOT_QUANTITIES)
+    return decimal_mark_in(own.data)
+
+
+def decimal_mark_in(data: dict[str, Any]) -> str | None:
+    """The decimal mark on which a file's own figures agree."""
+    texts = (text for key, text in source.scalars(data) if key not in _NOT_QUANTITIES)
     return decimal_mark(number for text in texts for number in split_six(text))
 
 

@@ -33,6 +33,8 @@ class Provider(Block):
         "Artículo", "el, la, los o las, para quien no es «la empresa»: un consorcio, un cabildo.", None
     )
     instalacion: values.Text = key("Instalación", "Lo que sigue a «en su», como fábrica de Boo (Cantabria).")
+    cups: values.Cups | None = key("CUPS", "Punto de suministro, para asignarle sus curvas. Es confidencial.", None)
+    tarifa: values.Tariff | None = key("Tarifa", "De 6.1 a 6.4; de ella dependen las pérdidas.", None)
 
 
 class Case(Block):
@@ -45,6 +47,7 @@ class Case(Block):
     temporada: values.SettledSeason = key("Temporada", "2011/2012, 2012/2013, 2013/2014 o un año desde 2015.")
     regimen: values.RegimeByName | None = key("Régimen", "Normativa aplicable; la de la temporada si falta.", None)
     modelo: values.ModelName = key("Modelo", "Forma del documento; «resolucion» si falta.", "resolucion")
+    sistema: values.SystemName | None = key("Sistema", "Sistema eléctrico, cuyo calendario da las horas.", None)
     sala: Board | None = key("Sala", "Quiénes forman la Sala; puede faltar en un borrador.", None)
     proveedor: Provider = key("Proveedor", "Quién presta el servicio («nombre») y dónde («instalacion»).")
     antecedentes: Annotated[tuple[Antecedent, ...], _BOUNDED] = key(
@@ -55,6 +58,9 @@ class Case(Block):
     )
     incumplimientos: Annotated[tuple[Breach, ...], _BOUNDED] = key(
         "Incumplimientos", "Órdenes de reducción incumplidas.", ()
+    )
+    precios: dict[values.QuarterName, values.Price | None] | None = key(
+        "Precios (€/MWh)", "El de cada trimestre, como «2017T1: 50,10». Su sitio es _comun.yaml.", None
     )
     importe_en_letras: values.YesNo = key("Importe en letras", "Con «sí», el importe va además en letras.", False)
     coeficiente: values.Coefficient | None = key("Coeficiente", "Corrector; el del régimen, o 1, si falta.", None)

@@ -11,6 +11,7 @@ from resolgen.case.block import Block
 from resolgen.case.figures import Breach, CalculationData, Quarter, ResidualPowers, Row
 from resolgen.case.model import MAX_ENTRIES, Board, Case, Provider
 from resolgen.case.origin import Origin
+from resolgen.case.provenance import OperatorFigures, Provenance, SourceFile
 from resolgen.case.syntax import BULLET_REMEDY, WORD_BULLETS
 from resolgen.case.values import BY_PERIOD
 from resolgen.codes import Fault
@@ -29,6 +30,9 @@ _BLOCK_UNDER: dict[str, type[Block]] = {
     "calculo": CalculationData,
     "pmax_kw": ResidualPowers,
     "trimestres": Quarter,
+    "operador": OperatorFigures,
+    "origen": Provenance,
+    "archivos": SourceFile,
     "incumplimientos": Breach,
     **{f"<{kind}>": block for kind, block in KINDS.items()},
 }
@@ -45,6 +49,10 @@ def explain(error: ValidationError, data: Any, origin: Origin) -> tuple[list[Fin
         if not _is_echo(detail, meant)
     ]
     return findings, {str(location[0]) for location in meant.union(detail["loc"] for detail in details)}
+
+
+def code_of(error: MisreadError) -> Fault:
+    return _CODES.get(type(error), Fault.VALUE)
 
 
 def _is_echo(detail: ErrorDetails, meant: set[KeyPath]) -> bool:
@@ -66,14 +74,14 @@ def _keys(location: list[str | int] | KeyPath) -> dict[str, Any]:
 
 
 def _key_path(location: KeyPath, data: Any) -> KeyPath:
-    """The location as the file has it: without union tags, or the index of a lone block."""
+    """The location as the file has it: without pydantic's own marks, or the index of a lone block."""
     path: list[str | int] = []
     for part in location:
         if isinstance(part, int) and isinstance(data, list):
             data = data[part]
         elif isinstance(part, int) and isinstance(data, str):
             data = None
-        elif isinstance(part, str) and not (part.startswith("<") and part in _BLOCK_UNDER):
+        elif isinstance(part, str) and part != "[key]" and not (part.startswith("<") and part in _BLOCK_UNDER):
             data = data.get(part) if isinstance(data, dict) else None
         else:
             continue
@@ -86,7 +94,7 @@ def _explain(detail: ErrorDetails, key: KeyPath) -> tuple[Fault, KeyPath, str, s
     cause, value = detail.get("ctx", {}).get("error"), detail["input"]
     if isinstance(cause, MisreadError):
         period = f"P{name + 1}: " if isinstance(name, int) and above[-1] in BY_PERIOD else ""
-        return _CODES.get(type(cause), Fault.VALUE), key, period + cause.problem, cause.remedy
+        return code_of(cause), key, period + cause.problem, cause.remedy
     if detail["type"] in ("missing", "too_short"):
         return Fault.MISSING_KEY, key, "Falta este dato.", f"Añádalo. {_keys(above)[str(name)].description}"
     if detail["type"] == "too_long":

@@ -6,6 +6,7 @@ YAML never gets to guess that `no` is false or that `19:00` is 1140.
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -14,12 +15,13 @@ import yaml
 
 from resolgen.case import traps
 from resolgen.case.syntax import QUOTE_IT, explain_syntax_error
+from resolgen.case.values import read_quarter
 from resolgen.codes import Caution, Fault
 from resolgen.files import WRONG_FILE
 from resolgen.findings import Finding, KeyPath, ResolgenError, refusal
 from resolgen.formats.text import decode, tidy, tidy_within_lines
 from resolgen.law.data import TextLoader
-from resolgen.spanish.text import fold_key, quoted
+from resolgen.spanish.text import MisreadError, fold_key, quoted
 
 MAX_MEGABYTES = 1
 MAX_DEPTH = 20
@@ -71,6 +73,9 @@ def needs_quotes(text: str) -> bool:
 
 def canonical_key(key: str) -> str:
     folded = fold_key(tidy(key))
+    if any(char.isdigit() for char in folded[:2]):
+        with suppress(MisreadError):
+            return read_quarter(folded.replace("_", " "))
     return "campaña" if folded == "campana" else folded
 
 

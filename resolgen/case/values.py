@@ -12,6 +12,7 @@ from pydantic import BeforeValidator, PlainValidator, ValidationInfo, WithJsonSc
 from resolgen.codes import Caution
 from resolgen.formats.text import paragraphs
 from resolgen.law import PERIODS, Regime, Season, read_season, regimes, season_name
+from resolgen.law.calendars import SYSTEMS
 from resolgen.spanish import dates, number_input
 from resolgen.spanish.grammar import is_feminine
 from resolgen.spanish.numbers import round_half_up
@@ -22,6 +23,8 @@ ARTICLES = ("el", "la", "los", "las")
 NO_ARTICLE = "ninguno"
 READINGS = ("impresa", "por_periodo")
 FORMULAS = ("6.1", "6.2")
+TARIFFS = ("6.1", "6.1A", "6.1B", "6.2", "6.3", "6.4", "6.1TD", "6.2TD", "6.3TD", "6.4TD")
+BUSBAR_METHODS = ("curva", "perdidas_horarias", "tabla")
 BY_PERIOD = ("horas", "horas_reduccion", "potencia_contratada_kw", "consumo_mwh", "barras_mwh")
 """The keys that hold six values."""
 
@@ -71,14 +74,34 @@ def _titled_person(text: str) -> str:
     return _text(text)
 
 
-def _expediente(text: str) -> str:
+def read_expediente(text: str) -> str:
     match = re.fullmatch(r"LIQ ?/ ?DE ?/ ?([0-9]{1,4}) ?/ ?([0-9]{2})", text.upper())
     if not match:
         raise MisreadError(f"{quoted(text)} no es un número de expediente.", "Escríbalo como LIQ/DE/103/18.")
     return f"LIQ/DE/{match[1]}/{match[2]}"
 
 
-def _quarter(text: str) -> str:
+def read_cups(text: str) -> str:
+    """A supply point's code, whose first twenty characters identify it."""
+    from stdnum.es import cups
+
+    if not cups.is_valid(text):
+        raise MisreadError(
+            f"{quoted(text)} no es un CUPS, o sus dos letras de control no corresponden a sus cifras.",
+            "Cópielo de nuevo: ES, dieciséis cifras y dos letras, y a veces una cifra y una letra más.",
+        )
+    return cups.compact(text)
+
+
+def _tariff(text: str) -> str:
+    return choose(text.replace(",", ".").replace(" ", ""), TARIFFS)
+
+
+def _system(text: str) -> str:
+    return choose(re.sub(r"(?i)^(illes|islas) ", "", text).replace("Balears", "baleares"), SYSTEMS)
+
+
+def read_quarter(text: str) -> str:
     match = re.fullmatch(r"(?P<year>20[0-9]{2})[ /-]?[TQ](?P<n>[1-4])", text.upper()) or re.fullmatch(
         r"(?=T?[1-4]T|T[1-4])T?(?P<n>[1-4])T?[ /-]?(?P<year>20[0-9]{2})", text.upper()
     )
@@ -134,10 +157,7 @@ def _euros(value: object, info: ValidationInfo) -> Decimal:
 
 def _measure(units: str) -> PlainValidator:
     def read(value: object, info: ValidationInfo) -> Decimal:
-        number = number_input.read_measure(_one_text(value), units, _mark(info))
-        if number < 0:
-            raise MisreadError(f"{quoted(value)} es negativo.", "Aquí solo cabe cero o un número positivo.")
-        return number
+        return _not_negative(number_input.read_measure(_one_text(value), units, _mark(info)), value)
 
     return PlainValidator(read)
 
@@ -146,6 +166,12 @@ def _whole(text: str) -> int:
     if not re.fullmatch(r"[0-9]{1,6}", text):
         raise MisreadError(f"{quoted(text)} no es un número entero.", "Escríbalo sin signo ni separadores.")
     return int(text)
+
+
+def _not_negative(number: Decimal, text: object) -> Decimal:
+    if number < 0:
+        raise MisreadError(f"{quoted(text)} es negativo.", "Aquí solo cabe cero o un número positivo.")
+    return number
 
 
 def _positive(text: str, units: str = "") -> Decimal:
@@ -199,27 +225,39 @@ Text = Annotated[str, _reads(_text), _TEXT]
 Prose = Annotated[str, PlainValidator(_prose), _TEXT]
 Label = Annotated[str, _reads(_text), _TEXT_OR_NUMBER]
 TitledPerson = Annotated[str, _reads(_titled_person), _TEXT]
-Expediente = Annotated[str, _reads(_expediente), _TEXT]
+Expediente = Annotated[str, _reads(read_expediente), _TEXT]
 Day = Annotated[date, _reads(dates.read_date), _TEXT]
 Moment = Annotated[datetime, _reads(dates.read_moment), _TEXT]
 YesNo = Annotated[bool, _reads(_yes_or_no), WithJsonSchema({"type": ["string", "boolean"], "examples": ["sí"]})]
 SettledSeason = Annotated[Season, _reads(read_season), _TEXT_OR_NUMBER]
 SeasonName = Annotated[str, _reads(season_name), _TEXT_OR_NUMBER]
 RegimeByName = Annotated[Regime, _reads(_regime), _listed(regimes())]
-QuarterName = Annotated[str, _reads(_quarter), _TEXT]
+QuarterName = Annotated[str, _reads(read_quarter), _TEXT]
 ModelName = Annotated[str, _one_of(MODELS), _listed(MODELS)]
 Article = Annotated[str, _one_of(ARTICLES), _listed(ARTICLES)]
 ArticleOrNone = Annotated[str, _one_of((*ARTICLES, NO_ARTICLE)), _listed((*ARTICLES, NO_ARTICLE))]
 ReadingName = Annotated[str, _one_of(READINGS), _listed(READINGS)]
 FormulaName = Annotated[str, _reads(lambda text: choose(text.replace(",", "."), FORMULAS)), _listed(FORMULAS)]
+SystemName = Annotated[str, _reads(_system), _listed(SYSTEMS)]
+Tariff = Annotated[str, _reads(_tariff), _listed(TARIFFS)]
+BusbarMethod = Annotated[str, _one_of(BUSBAR_METHODS), _listed(BUSBAR_METHODS)]
+Cups = Annotated[str, _reads(read_cups), _TEXT]
 WarningCode = Annotated[str, _one_of([code.value for code in Caution]), _listed(code.value for code in Caution)]
 
 Euros = Annotated[Decimal, PlainValidator(_euros), _TEXT_OR_NUMBER]
 Price = Annotated[Decimal, _reads(_price), _TEXT_OR_NUMBER]
 Percentage = Annotated[Decimal, _reads(lambda text: _positive(text, "%")), _TEXT_OR_NUMBER]
+Discount = Annotated[
+    Decimal, _reads(lambda text: _not_negative(number_input.read_small(text, "%"), text)), _TEXT_OR_NUMBER
+]
+YearlyHours = Annotated[
+    Decimal, _reads(lambda text: _not_negative(number_input.read_large(text, "horas|h"), text)), _TEXT_OR_NUMBER
+]
 Coefficient = Annotated[Decimal, _reads(_coefficient), _TEXT_OR_NUMBER]
 Whole = Annotated[int, _reads(_whole), _TEXT_OR_NUMBER]
 Kilowatts = Annotated[Decimal, _measure("kw"), _TEXT_OR_NUMBER]
+MegawattHours = Annotated[Decimal, _measure("mwh")]
+Hours = Annotated[Decimal, _measure("horas|h")]
 SixPowers = Annotated[tuple[Kilowatts, ...], _SIX, _SIX_SCHEMA]
-SixEnergies = Annotated[tuple[Annotated[Decimal, _measure("mwh")], ...], _SIX, _SIX_SCHEMA]
-SixHours = Annotated[tuple[Annotated[Decimal, _measure("horas|h")], ...], _SIX, _SIX_SCHEMA]
+SixEnergies = Annotated[tuple[MegawattHours, ...], _SIX, _SIX_SCHEMA]
+SixHours = Annotated[tuple[Hours, ...], _SIX, _SIX_SCHEMA]

@@ -29,9 +29,16 @@ class Keep:
     pass
 
 
-KEEP = Keep()
-Change = str | list[str | None] | dict[str, "Change"] | Items | Keep | None
-"""None empties a value, which the format reads as absent. A dict leaves alone the keys that it does not name."""
+class Remove:
+    pass
+
+
+KEEP, REMOVE = Keep(), Remove()
+Change = str | list[str | None] | dict[str, "Change"] | Items | Keep | Remove | None
+"""None empties a value, and REMOVE takes its key out too: the format reads both as absent.
+
+A dict leaves alone the keys that it does not name.
+"""
 
 
 def applied(old: Any, change: Change) -> Any:
@@ -41,7 +48,7 @@ def applied(old: Any, change: Change) -> Any:
         case dict():
             before = old if isinstance(old, dict) else {}
             changed = {key: applied(before.get(key), each) for key, each in change.items() if each is not KEEP}
-            return before | changed
+            return {key: value for key, value in (before | changed).items() if change.get(key) is not REMOVE}
         case Items(entries):
             olds = old if isinstance(old, list) else [old]
             return [applied(None if origin is None else olds[origin], each) for origin, each in entries] or None
@@ -60,12 +67,19 @@ def edit(content: bytes, change: dict[str, Change], path: Path) -> bytes:
         # Only positions are wanted here, and this loader, unlike the one that reads cases, refuses tabs in a value.
         root = yaml.compose(text.replace("\t", " "), yaml.BaseLoader)
         edited = text + to_yaml(wanted) if old is None else _Editor(text).document(root, old, change)
-        if source.parse(edited.encode(), path).data == wanted:
+        if _meaning(source.parse(edited.encode(), path).data) == _meaning(wanted):
             return like(content, edited)
     except (yaml.YAMLError, ResolgenError):
         pass
-    message = "El formulario no puede hacer este cambio sin alterar otra parte del archivo."
-    raise refusal(Fault.NOT_FOR_FORM, message, "Use «Editar como texto».", path)
+    message = "No se puede hacer este cambio sin alterar otra parte del archivo."
+    raise refusal(Fault.NOT_FOR_FORM, message, "Use «Editar como texto», o el Bloc de notas.", path)
+
+
+def _meaning(value: Any) -> Any:
+    """An empty key says the same as an absent one."""
+    if isinstance(value, dict):
+        return {key: kept for key, each in value.items() if (kept := _meaning(each)) is not None} or None
+    return [_meaning(each) for each in value] if isinstance(value, list) else value
 
 
 def like(original: bytes, text: str) -> bytes:
@@ -110,18 +124,30 @@ class _Editor:
     def mapping(self, node: Any, old: dict[str, Any], change: dict[str, Change]) -> list[_Splice]:
         pairs = {source.canonical_key(key.value): (key, value) for key, value in node.value}
         column = node.value[0][0].start_mark.column
-        splices = []
+        splices, added = [], []
         # A new key goes after the one that precedes it in the format.
         insert_at = self.next_line(self.end(node))
         for name, each in change.items():
             if name in pairs:
                 key, value = pairs[name]
                 after = self.text.index(":", key.end_mark.index) + 1
-                splices += self.value(value, old[name], each, after, column)
                 insert_at = self.next_line(max(self.end(value), after))
-            elif each is not KEEP:
-                splices.append((insert_at, insert_at, indent(to_yaml({name: applied(None, each)}), " " * column)))
-        return splices
+                if each is REMOVE:
+                    splices += self.removal(key, value, old[name], after)
+                else:
+                    splices += self.value(value, old[name], each, after, column)
+            elif each not in (KEEP, REMOVE):
+                added.append((insert_at, insert_at, indent(to_yaml({name: applied(None, each)}), " " * column)))
+        # Where both go in at one place, what is added to an inner block must come before what is added to this one.
+        return splices + added
+
+    def removal(self, key: Any, node: Any, old: Any, after: int) -> list[_Splice]:
+        """The key's comments stay. The key that carries a list's dash is only emptied."""
+        column = key.start_mark.column
+        start, end = key.start_mark.index - column, self.next_line(max(self.end(node), after))
+        if self.text[start : start + column].strip():
+            return self.value(node, old, None, after, column)
+        return [(start, end, "".join(f"{' ' * column}{comment}\n" for comment in self.comments(node, after, end)))]
 
     def sequence(self, node: Any, old: list[Any], change: Items) -> list[_Splice]:
         """Each entry moves with the comments above it. Those of a removed entry stay behind."""

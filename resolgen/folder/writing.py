@@ -18,6 +18,7 @@ _CARRIED = ("proveedor", "antecedentes")
 # A weighting belongs to the season in which the contract changed.
 _OF_ONE_SEASON = {"pondera_pmax", "apartado"}
 _BLANK = {
+    "sistema": None,
     "proveedor": {"nombre": None, "instalacion": None},
     "antecedentes": [{"tipo": "autorizacion", "fecha": None, "temporada": None}],
 }
@@ -48,12 +49,13 @@ def to_yaml(data: Any) -> str:
 
 
 def carried_over(case: Case) -> dict[str, Any]:
-    """The provider and its history. No number, date, board, amount or breach can slip through."""
+    """The provider, its system and its history. No number, date, board, amount or breach can slip through."""
     entries = [
         {"tipo": entry.tipo, **{key: value for key, value in entry if value and key not in _OF_ONE_SEASON}}
         for entry in case.antecedentes
     ]
-    return {"proveedor": {key: value for key, value in case.proveedor if value}, "antecedentes": entries}
+    provider = {key: value for key, value in case.proveedor if value}
+    return {"proveedor": provider, "antecedentes": entries} | ({"sistema": case.sistema} if case.sistema else {})
 
 
 def has_history(reading: Reading) -> bool:

@@ -1,4 +1,4 @@
-"""The law as data: seasons, regimes and dated parameters, each with its citation."""
+"""The law as data: seasons, regimes, tariff calendars and dated parameters, each with its citation."""
 
 from resolgen.law.parameters import PERIODS, Parameters
 from resolgen.law.regimes import Regime, regime_for, regimes

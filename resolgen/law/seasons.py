@@ -1,6 +1,7 @@
 """Seasons, and spans of days within them."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -18,6 +19,16 @@ class Span:
 
     start: date
     end: date
+
+    @classmethod
+    def of_quarter(cls, name: str) -> "Span":
+        """From a name such as `2017T1`."""
+        year, quarter = int(name[:4]), int(name[-1])
+        following = date(year + quarter // 4, quarter % 4 * 3 + 1, 1)
+        return cls(date(year, quarter * 3 - 2, 1), following - timedelta(days=1))
+
+    def __iter__(self) -> Iterator[date]:
+        return map(date.fromordinal, range(self.start.toordinal(), self.end.toordinal() + 1))
 
     def __contains__(self, day: date) -> bool:
         return self.start <= day <= self.end

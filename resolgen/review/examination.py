@@ -8,7 +8,7 @@ from resolgen.case import Case, Reading
 from resolgen.codes import Fault
 from resolgen.findings import Finding, ResolgenError, has_errors
 from resolgen.folder import read_case
-from resolgen.review import figures, heading, history, passages, readings
+from resolgen.review import calendar, crosschecks, figures, heading, history, passages, readings
 from resolgen.settlement import Settlement, settle
 
 # Each check with the top-level keys that it reads: it is skipped when one of them could not be read.
@@ -27,14 +27,18 @@ _CHECKS = (
     (history.former_articles, ("antecedentes", "proveedor")),
     (figures.coefficient, ("coeficiente", "regimen", "temporada")),
     (figures.quarters, ("liquidaciones",)),
+    (crosschecks.own_prices, ("liquidaciones", "precios")),
     (figures.breach_lengths, ("incumplimientos",)),
     (figures.stated_percentages, ("incumplimientos",)),
     (passages.of_regime, ("modelo", "regimen", "temporada", "coeficiente", "lectura")),
 )
-_SETTLEMENT_READS = ("temporada", "regimen", "liquidaciones")
+_SETTLEMENT_READS = ("temporada", "regimen", "liquidaciones", "sistema", "precios")
 _AMOUNTS_READ = ("antecedentes", "incumplimientos", "coeficiente", "lectura")
 _SETTLEMENT_CHECKS = (
-    figures.hours_add_up,
+    calendar.against_calendar,
+    crosschecks.contracted_pmax,
+    crosschecks.payments,
+    crosschecks.operator_figures,
     figures.article_9,
     figures.weighting_as_told,
     figures.barred_extension,

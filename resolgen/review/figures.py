@@ -10,16 +10,37 @@ from resolgen.codes import Caution
 from resolgen.findings import Finding
 from resolgen.review.heading import early_date
 from resolgen.settlement import Settlement
-from resolgen.settlement.spans import describe
 from resolgen.settlement.weighting import months_within
 from resolgen.spanish.dates import format_short_date
-from resolgen.spanish.numbers import format_number
+from resolgen.spanish.numbers import decimals_of, format_number
 from resolgen.spanish.text import listing
 
-_HOURS_IN_DAY = 24
+ABOUT_THE_DATA = {
+    Caution.HOURS,
+    Caution.OFF_CALENDAR,
+    Caution.PENINSULA,
+    Caution.ENERGY_WITHOUT_HOURS,
+    Caution.BUSBAR_ENERGY,
+    Caution.UNLIKELY_LOSSES,
+    Caution.UNLIKELY_FIGURE,
+    Caution.MISSING_REDUCTION,
+    Caution.UNLIKELY_PT,
+    Caution.FOREIGN_PMAX,
+    Caution.SMALL_PENALTY,
+    Caution.LONG_BREACH,
+    Caution.UNLIKELY_PAYMENT,
+    Caution.OTHER_PRICE,
+    Caution.OPERATOR,
+    Caution.ARTICLE_9,
+    Caution.READING_STANDARD_LOSSES,
+}
+"""The warnings that are worth hearing when the figures come in."""
+
 # Not law: bounds beyond any real figure, and within reach of a misplaced decimal comma.
 _HIGHEST_LOSS_FACTOR = 2
 _HIGHEST_PRICE = 400
+# Real losses at these voltages lie between these two shares of the metered energy.
+_LEAST_LOSSES, _MOST_LOSSES = Fraction(1, 100), Fraction(15, 100)
 
 
 def coefficient(case: Case) -> Iterator[Finding]:
@@ -60,9 +81,23 @@ def _slips_in(quarter: Quarter) -> Iterator[tuple[Caution, str, str, str]]:
     if high := [name for name, (busbar, metered) in energies.items() if busbar > metered * _HIGHEST_LOSS_FACTOR]:
         message = f"En {quarter.trimestre} la energía en barras supera con mucho la medida en {listing(high)}."
         yield Caution.UNLIKELY_FIGURE, "barras_mwh", message, "Revise la coma decimal de las dos."
-    if quarter.precio > _HIGHEST_PRICE:
+    if odd := list(_unlikely_losses(quarter)):
+        message = f"En {quarter.trimestre} la energía en barras no guarda proporción con la medida en {listing(odd)}."
+        remedy = f"Es la medida más las pérdidas, que no pasan del {_MOST_LOSSES * 100} %: revise las dos."
+        yield Caution.UNLIKELY_LOSSES, "barras_mwh", message, remedy
+    if quarter.precio and quarter.precio > _HIGHEST_PRICE:
         message = f"{format_number(quarter.precio)} €/MWh no es un precio verosímil."
         yield Caution.UNLIKELY_FIGURE, "precio", message, "Revise la coma decimal."
+
+
+def _unlikely_losses(quarter: Quarter) -> Iterator[str]:
+    for j, (busbar, metered) in enumerate(zip(quarter.barras_mwh, quarter.consumo_mwh, strict=True), 1):
+        least, most = (Fraction(metered) * (1 + losses) for losses in (_LEAST_LOSSES, _MOST_LOSSES))
+        # The losses on a very small energy may have been rounded away.
+        none = busbar == metered and (least - Fraction(metered)) * 10 ** decimals_of(busbar) >= 1
+        if none or most < Fraction(busbar) <= Fraction(metered) * _HIGHEST_LOSS_FACTOR:
+            expected = f"más de {format_number(metered)} y hasta {format_number(most, 1)}"
+            yield f"P{j} ({format_number(busbar)}; se esperaba {expected})"
 
 
 def breach_lengths(case: Case) -> Iterator[Finding]:
@@ -83,18 +118,6 @@ def stated_percentages(case: Case) -> Iterator[Finding]:
             message = f"Dice {stated} %, y el artículo 8 da siempre más del {format_number(least)} %."
             remedy = "Compruebe que no está en tanto por uno."
             yield case.finding(Caution.SMALL_PENALTY, ("incumplimientos", index, "porcentaje"), message, remedy)
-
-
-def hours_add_up(case: Case, settlement: Settlement) -> Iterator[Finding]:
-    for index, row in enumerate(settlement.liquidaciones):
-        if not row.calculo:
-            continue
-        span, given = row.stretch.span, sum(row.calculo.consumption.hours)
-        nominal = span.days * _HOURS_IN_DAY
-        if given not in (nominal, nominal + sum(span.clock_changes.values())):
-            message = f"Suman {format_number(given)}, y el tramo {describe(span)} tiene {format_number(nominal)}."
-            key = ("liquidaciones", index, "calculo", "horas")
-            yield case.finding(Caution.HOURS, key, message, "Revise las horas de cada periodo.")
 
 
 def article_9(case: Case, settlement: Settlement) -> Iterator[Finding]:

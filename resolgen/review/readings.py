@@ -7,6 +7,7 @@ from resolgen.case import Case
 from resolgen.codes import Caution
 from resolgen.findings import Finding
 from resolgen.settlement import Settlement
+from resolgen.spanish.dates import format_date, format_month
 from resolgen.spanish.numbers import format_euros, format_number
 from resolgen.spanish.text import counted
 
@@ -69,5 +70,17 @@ def _explain(code: Caution, figures: dict[str, Any]) -> tuple[str, str]:
                 "El segundo incumplimiento resuelve el contrato, y la norma no da fórmula para lo que entonces se "
                 "debe: se toma «definitiva» sin comprobarla.",
                 _CONFIRM,
+            )
+        case Caution.READING_TWO_CALENDARS:
+            return (
+                f"El calendario de periodos cambia el {format_date(figures['cambio'])}, y la norma no dice cómo "
+                "liquidar ese año: se suman las horas de cada periodo según uno y otro.",
+                _CONFIRM,
+            )
+        case Caution.READING_STANDARD_LOSSES:
+            return (
+                f"La energía en barras sale de la tabla de pérdidas estándar, y desde {format_month(figures['desde'])} "
+                "la norma usa pérdidas horarias: es una estimación.",
+                "Importe las curvas junto con los archivos de pérdidas de Red Eléctrica, o confirme el criterio.",
             )
     raise ValueError(f"{code} is not a doubtful reading")

@@ -16,6 +16,7 @@ def equivalent_billing(quarters: tuple[Quarter, ...], law: Parameters, trace: Tr
     """FE = Σ_h [Pe_h × Σ_j (E_j × α_j)], with E_j at barras de central."""
     terms: list[dict[str, Any]] = []
     for quarter in sorted(quarters, key=lambda each: each.trimestre):
+        assert quarter.precio
         modulated = sum(Fraction(e) * Fraction(a) for e, a in zip(quarter.barras_mwh, law.alfa, strict=True))
         amount = Fraction(quarter.precio) * modulated
         terms.append(

@@ -53,7 +53,7 @@ def consumption_of(data: CalculationData, span: Span, weighted_months: list[int]
     """`weighted_months` are the terms that the antecedentes announce for this span, if any."""
     _check_quarters(data, span, trace)
     _check_power_sets(data.pmax_kw, span, weighted_months, trace)
-    hours = tuple(map(Fraction, data.horas))
+    hours = tuple(map(Fraction, data.horas or ()))
     reduction = tuple(map(Fraction, data.horas_reduccion or [0] * len(hours)))
     mwh = tuple(sum((Fraction(q.consumo_mwh[j]) for q in data.trimestres), Fraction()) for j in range(len(hours)))
     _check_hours(mwh, hours, reduction, trace)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
-from resolgen.case.figures import Breach
+from resolgen.case.figures import Breach, CalculationData
 from resolgen.law import Span
 from resolgen.settlement.consumption import Consumption
 from resolgen.settlement.spans import Stretch
@@ -50,6 +50,8 @@ class SettledRow:
     regularizar: Decimal
     calculo: Calculation | None
     steps: tuple[Step, ...]
+    inputs: CalculationData | None
+    """The row's `calculo`, with the hours and prices that it left to the calendar and the folder."""
 
     @property
     def campaña(self) -> str:

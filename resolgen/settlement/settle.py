@@ -11,6 +11,7 @@ from resolgen.findings import Finding, ResolgenError
 from resolgen.settlement.breaches import in_time_order, settle_breach
 from resolgen.settlement.calculation import calculate
 from resolgen.settlement.consumption import consumption_of
+from resolgen.settlement.inputs import completed
 from resolgen.settlement.results import SettledBreach, SettledRow, Settlement, difference
 from resolgen.settlement.spans import Stretch, stretches_of
 from resolgen.settlement.trace import Doubt, Trace
@@ -68,12 +69,13 @@ def _settle_row(
     figures, definitive = None, row.definitiva
     inner = Trace(trace.case, (*trace.key, "calculo"), trace.steps, trace.doubts)
     months = months_within(weighting, stretch.span)
-    if row.calculo and terminated:
+    inputs = row.calculo and completed(row.calculo, stretch.span, inner)
+    if inputs and terminated:
         # The annex prints the data all the same, so they must still be possible.
-        consumption_of(row.calculo, stretch.span, months, inner)
-    elif row.calculo:
+        consumption_of(inputs, stretch.span, months, inner)
+    elif inputs:
         penalty_pct = next((breach.percentage for breach in breaches if breach.percentage), Decimal(0))
-        figures, definitive = calculate(row.calculo, stretch, months, penalty_pct, inner)
+        figures, definitive = calculate(inputs, stretch, months, penalty_pct, inner)
     if definitive is None and terminated:
         message = "Tras un segundo incumplimiento la norma no da fórmula para el importe."
         raise trace.refusal(Fault.MISSING_KEY, ("definitiva",), message, "Indíquelo en «definitiva».")
@@ -92,7 +94,7 @@ def _settle_row(
         definitiva=definitive,
         declarada=figures is None,
     )
-    return SettledRow(stretch, row.provisional, definitive, to_regularise, figures, tuple(trace.steps))
+    return SettledRow(stretch, row.provisional, definitive, to_regularise, figures, tuple(trace.steps), inputs)
 
 
 def _confirm_stated_amount(row: Row, settled: SettledRow, trace: Trace) -> None:

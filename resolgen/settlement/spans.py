@@ -78,6 +78,11 @@ def _stretch(row: Row, index: int, season: Season, trace: Trace) -> Stretch:
     return Stretch(label, span, contract, contract is extension)
 
 
+def campaign_key(name: str) -> str:
+    """The same for every spelling of one campaign."""
+    return _season_named(name) or " ".join(_abridged(name))
+
+
 def _season_named(text: str) -> str | None:
     with suppress(MisreadError):
         return season_name(text)

@@ -17,6 +17,7 @@ _IN_WORDS = re.compile(
     r"(?: del? |,? |[/-])(?P<year>[0-9]\.?[0-9]{3})"
 )
 _CLOCK = r"([0-9]{1,2})[:.]([0-9]{2})(?::00)?(?: ?h\.?| horas)?"
+_MIDNIGHT = re.compile(r"[ t](?:0?0:00(?::00(?:\.0+)?)?|12:00(?::00)? ?a\.? ?m\.?)$")
 _MOMENT = re.compile(rf"(.+?)(?:,? a las? |,? |t){_CLOCK}")
 
 
@@ -39,7 +40,7 @@ def format_time(moment: datetime) -> str:
 
 
 def read_date(text: str) -> date:
-    bare = _bare(text).removesuffix(" 00:00:00")
+    bare = _MIDNIGHT.sub("", _bare(text))
     match = _YEAR_FIRST.fullmatch(bare) or _DAY_FIRST.fullmatch(bare) or _IN_WORDS.fullmatch(bare)
     month = match and (match["month"] if match["month"].isdigit() else _months().get(match["month"]))
     if not match or not month:

@@ -59,6 +59,19 @@ def read_small(text: str, units: str = "") -> Decimal:
     return min(_required_readings(text, units).values(), key=Decimal.copy_abs)
 
 
+def read_large(text: str, units: str = "") -> Decimal:
+    """A figure that is normally in the thousands, so that a lone mark before three digits groups them."""
+    return max(_required_readings(text, units).values(), key=Decimal.copy_abs)
+
+
+def spell(number: Decimal, mark: str | None) -> str:
+    """For a file that uses this decimal mark. With none known, a figure of two readings gets a final zero."""
+    text = format_number(number, grouped=bool(mark and decimals_of(number)))
+    if mark is None and len(set(_readings(text, "").values())) > 1:
+        return f"{text}0"
+    return text.replace(".", "").replace(",", ".") if mark == "." else text
+
+
 def decimal_mark(texts: Iterable[str]) -> str | None:
     """The decimal mark on which all the unambiguous numbers agree. Other texts are ignored."""
     marks: set[str] = set()

@@ -31,7 +31,17 @@ from resolgen.web.folder import served
 
 pages = Blueprint("editor", __name__)
 
-_COMMON_KEYS = ("fecha", "lugar", "temporada", "modelo", "sala", "importe_en_letras", "coeficiente", "avisos_aceptados")
+_COMMON_KEYS = (
+    "fecha",
+    "lugar",
+    "temporada",
+    "modelo",
+    "sistema",
+    "sala",
+    "importe_en_letras",
+    "coeficiente",
+    "avisos_aceptados",
+)
 _HIDES_PART_OF_FILE = (Fault.SYNTAX, Fault.REPEATED_KEY, Fault.DECIMAL_COMMA)
 
 

@@ -25,7 +25,9 @@ class Field:
 @cache
 def case_fields() -> Field:
     schema = json_schema()
-    del schema["properties"]["version"]
+    for name in ("version", "precios"):
+        del schema["properties"][name]
+    del schema["$defs"]["CalculationData"]["properties"]["origen"]
     return _field("", schema, schema["$defs"])
 
 

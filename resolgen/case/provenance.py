@@ -1,0 +1,25 @@
+"""What a calculation may carry besides its inputs: where its energies came from, and the operator's own figures."""
+
+from resolgen.case import values
+from resolgen.case.block import Block, key
+
+
+class OperatorFigures(Block):
+    """In the order of the calculation."""
+
+    fe: values.Euros | None = key("FE (€)", "Facturación equivalente según el operador.", None)
+    pm1_kw: values.Kilowatts | None = key("Pm1 (kW)", "Potencia media del periodo 1 según el operador.", None)
+    h: values.YearlyHours | None = key("H", "Horas de utilización según el operador.", None)
+    di: values.Discount | None = key("DI (%)", "Descuento según el operador.", None)
+    rsi: values.Euros | None = key("RSI (€)", "Retribución según el operador, sin coeficiente ni penalización.", None)
+
+
+class SourceFile(Block):
+    nombre: values.Text = key("Archivo", "Nombre del archivo de medidas o de pérdidas.")
+    sha256: values.Label = key("Huella", "La SHA-256 de su contenido.")
+
+
+class Provenance(Block):
+    archivos: tuple[SourceFile, ...] = key("Archivos", "Los archivos de los que se sumaron las energías.")
+    barras: values.BusbarMethod = key("Energía en barras", "Cómo se obtuvo: curva, perdidas_horarias o tabla.")
+    energias: values.Label = key("Huella de las energías", "Permite saber si se han cambiado después.")

@@ -1,0 +1,72 @@
+"""Checks one figure of a calculation against another that should agree with it."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from resolgen.case import Case
+from resolgen.codes import Caution
+from resolgen.findings import Finding
+from resolgen.settlement import Settlement
+from resolgen.settlement.operator import contrasts
+from resolgen.spanish.numbers import format_euros, format_number
+from resolgen.spanish.text import listing
+
+_PAYMENT_MARGIN = Fraction(1, 4)
+_STEPS = {"fe": ("FE", " €"), "pm1_kw": ("Pm1", " kW"), "h": ("H", ""), "di": ("DI", " %"), "rsi": ("RSI", " €")}
+
+
+def own_prices(case: Case) -> Iterator[Finding]:
+    for row_index, row in enumerate(case.liquidaciones):
+        for index, quarter in enumerate(row.calculo.trimestres if row.calculo else ()):
+            listed = (case.precios or {}).get(quarter.trimestre)
+            if quarter.precio and listed and quarter.precio != listed:
+                yield case.finding(
+                    Caution.OTHER_PRICE,
+                    ("liquidaciones", row_index, "calculo", "trimestres", index, "precio"),
+                    f"Se usan {format_number(quarter.precio)} €/MWh en {quarter.trimestre}, "
+                    f"y la lista de «precios» da {format_number(listed)}.",
+                    "Bórrelo para usar el de la lista.",
+                )
+
+
+def contracted_pmax(case: Case, settlement: Settlement) -> Iterator[Finding]:
+    for each in settlement.breaches:
+        rows = [row for row in settlement.liquidaciones if row.stretch.is_extension == each.in_extension]
+        sets = [powers for row in rows if row.inputs for powers in row.inputs.pmax_kw]
+        contracted = sorted({kw for powers in sets for kw in powers.by_type.values()})
+        if each.breach.pmax_kw is not None and contracted and each.breach.pmax_kw not in contracted:
+            message = (
+                f"Dice {format_number(each.breach.pmax_kw)} kW, y las del contrato son "
+                f"{listing(map(format_number, contracted))} kW."
+            )
+            key = ("incumplimientos", each.index, "pmax_kw")
+            yield case.finding(Caution.FOREIGN_PMAX, key, message, "Indique la del tipo de reducción incumplido.")
+
+
+def payments(case: Case, settlement: Settlement) -> Iterator[Finding]:
+    """The operator may have paid with or without the penalty, so either amount is a likely one."""
+    if any(each.percentage is None for each in settlement.breaches):
+        return
+    for index, row in enumerate(settlement.liquidaciones):
+        if not row.calculo:
+            continue
+        low, high = Fraction(row.definitiva), Fraction(row.definitiva) + Fraction(row.calculo.penalizacion)
+        if not low - abs(low) * _PAYMENT_MARGIN <= Fraction(row.provisional) <= high * (1 + _PAYMENT_MARGIN):
+            before = f", y {format_euros(high)} € antes de la penalización" if high != low else ""
+            message = f"Se pagaron {format_euros(row.provisional)} €, y el cálculo da {format_euros(low)} €{before}."
+            key = ("liquidaciones", index, "provisional")
+            yield case.finding(Caution.UNLIKELY_PAYMENT, key, message, "Revise el importe y los datos del cálculo.")
+
+
+def operator_figures(case: Case, settlement: Settlement) -> Iterator[Finding]:
+    for index, row in enumerate(settlement.liquidaciones):
+        if first := next((each for each in contrasts(row) if not each.agrees), None):
+            name, unit = _STEPS[first.key]
+            ours = format_number(first.ours, 3 if isinstance(first.ours, Fraction) else None)
+            yield case.finding(
+                Caution.OPERATOR,
+                ("liquidaciones", index, "calculo", "operador", first.key),
+                f"El primer paso que difiere es {name}: el operador da {format_number(first.theirs)}{unit}, "
+                f"y el cálculo, {ours}{unit}.",
+                "Revise los datos de ese paso; el anexo pone las dos series de cifras lado a lado.",
+            )
