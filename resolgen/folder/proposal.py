@@ -3,15 +3,13 @@
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from threading import Lock
 
 from resolgen.case.source import MAX_MEGABYTES
 from resolgen.codes import Fault
 from resolgen.files import read_bytes, write_atomically, write_new
 from resolgen.findings import refusal
+from resolgen.folder import history
 from resolgen.folder.differences import Difference, between
-
-_ONE_AT_A_TIME = Lock()
 
 
 @dataclass(frozen=True)
@@ -26,12 +24,13 @@ class Proposal:
         return between(self.before or b"", self.after, self.path)
 
     def apply(self) -> None:
-        """Refused if the file is no longer the one that the proposal was made from."""
+        """Keeps the previous version. Refused if the file is no longer the one that the proposal was made from."""
         if self.before is None:
             write_new(self.path, self.after)
         elif self.before != self.after:
-            with _ONE_AT_A_TIME:
+            with history.locked(self.path.parent):
                 if read_bytes(self.path, MAX_MEGABYTES) != self.before:
                     message = "El archivo ha cambiado mientras tanto, y no se sobrescribe."
                     raise refusal(Fault.CHANGED_MEANWHILE, message, "Repita la operación.", self.path)
+                history.keep(self.path, self.before)
                 write_atomically(self.path, self.after)

@@ -2,33 +2,24 @@
 
 import csv
 import io
-import re
-import warnings
-import zipfile
-from collections.abc import Iterable, Iterator
-from contextlib import closing
-from dataclasses import dataclass
-from datetime import date, datetime
-from decimal import Decimal
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
-
-import openpyxl
 
 from resolgen.codes import Fault
 from resolgen.files import MEGABYTE
 from resolgen.findings import ResolgenError, refusal
-from resolgen.formats.containers import open_archive
+from resolgen.formats.cells import Cell
 from resolgen.formats.text import decode, tidy
+from resolgen.formats.xlsx import open_workbook
+from resolgen.spanish.numbers import format_number
 
 MAX_ROWS = 20_000
-MAX_MEGABYTES = 200
+MAX_ROWS_AMONG_SHEETS = 100_000
+"""A season's workbook has up to thirty rows of energies for each expediente."""
 
-_MAX_COLUMNS = 100
 _MAX_CSV_MEGABYTES = 20
-_EXCEL_DIGITS = 15
-
-Cell = str | Decimal | date | None
+_DELIMITERS = ";\t,"
 
 
 @dataclass(frozen=True)
@@ -38,84 +29,51 @@ class Grid:
     name: str
     rows: list[list[Cell]]
     is_csv: bool = False
+    is_hidden: bool = False
+    hidden_rows: set[int] = field(default_factory=set)
 
 
-def read_grids(content: bytes, path: Path) -> list[Grid]:
+def read_grids(content: bytes, path: Path, also_hidden: Callable[[str], bool] | None = None) -> list[Grid]:
     if content.startswith(b"PK") or path.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".ods"):
-        return _sheets(content, path)
+        with open_workbook(content, path, also_hidden) as sheets:
+            limit = MAX_ROWS if len(sheets) == 1 else MAX_ROWS_AMONG_SHEETS
+            if any(sheet.has_more_rows_than(limit) for sheet in sheets):
+                raise too_long(limit, path)
+            return [
+                Grid(each.name, _limited(each.rows(), limit, path), False, each.is_hidden, each.hidden_rows)
+                for each in sheets
+            ]
     if len(content) > _MAX_CSV_MEGABYTES * MEGABYTE:
         raise refusal(Fault.LIMIT, f"El CSV pasa de {_MAX_CSV_MEGABYTES} MB.", "Deje solo la temporada.", path)
     text = decode(content, path)
     grids = []
-    for delimiter in ";\t,":
+    for position, delimiter in enumerate(_DELIMITERS):
+        rows = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
         try:
-            rows = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
-            grids.append(Grid(delimiter, _limited(rows, path), is_csv=True))
+            grids.append(Grid(delimiter, _limited(map(_cells, rows), MAX_ROWS, path), is_csv=True))
         except csv.Error:
-            if delimiter in text and not any(other in text for other in ";\t,"[: ";\t,".index(delimiter)]):
+            if delimiter in text and not any(other in text for other in _DELIMITERS[:position]):
                 message = "Unas comillas quedan sin cerrar, o se cierran a mitad de una celda."
-                raise refusal(
-                    Fault.SHEET, message, "Guarde la hoja de nuevo desde Excel.", path, rows.line_num
-                ) from None
+                remedy = "Guarde la hoja de nuevo desde Excel."
+                raise refusal(Fault.SHEET, message, remedy, path, rows.line_num) from None
     return grids
 
 
-def _sheets(content: bytes, path: Path) -> list[Grid]:
-    try:
-        _count_rows(open_archive(content, MAX_MEGABYTES, path), path)
-        # openpyxl warns, in English, of every feature that it skips.
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            with closing(book):
-                return [_sheet(sheet, path) for sheet in book.worksheets if sheet.sheet_state == "visible"]
-    except ResolgenError:
-        raise
-    except Exception:
-        message = "La hoja está dañada, lleva contraseña o no es un libro .xlsx."
-        raise refusal(Fault.UNREADABLE, message, "Guárdela desde Excel como .xlsx o como CSV.", path) from None
+def too_long(limit: int, path: Path) -> ResolgenError:
+    message = f"La hoja pasa de {format_number(limit)} filas."
+    return refusal(Fault.LIMIT, message, "Deje solo las de la temporada.", path)
 
 
-def _count_rows(archive: zipfile.ZipFile, path: Path) -> None:
-    """Refuses a long sheet at once; openpyxl would take seconds to reach the row past the limit."""
-    for name in archive.namelist():
-        if name.startswith("xl/worksheets/") and name.endswith(".xml"):
-            ends = re.finditer(rb"</(?:v|is)></c>(?:<c [^>]*/>)*</row>", archive.read(name))
-            if any(count > MAX_ROWS for count, _ in enumerate(ends, 1)):
-                raise _too_long(path)
+def _cells(texts: list[str]) -> list[Cell]:
+    cells: list[Cell] = [" ".join(tidy(text).split()) or None for text in texts]
+    return cells if any(cells) else []
 
 
-def _sheet(sheet: Any, path: Path) -> Grid:
-    # Some programs write a wrong size for the sheet, which would hide its last rows.
-    sheet.reset_dimensions()
-    return Grid(sheet.title, _limited(sheet.iter_rows(values_only=True, max_col=_MAX_COLUMNS), path))
-
-
-def _limited(rows: Iterable[Iterable[Any]], path: Path) -> list[list[Cell]]:
-    cleaned: list[list[Cell]] = []
-    for number, row in enumerate(rows, 1):
-        cells = list(_cells(row)) if any(value not in (None, "") for value in row) else []
-        if number <= MAX_ROWS:
-            cleaned.append(cells)
+def _limited(rows: Iterable[list[Cell]], limit: int, path: Path) -> list[list[Cell]]:
+    kept = []
+    for number, cells in enumerate(rows, 1):
+        if number <= limit:
+            kept.append(cells)
         elif cells:
-            raise _too_long(path)
-    return cleaned
-
-
-def _cells(row: Iterable[Any]) -> Iterator[Cell]:
-    for value in row:
-        match value:
-            case None:
-                yield None
-            case datetime():
-                yield value.date()
-            case float() | int() if not isinstance(value, bool):
-                # Excel itself keeps fifteen digits: 19.989999999999998 is the 19,99 that was typed.
-                yield Decimal(f"{value:.{_EXCEL_DIGITS}g}" if isinstance(value, float) else value)
-            case date():
-                yield value
-            case _:
-                yield " ".join(tidy(str(value)).split()) or None
-
-
-def _too_long(path: Path) -> ResolgenError:
-    return refusal(Fault.LIMIT, "La hoja pasa de 20.000 filas.", "Deje solo las de la temporada.", path)
+            raise too_long(limit, path)
+    return kept

@@ -18,7 +18,12 @@ _BYTE_ORDER_MARKS = (
 )
 # What an accented letter turns into when its file is opened with the wrong encoding and saved again.
 _GARBLED = re.compile("\ufffd|Ã[\x80-\xbf‘’“”‰šœ]|Â[\xa0-\xbf]|â€|â‚¬|ï»¿")
-# What MS-DOS and Mac accents look like when read as Windows-1252.
+# What Spanish or Catalan text does not have, and a file read under the wrong code page does.
+_ODD = re.compile(
+    r"[^\x00-\x7fáéíóúüñàèòïçÁÉÍÓÚÜÑÀÈÒÏÇªº¿¡«»“”‘’–—…€·•°§´\xa0\xad]"
+    r"|(?<=[^\W\d])[¿¡«»“”‘–—…€•°§\xa0](?=[^\W\d])|(?<=[^\W\d]{2})’(?=[^\W\d])|(?<![lL])·(?=[^\W\d])"
+    r"|(?<=[A-Z])[à-ü](?=[A-Z])|(?<=[A-Z]{2})[à-ü]|(?<![^\W\d])[à-ü](?=[A-Z])|(?<=[a-z])[À-Ü]|(?<=\bD\.)»"
+)
 _NOT_WINDOWS = re.compile("[‚‡Ž¢¤¥¦£]|(?<=[a-z])[¡—œ](?=[a-z])")
 _LINE_BREAKS = re.compile("\r\n|[\r\x0b\x85\u2028\u2029]")
 _SPACES = re.compile("[\xa0\u2000-\u200a\u202f\u205f\u3000]")
@@ -40,7 +45,7 @@ def decode(content: bytes, path: Path) -> str:
         )
     encoding = _encoding(content)
     text = content.decode(encoding, errors="replace")
-    garbled = _GARBLED.search(text) or (_NOT_WINDOWS.search(text) if encoding == "cp1252" else None)
+    garbled = _GARBLED.search(text) or (_of_another_code_page(content, text) if encoding == "cp1252" else None)
     if garbled:
         raise refusal(
             Fault.ENCODING,
@@ -50,6 +55,14 @@ def decode(content: bytes, path: Path) -> str:
             line_at(text, garbled.start()),
         )
     return _LINE_BREAKS.sub("\n", text)
+
+
+def _of_another_code_page(content: bytes, text: str) -> re.Match[str] | None:
+    """The first odd letter, if the bytes make more sense as Mac's or MS-DOS's than as Windows'."""
+    odd = len(_ODD.findall(text))
+    if odd and any(len(_ODD.findall(content.decode(other))) < odd for other in ("mac_roman", "cp850")):
+        return _ODD.search(text)
+    return _NOT_WINDOWS.search(text)
 
 
 def _encoding(content: bytes) -> str:

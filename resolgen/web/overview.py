@@ -13,7 +13,11 @@ from resolgen.findings import refusal
 from resolgen.folder import COMMON_NAMES
 from resolgen.folder.discovery import is_case_name, with_case_suffix
 from resolgen.folder.writing import starter
-from resolgen.intake.importer import earlier_cases, import_sheet
+from resolgen.intake import listing
+from resolgen.intake.earlier import earlier_cases
+from resolgen.intake.inputs import Input
+from resolgen.intake.plan import Plan
+from resolgen.intake.readers import propose
 from resolgen.law import read_season
 from resolgen.review import examine_all
 from resolgen.spanish.text import MisreadError
@@ -60,6 +64,8 @@ def import_() -> ResponseReturnValue:
     folder, upload = served(), request.files["hoja"]
     history = earlier_cases(folder.cases()) if request.form.get("antecedentes") else []
     target = folder.inside(request.form.get("carpeta", ""))
-    result = import_sheet(Path(Path(upload.filename or "hoja").name), target, history, upload.read())
-    findings = [{"nivel": each.level, "mensaje": folder.shorten(each.text)} for each in result.findings]
-    return {"resumen": result.summary, "hallazgos": findings}
+    sheet = Input(Path(Path(upload.filename or "hoja").name), upload.read())
+    outcome = propose([sheet], Plan(target, history), update=False)
+    outcome.apply()
+    findings = [{"nivel": each.level, "mensaje": folder.shorten(each.text)} for each in outcome.findings]
+    return {"resumen": listing.summary(outcome, written=True), "hallazgos": findings}

@@ -6,29 +6,60 @@ from typing import Annotated
 from typer import Argument, Option
 
 from resolgen.cli import console
+from resolgen.cli.parameters import TemplateFolder
+from resolgen.cli.usage import WrongCall
 from resolgen.codes import Fault
 from resolgen.findings import refusal
 
 
 def import_(
-    sheet: Annotated[
-        Path, Argument(metavar="HOJA", help="Un .xlsx o un CSV, con una fila por expediente.", readable=False)
+    files: Annotated[
+        list[Path],
+        Argument(
+            metavar="ARCHIVO...",
+            help="Libros u hojas (.xlsx, CSV), curvas de carga, pérdidas o resoluciones; también carpetas y ZIP.",
+            readable=False,
+        ),
     ],
-    out: Annotated[Path, Option("-o", "--out", metavar="CARPETA", help="Dónde escribir los casos.")],
+    out: Annotated[Path, Option("-o", "--out", metavar="CARPETA", help="La de los casos.")],
     previous: Annotated[
         Path | None, Option("--from", metavar="CARPETA", help="Toma los antecedentes de los casos de esa carpeta.")
     ] = None,
+    case: Annotated[
+        Path | None, Option("--case", metavar="CASO", help="El caso al que va un archivo que no dice de cuál es.")
+    ] = None,
+    update: Annotated[
+        bool, Option("--update", help="Cambia los casos que ya existen, y guarda los anteriores.")
+    ] = False,
+    dry_run: Annotated[bool, Option("--dry-run", help="Dice qué cambiaría, sin escribir nada.")] = False,
+    templates: TemplateFolder = None,
 ) -> int:
-    """Crea un caso por cada fila de una hoja de cálculo. Nunca sobrescribe uno distinto."""
-    from resolgen.folder.discovery import cases_in
-    from resolgen.intake.importer import earlier_cases, import_sheet
+    """Crea o actualiza casos a partir de otros archivos, y lista cada cambio.
 
-    history = earlier_cases(cases_in(previous)) if previous else []
-    if previous and not history:
+    Sin --update no cambia ningún caso que ya exista.
+    """
+    from resolgen.folder.discovery import cases_in
+    from resolgen.intake import listing
+    from resolgen.intake.earlier import earlier_cases
+    from resolgen.intake.inputs import inputs_in
+    from resolgen.intake.plan import Plan
+    from resolgen.intake.readers import propose
+
+    earlier = earlier_cases(cases_in(previous)) if previous else []
+    if previous and not earlier:
         raise refusal(Fault.UNREADABLE, "La carpeta no tiene ningún caso legible.", "Revise la ruta.", previous)
-    result = import_sheet(sheet, out, history)
-    console.report(result.findings)
-    for path in result.written:
-        console.say(f"Creado {path}")
-    console.say(result.summary)
-    return int(bool(result.refused))
+    outcome = propose(inputs_in(files), Plan(out, earlier, case and _within(out, case), templates), update=update)
+    if not dry_run:
+        outcome.apply()
+    for line in listing.lines(outcome, written=not dry_run):
+        console.say(line)
+    console.report(outcome.findings)
+    console.say(listing.summary(outcome, written=not dry_run))
+    return int(outcome.failed)
+
+
+def _within(folder: Path, case: Path) -> Path:
+    """A case may be named by its path, or by its name alone."""
+    if case.parent != Path() and case.parent.resolve() != folder.resolve():
+        raise WrongCall(f"el caso de --case debe estar en la carpeta de -o, {folder}.")
+    return folder / (case.name if case.suffix else f"{case.name}.yaml")

@@ -1,0 +1,53 @@
+"""The earlier versions of a folder's files, as plain copies in a subfolder."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime, timedelta
+from pathlib import Path
+
+from resolgen.codes import Fault
+from resolgen.files import write_new
+from resolgen.findings import refusal
+
+FOLDER = ".historial"
+
+_STAMP = "%Y-%m-%d_%H-%M-%S.%f"
+_WAIT_SECONDS = 30
+
+
+def versions(path: Path) -> list[Path]:
+    """Oldest first. Each is named after the moment at which it was replaced."""
+    return sorted((path.parent / FOLDER / path.name).glob(f"[0-9]*{path.suffix}"))
+
+
+def replaced_at(version: Path) -> datetime:
+    return datetime.strptime(version.stem, _STAMP)
+
+
+def keep(path: Path, content: bytes) -> None:
+    """A run that died after keeping a version does not keep it twice when it is repeated."""
+    earlier = versions(path)
+    if earlier and earlier[-1].read_bytes() == content:
+        return
+    moment = datetime.now()
+    # Windows' clock may not have moved since the last version.
+    while (copy := path.parent / FOLDER / path.name / f"{moment:{_STAMP}}{path.suffix}").exists():
+        moment += timedelta(microseconds=1)
+    write_new(copy, content)
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Only one thread or process changes a folder's files at a time."""
+    from filelock import FileLock
+
+    lock = FileLock(folder / FOLDER / ".lock", timeout=_WAIT_SECONDS)
+    try:
+        lock.acquire()
+    except OSError:
+        message = "No se puede guardar la versión anterior: la carpeta no admite escritura, u otro resolgen la ocupa."
+        raise refusal(Fault.UNWRITABLE, message, "Revise los permisos y repita la operación.", folder) from None
+    try:
+        yield
+    finally:
+        lock.release()

@@ -1,0 +1,154 @@
+"""Turns values from an input into the least change to a file: one that is already there stays as it was typed."""
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from functools import cache
+from typing import Any
+
+from pydantic import TypeAdapter, ValidationError
+
+from resolgen.case import values
+from resolgen.case.antecedents import KINDS
+from resolgen.folder.editing import KEEP, REMOVE, Change, Items
+from resolgen.law import PERIODS, season_name
+from resolgen.spanish.dates import is_clock_time, read_moment
+from resolgen.spanish.number_input import spell
+from resolgen.spanish.numbers import format_euros
+from resolgen.spanish.text import MisreadError
+
+Value = str | Decimal | int | bool | date
+
+EUROS = ("provisional", "definitiva", "fe", "rsi")
+KILOWATTS = ("tipo_1", "tipo_2", "tipo_3", "tipo_4", "tipo_5", "pd_kw", "pmax_kw", "pt_kw", "prevista_kw", "pm1_kw")
+DAYS = ("fecha", "desde", "hasta", "efectos", "deja_sin_efecto")
+
+_TYPES: dict[str, Any] = {
+    **dict.fromkeys(EUROS, values.Euros),
+    **dict.fromkeys((*KILOWATTS, "potencia_contratada_kw"), values.Kilowatts),
+    **dict.fromkeys(DAYS, values.Day),
+    **dict.fromkeys(("consumo_mwh", "barras_mwh"), values.MegawattHours),
+    **dict.fromkeys(("horas", "horas_reduccion"), values.Hours),
+    **dict.fromkeys(("meses", "n", "nt"), values.Whole),
+    "expediente": values.Expediente,
+    "articulo": values.Article,
+    "articulo_anterior": values.ArticleOrNone,
+    "sistema": values.SystemName,
+    "cups": values.Cups,
+    "tarifa": values.Tariff,
+    "coeficiente": values.Coefficient,
+    "lectura": values.ReadingName,
+    "formula": values.FormulaName,
+    "trimestre": values.QuarterName,
+    "precio": values.Price,
+    "h": values.YearlyHours,
+    "di": values.Discount,
+    "porcentaje": values.Percentage,
+    "pondera_pmax": values.YesNo,
+    "texto": values.Prose,
+    "inicio": values.Moment,
+}
+_READERS: dict[str, Callable[[str], Value]] = {
+    "temporada": season_name,
+    "regimen": season_name,
+    "tipo": lambda text: values.choose(text, KINDS),
+    "fin": lambda text: text if is_clock_time(text) else read_moment(text),
+}
+
+
+def read_value(key: str, text: str, mark: str | None) -> Value:
+    """What a text means under that key of a case; for a key of six values, one of them. Raises MisreadError."""
+    if key in _READERS:
+        return _READERS[key](text)
+    try:
+        value: Value = _adapter(key).validate_python(text, context={"decimal_mark": mark})
+    except ValidationError as error:
+        raise error.errors()[0]["ctx"]["error"] from None
+    return value
+
+
+@cache
+def _adapter(key: str) -> TypeAdapter[Any]:
+    return TypeAdapter(_TYPES.get(key, values.Text))
+
+
+def block_of(node: Any) -> dict[str, Any]:
+    """The file being changed may hold anything where a block should be."""
+    return node if isinstance(node, dict) else {}
+
+
+def entries_of(node: Any) -> list[dict[str, Any]]:
+    return list(map(block_of, node)) if isinstance(node, list) else [node] if isinstance(node, dict) else []
+
+
+def six_of(node: Any) -> list[Any]:
+    cells = values.split_six(node) if isinstance(node, str) else node
+    return cells if isinstance(cells, list) and len(cells) == PERIODS else [None] * PERIODS
+
+
+@dataclass(frozen=True)
+class Merger:
+    mark: str | None
+    """The file's decimal mark."""
+
+    def meaning(self, key: str, old: Any) -> Value | None:
+        """None if it is absent or cannot be read."""
+        with suppress(MisreadError):
+            return read_value(key, old, self.mark) if isinstance(old, str) else None
+        return None
+
+    def value(self, key: str, old: Any, new: Value | None) -> Change:
+        if new is None or (new is False and old is None):
+            return KEEP if old is None else REMOVE
+        return KEEP if self.meaning(key, old) == new else self.spelt(key, new)
+
+    def keys(self, old: Any, new: Mapping[str, Value | None]) -> dict[str, Change]:
+        """Keys that `new` does not name stay."""
+        return {key: self.value(key, block_of(old).get(key), value) for key, value in new.items()}
+
+    def six(self, key: str, old: Any, new: Sequence[Decimal] | None) -> Change:
+        if new is None:
+            return self.value(key, old, None)
+        olds = six_of(old)
+        cells = [
+            was if self.meaning(key, was) == now else self.spelt(key, now) for was, now in zip(olds, new, strict=True)
+        ]
+        return KEEP if cells == olds else "; ".join(cells)
+
+    def spelt(self, key: str, value: Value) -> str:
+        match value:
+            case bool():
+                return "sí" if value else "no"
+            case Decimal() if key in EUROS and self.mark != ".":
+                return format_euros(value)
+            case Decimal():
+                return spell(value, self.mark)
+            case datetime():
+                return f"{value:%Y-%m-%d %H:%M}"
+        return str(value)
+
+
+def nested(old: Any, changes: dict[str, Change]) -> Change:
+    """The change to a block: none if no key changes, and its removal if no key is left."""
+    if all(each is KEEP for each in changes.values()):
+        return KEEP
+    left = [key for key, value in block_of(old).items() if value is not None and changes.get(key) is not REMOVE]
+    return changes if left or any(each not in (KEEP, REMOVE) for each in changes.values()) else REMOVE
+
+
+def origins(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[int | None]:
+    """For each new entry, the old one that it is: by identity or, if as many are left on each side, in order."""
+    free: dict[Hashable, list[int]] = {}
+    for index, identity in enumerate(old):
+        free.setdefault(identity, []).append(index)
+    found = [free[identity].pop(0) if free.get(identity) else None for identity in new]
+    left = sorted(index for indexes in free.values() for index in indexes)
+    if len(left) == found.count(None):
+        found = [left.pop(0) if index is None else index for index in found]
+    return found
+
+
+def listed(old: Any, entries: list[tuple[int | None, Change]]) -> Change:
+    return Items(entries) if entries else KEEP if not old else REMOVE

@@ -1,0 +1,176 @@
+"""The sheet of energies: six values a row, by quarter, by month, or for the whole span."""
+
+import re
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from resolgen.codes import Fault
+from resolgen.findings import KeyPath
+from resolgen.folder.editing import KEEP, Change, Items
+from resolgen.intake.merging import Value, block_of, entries_of, six_of
+from resolgen.intake.workbook import units
+from resolgen.intake.workbook.layout import BY_QUARTER, BY_SPAN, ENERGIES, PERIOD_COLUMNS
+from resolgen.intake.workbook.rows import Row
+from resolgen.intake.workbook.staging import Staging
+from resolgen.law import Span
+from resolgen.spanish.dates import read_date
+from resolgen.spanish.text import MisreadError, fold_key, listing, quoted
+
+_MONTH = re.compile(r"(?:\d{1,2}|[^\W\d]{3,})(?: de |[ /.-])\d{4}|(?P<year_first>\d{4}[/-]\d{1,2})")
+
+
+def _concept_key(text: str) -> str:
+    return fold_key(re.sub(r"[(\[].*", "", text)).replace("_de_", "_")
+
+
+_CONCEPTS = {_concept_key(name): key for name, key in (BY_QUARTER | BY_SPAN).items()}
+
+
+@dataclass
+class Months:
+    """The rows of one concept in one quarter, by the first day of their month; under None, the whole quarter."""
+
+    quarter: str
+    rows: dict[date | None, Row] = field(default_factory=dict)
+
+    def check(self, settled: Span) -> None:
+        wanted = {day.replace(day=1) for day in settled.overlap(Span.of_quarter(self.quarter)) or ()}
+        for month, row in self.rows.items():
+            if wanted and month not in wanted:
+                row.report(Fault.QUARTERS, "trimestre", "ese mes cae fuera del tramo que se liquida.", "Quite la fila.")
+        if missing := sorted(wanted - self.rows.keys()):
+            message = f"para sumar {self.quarter} falta {listing(f'{month:%m/%Y}' for month in missing)}."
+            next(iter(self.rows.values())).report(Fault.QUARTERS, "trimestre", message, "Añada una fila por mes.")
+
+
+def change(
+    staging: Staging, key: KeyPath, rows: list[Row], old: dict[str, Any]
+) -> tuple[dict[str, Change], list[Months]]:
+    """The rows replace all that the case has in this sheet, but with none by quarter it keeps its energies."""
+    for name in ("potencia_contratada_kw", "trimestres"):
+        staging.place_missing((*key, name), ENERGIES)
+    if not rows:
+        return {}, []
+    of_span: dict[str, Row] = {}
+    quarters: dict[str, dict[str, Months]] = {}
+    for row in rows:
+        concept = _concept(row)
+        if concept in BY_SPAN.values():
+            _add_span_row(row, str(concept), of_span)
+        elif concept and _has_figures(row):
+            _add_quarter_row(row, concept, quarters)
+    changes: dict[str, Change] = {}
+    for name in BY_SPAN.values():
+        given = [of_span[name]] if name in of_span and _has_figures(of_span[name]) else []
+        changes[name] = _six(staging, (*key, name), given, old.get(name))
+    changes["trimestres"] = _quarters(staging, (*key, "trimestres"), quarters, old) if quarters else KEEP
+    return changes, [each for concepts in quarters.values() for each in concepts.values() if None not in each.rows]
+
+
+def _concept(row: Row) -> str | None:
+    cell = row.cells["concepto"]
+    concept = _CONCEPTS.get(_concept_key(str(cell)))
+    if concept is None:
+        remedy = f"Se admite {listing([*BY_QUARTER, *BY_SPAN], 'o')}."
+        row.report(Fault.VALUE, "concepto", f"{quoted(cell or '')} no es un concepto conocido.", remedy)
+        return None
+    try:
+        if (remark := units.remark_in(str(cell))) and units.exponent(concept, remark) is None:
+            raise MisreadError(f"{quoted(remark)} no es una unidad conocida.", "Corríjala, o quítela.")
+    except MisreadError as error:
+        row.report(Fault.VALUE, "concepto", error.problem, error.remedy)
+        return None
+    return concept
+
+
+def _has_figures(row: Row) -> bool:
+    return any(row.cells.get(column) is not None for column in PERIOD_COLUMNS)
+
+
+def _add_span_row(row: Row, concept: str, of_span: dict[str, Row]) -> None:
+    for column in ("trimestre", "precio"):
+        if row.cells.get(column) is not None:
+            row.report(Fault.VALUE, column, "este concepto es de todo el tramo.", "Deje vacía la celda.")
+    if of_span.setdefault(concept, row) is not row:
+        row.report(Fault.REPEATED_KEY, "concepto", f"repite el de la fila {of_span[concept].number}.", "Deje solo una.")
+
+
+def _add_quarter_row(row: Row, concept: str, quarters: dict[str, dict[str, Months]]) -> None:
+    month = _month(row.cells.get("trimestre"))
+    quarter = Span(month, month).quarters[0] if month else row.read("trimestre")
+    if row.cells.get("trimestre") is None:
+        row.report(Fault.MISSING_KEY, "trimestre", "está vacía.", "Escriba el trimestre (2017T1) o el mes (01/2017).")
+    if quarter is None:
+        return
+    rows = quarters.setdefault(str(quarter), {}).setdefault(concept, Months(str(quarter))).rows
+    clash = next((other for when, other in rows.items() if when == month or None in (when, month)), None)
+    if clash:
+        row.report(Fault.QUARTERS, "trimestre", f"esa energía ya está en la fila {clash.number}.", "Deje solo una.")
+    else:
+        rows[month] = row
+
+
+def _month(cell: object) -> date | None:
+    if isinstance(cell, date):
+        return date(cell.year, cell.month, 1)
+    match = _MONTH.fullmatch(cell) if isinstance(cell, str) else None
+    if not match:
+        return None
+    parts = re.split(r" de |[ /.-]", match[0])
+    try:
+        return read_date("/".join(["1", *(reversed(parts) if match["year_first"] else parts)]))
+    except MisreadError:
+        return None
+
+
+def _quarters(staging: Staging, key: KeyPath, quarters: dict[str, dict[str, Months]], old: dict[str, Any]) -> Change:
+    merger, olds = staging.merger, entries_of(old.get("trimestres"))
+    known = {merger.meaning("trimestre", each.get("trimestre")): index for index, each in enumerate(olds)}
+    entries: list[tuple[int | None, Change]] = []
+    for index, (quarter, concepts) in enumerate(quarters.items()):
+        rows = [row for months in concepts.values() for row in months.rows.values()]
+        origin = known.get(quarter)
+        before = {} if origin is None else olds[origin]
+        staging.place_entry((*key, index), rows[0], ("trimestre", "precio"))
+        if index == 0:
+            staging.place(key, rows[0], "trimestre")
+        entry = merger.keys(before, {"trimestre": quarter, **_price(staging, quarter, rows, before)})
+        for label, name in BY_QUARTER.items():
+            if name not in concepts:
+                message = f"{quarter} no tiene su fila de «{label}»."
+                rows[0].report(Fault.MISSING_KEY, "concepto", message, "Cada trimestre lleva «consumo» y «barras».")
+            else:
+                entry[name] = _six(staging, (*key, index, name), list(concepts[name].rows.values()), before.get(name))
+        entries.append((origin, entry))
+    return Items(entries)
+
+
+def _price(staging: Staging, quarter: str, rows: list[Row], old: dict[str, Any]) -> dict[str, Value | None]:
+    if "precio" not in rows[0].cells:
+        return {}
+    stated = [(price, row) for row in rows if (price := row.read("precio"))]
+    price = stated[0][0] if stated else None
+    for other, row in stated:
+        if other != price:
+            row.report(Fault.CONTRADICTION, "precio", f"{quarter} tiene otro precio más arriba.", "Deje solo uno.")
+    # A case with a list of prices of its own is exported with them in this column.
+    in_own_list = staging.merger.meaning("precio", block_of(staging.old.get("precios")).get(quarter))
+    return {} if price == in_own_list and not old.get("precio") else {"precio": price}
+
+
+def _six(staging: Staging, key: KeyPath, rows: list[Row], old: Any) -> Change:
+    """The sum of the rows. A column that the sheet lacks keeps the case's value."""
+    name = str(key[-1])
+    if not rows:
+        return staging.merger.six(name, old, None)
+    staging.place(key, rows[0])
+    sums = []
+    for column, before in zip(PERIOD_COLUMNS, six_of(old), strict=True):
+        kept = None if column in rows[0].cells else staging.merger.meaning(name, before)
+        values = [row.read(column, name, units.remark_in(str(row.cells["concepto"]))) for row in rows]
+        for row in (each for each in rows if each.cells.get(column) is None and kept is None):
+            row.report(Fault.MISSING_KEY, column, "está vacía.", "Escriba la cifra, aunque sea 0.")
+        sums.append(sum((each for each in (kept, *values) if isinstance(each, Decimal)), Decimal(0)))
+    return staging.merger.six(name, old, sums)

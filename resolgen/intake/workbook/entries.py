@@ -1,0 +1,83 @@
+"""The sheets whose rows are the entries of a list: antecedentes and breaches."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+from resolgen.codes import Fault
+from resolgen.folder.editing import KEEP, Change
+from resolgen.intake.merging import Value, entries_of, listed, origins
+from resolgen.intake.workbook.layout import ANTECEDENTS, BREACHES
+from resolgen.intake.workbook.rows import Row
+from resolgen.intake.workbook.staging import Staging
+
+Entry = dict[str, Any]
+
+_AUTHORISING = ("autorizacion", "revocacion")
+_AUTHORISATION = {"fecha": "autorizacion", "temporada": "temporada_autorizacion"}
+
+
+def breaches(staging: Staging) -> Change:
+    """With the sheet there and no row in it, the case has no breach."""
+    if BREACHES not in staging.group.sheets:
+        return KEEP
+    rows = staging.group.sheets[BREACHES]
+    for index, row in enumerate(rows):
+        staging.place_entry(("incumplimientos", index), row, BREACHES.names)
+    return _replaced(staging, "incumplimientos", [row.values(BREACHES.names[1:]) for row in rows], ("inicio",))
+
+
+def antecedents(staging: Staging, facts: Mapping[str, Value | None], carried: list[Entry]) -> Change:
+    """The rows follow the earlier case's history, unless they have an authorisation and so tell it all."""
+    rows, old = staging.group.sheets.get(ANTECEDENTS, []), entries_of(staging.old.get("antecedentes"))
+    given: list[tuple[Entry, Row | None]] = [(row.values(ANTECEDENTS.names[1:]), row) for row in rows]
+    keeps_its_own = not rows and bool(old)
+    if keeps_its_own:
+        given = [(_identifying(staging, each, ("tipo", "fecha", "temporada")), None) for each in old]
+    elif not any(entry["tipo"] in _AUTHORISING for entry, _ in given):
+        given[:0] = [(dict(entry), None) for entry in carried]
+    authorisation = {key: facts[column] for key, column in _AUTHORISATION.items() if facts.get(column)}
+    entries = [entry for entry, _ in given]
+    first = staging.group.settlements[0]
+    if authorisation and not _is_told(authorisation, entries, first, may_correct=keeps_its_own):
+        at = len(given) - len(rows)
+        given.insert(at, ({"tipo": "autorizacion", **authorisation}, None))
+        for key, column in _AUTHORISATION.items():
+            staging.place(("antecedentes", at, key), first, column)
+    for index, (_, row) in enumerate(given):
+        if row:
+            staging.place_entry(("antecedentes", index), row, ANTECEDENTS.names)
+    return _replaced(staging, "antecedentes", [entry for entry, _ in given], ("tipo", "fecha")) if given else KEEP
+
+
+def _is_told(authorisation: Entry, entries: list[Entry], row: Row, *, may_correct: bool) -> bool:
+    """Whether the entries have the authorisation of the sheet's own columns. A case's own is corrected by it."""
+    known = [entry for entry in entries if entry.get("tipo") in _AUTHORISING]
+    if any(authorisation.items() <= entry.items() for entry in known):
+        return True
+    akin = [entry for entry in known if authorisation.items() & entry.items()]
+    if may_correct and (akin or len(known) == 1):
+        (akin or known)[0].update(authorisation)
+        return True
+    if akin and (day := akin[0].get("fecha")):
+        told = f"el {day:%d/%m/%Y} para la temporada {akin[0].get('temporada')}"
+        message = f"no coincide con los antecedentes, donde se autorizó {told}."
+        row.report(Fault.CONTRADICTION, "autorizacion", message, "Corrija uno de los dos, o vacíe las celdas.")
+    return bool(akin)
+
+
+def _identifying(staging: Staging, old: Entry, keys: tuple[str, ...]) -> Entry:
+    return {key: value for key in keys if (value := staging.merger.meaning(key, old.get(key))) is not None}
+
+
+def _replaced(staging: Staging, name: str, entries: list[Entry], identified_by: tuple[str, ...]) -> Change:
+    def identity(entry: Entry) -> Hashable:
+        return tuple(entry.get(key) for key in identified_by)
+
+    old = entries_of(staging.old.get(name))
+    known = [_identifying(staging, each, identified_by) for each in old]
+    changes: list[tuple[int | None, Change]] = []
+    for entry, origin in zip(entries, origins(list(map(identity, known)), list(map(identity, entries))), strict=True):
+        # An antecedente of another type has other keys, and takes nothing from the one that it replaces.
+        kept = origin if origin is not None and known[origin].get("tipo") == entry.get("tipo") else None
+        changes.append((kept, staging.merger.keys(None if kept is None else old[kept], entry)))
+    return listed(staging.old.get(name), changes)

@@ -1,0 +1,136 @@
+"""An expediente's settlements: each row of «Expedientes», with its powers, energies and operator's figures."""
+
+from collections.abc import Hashable
+from contextlib import suppress
+from datetime import date
+from typing import Any
+
+from resolgen.codes import Fault
+from resolgen.findings import KeyPath, ResolgenError
+from resolgen.folder.editing import KEEP, Change, Items
+from resolgen.intake.merging import Value, block_of, entries_of, nested, origins
+from resolgen.intake.plan import Draft, Plan
+from resolgen.intake.workbook import energies
+from resolgen.intake.workbook.energies import Months
+from resolgen.intake.workbook.layout import ENERGIES, OPERATOR, POWERS, ROW_KEYS, Sheet
+from resolgen.intake.workbook.rows import Row
+from resolgen.intake.workbook.staging import Staging
+from resolgen.settlement.spans import campaign_key, stretches_of
+from resolgen.spanish.dates import read_date
+from resolgen.spanish.text import MisreadError, listing, quoted
+
+Identity = tuple[Hashable, Value | None]
+"""A settlement's campaign, and its first day if it states one."""
+
+
+def change(staging: Staging) -> tuple[Change, list[tuple[int, Months]]]:
+    """Also the quarters that came month by month, with the position of their settlement."""
+    rows, merger, old = staging.group.settlements, staging.merger, entries_of(staging.old.get("liquidaciones"))
+    given = [row.values(ROW_KEYS) for row in rows]
+    identities = [_identity(staging, each.get("campaña"), each.get("desde")) for each in given]
+    for index, row in enumerate(rows):
+        if identities[index] in identities[:index]:
+            message = f"repite el de la fila {rows[identities.index(identities[index])].number}."
+            row.report(Fault.SAME_OUTPUT, "expediente", message, "Si es otra liquidación, indique su «campaña».")
+    known = [_identity(staging, each.get("campaña"), merger.meaning("desde", each.get("desde"))) for each in old]
+    found = origins(known, identities)
+    # A sheet with no way to name a second settlement says nothing of it.
+    untouched = [] if {"campaña", "desde"} & rows[0].cells.keys() else list(range(len(old)))
+    if untouched and len(rows) == 1:
+        found = [found[0] or 0]
+    shares = {sheet: _shared_out(staging, sheet, identities) for sheet in (POWERS, ENERGIES, OPERATOR)}
+
+    entries: list[tuple[int | None, Change]] = [(index, KEEP) for index in untouched]
+    months: list[tuple[int, Months]] = []
+    for index, (row, values, origin) in enumerate(zip(rows, given, found, strict=True)):
+        position = origin if untouched and origin is not None else len(entries)
+        key, before = ("liquidaciones", position), {} if origin is None else old[origin]
+        staging.place_entry(key, row, ROW_KEYS)
+        own = {sheet: shared[index] for sheet, shared in shares.items()}
+        calculation, by_month = _calculation(staging, key, row, own, block_of(before.get("calculo")))
+        entries[position : position + 1] = [(origin, merger.keys(before, values) | {"calculo": calculation})]
+        months += [(position, each) for each in by_month]
+    return Items(entries), months
+
+
+def check_months(given: list[tuple[int, Months]], draft: Draft, plan: Plan) -> None:
+    """A quarter given by months needs each month that the settlement touches, which only the whole case tells."""
+    with suppress(ResolgenError):
+        reading = plan.reading(draft) if given else None
+        stretches = stretches_of(reading.case) if reading and reading.intact("temporada", "liquidaciones") else []
+        for position, months in given if stretches else ():
+            months.check(stretches[position].span)
+
+
+def _identity(staging: Staging, campaign: Any, start: Value | None) -> Identity:
+    return campaign_key(str(campaign or staging.season)), start
+
+
+def _shared_out(staging: Staging, sheet: Sheet, identities: list[Identity]) -> list[list[Row]]:
+    shares: list[list[Row]] = [[] for _ in identities]
+    for row in staging.group.sheets.get(sheet, ()):
+        cell = row.cells.get("campaña")
+        if day := _day(cell):
+            fitting = [index for index, (_, start) in enumerate(identities) if start == day]
+        elif cell is None and len(identities) == 1:
+            fitting = [0]
+        else:
+            wanted, _ = _identity(staging, row.read("campaña"), None)
+            fitting = [index for index, (campaign, _) in enumerate(identities) if campaign == wanted]
+            fitting = [index for index in fitting if not identities[index][1]] if fitting[1:] else fitting
+        if len(fitting) == 1:
+            shares[fitting[0]].append(row)
+        else:
+            numbers = listing(each.number for each in staging.group.settlements)
+            message = f"{quoted(cell or '')} no señala una sola liquidación del expediente (en Expedientes, {numbers})."
+            row.report(Fault.SPAN, "campaña", message, "Escriba su campaña o, si no tiene, su fecha «desde».")
+    return shares
+
+
+def _day(cell: object) -> date | None:
+    with suppress(MisreadError):
+        return read_date(f"{cell:%d/%m/%Y}" if isinstance(cell, date) else str(cell)) if cell else None
+    return None
+
+
+def _calculation(
+    staging: Staging, row_key: KeyPath, row: Row, rows: dict[Sheet, list[Row]], old: dict[str, Any]
+) -> tuple[Change, list[Months]]:
+    key = (*row_key, "calculo")
+    staging.place((*key, "formula"), row, "formula")
+    staging.place((*key, "horas"), row, "sistema")
+    series, months = energies.change(staging, key, rows[ENERGIES], old)
+    changes = {
+        "pmax_kw": _powers(staging, (*key, "pmax_kw"), rows[POWERS], old.get("pmax_kw")),
+        **series,
+        **staging.merger.keys(old, row.values(("formula",))),
+        "operador": _operator(staging, (*key, "operador"), rows[OPERATOR], old.get("operador")),
+    }
+    if not staging.group.is_lone and series.get("trimestres", KEEP) is KEEP and not old.get("trimestres"):
+        staging.draft.may_lack += [(*row_key, "definitiva"), (*key, "trimestres"), (*key, "pmax_kw")]
+    return nested(old, changes), months
+
+
+def _powers(staging: Staging, key: KeyPath, rows: list[Row], old: Any) -> Change:
+    if not rows:
+        staging.place_missing(key, POWERS)
+        return KEEP
+    sets = entries_of(old)
+    changes: list[tuple[int | None, Change]] = []
+    for index, row in enumerate(rows):
+        staging.place_entry((*key, index), row, POWERS.names)
+        origin = index if index < len(sets) else None
+        changes.append(
+            (origin, staging.merger.keys(sets[index : index + 1] and sets[index], row.values(POWERS.names[2:])))
+        )
+    staging.place_entry(key, rows[0], POWERS.names)
+    return changes[0][1] if len(rows) == 1 and not isinstance(old, list) else Items(changes)
+
+
+def _operator(staging: Staging, key: KeyPath, rows: list[Row], old: Any) -> Change:
+    for row in rows[1:]:
+        row.report(Fault.SAME_OUTPUT, "expediente", f"repite el de la fila {rows[0].number}.", "Deje solo una.")
+    if not rows:
+        return KEEP
+    staging.place_entry(key, rows[0], OPERATOR.names)
+    return nested(old, staging.merger.keys(old, rows[0].values(OPERATOR.names[2:])))
