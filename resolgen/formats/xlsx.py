@@ -25,9 +25,9 @@ from resolgen.formats.containers import open_archive
 from resolgen.formats.text import paragraphs, tidy
 
 MAX_MEGABYTES = 200
+EXCEL_DIGITS = 15
 
 _MAX_COLUMNS = 100
-_EXCEL_DIGITS = 15
 _MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _STRICT_NAMES = {
     b"http://purl.oclc.org/ooxml/spreadsheetml/main": _MAIN.encode(),
@@ -171,7 +171,7 @@ def _cell(cell: Any) -> Cell:
             return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{seconds:02}" if seconds else "")
         case float() | int() if not isinstance(value, bool):
             # Excel itself keeps fifteen digits: 19.989999999999998 is the 19,99 that was typed.
-            number = Decimal(f"{value:.{_EXCEL_DIGITS}g}" if isinstance(value, float) else value)
+            number = Decimal(f"{value:.{EXCEL_DIGITS}g}" if isinstance(value, float) else value)
             unit, exponent = _unit_shown(cell.number_format)
             return WithUnit(number.scaleb(exponent), unit) if unit else number
     return paragraphs(tidy(unescape(str(value)).replace("\r", " "))) or None

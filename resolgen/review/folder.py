@@ -13,6 +13,7 @@ from resolgen.findings import Finding
 from resolgen.folder import COMMON_NAMES
 from resolgen.folder.discovery import FROM_NOTEPAD, why_skipped
 from resolgen.review.examination import Examination, examine_file
+from resolgen.review.neighbours import disagreements
 from resolgen.spanish.text import fold, quoted
 
 
@@ -40,7 +41,7 @@ def _with_repeats(examinations: Sequence[Examination]) -> list[Examination]:
     """The same examinations, each with a warning for what it shares with another."""
     cases = [each.case for each in examinations if each.case]
     repeats = defaultdict(list)
-    for case, finding in _repeats(cases):
+    for case, finding in (*_repeats(cases), *disagreements(cases)):
         repeats[case.origin.path].append(finding)
     return [each.adding(repeats[each.path]) if each.path in repeats else each for each in examinations]
 

@@ -9,6 +9,7 @@ from resolgen.cli import console
 from resolgen.cli.commands.calc import calc
 from resolgen.cli.commands.check import check
 from resolgen.cli.commands.compare import compare
+from resolgen.cli.commands.export import export
 from resolgen.cli.commands.import_ import import_
 from resolgen.cli.commands.new import new
 from resolgen.cli.commands.render import render
@@ -35,5 +36,5 @@ def resolgen(
     """Redacta las resoluciones de liquidación del servicio de interrumpibilidad a partir de sus casos."""
 
 
-for _command in (render, calc, check, compare, new, import_, schema, serve):
+for _command in (render, calc, check, compare, new, import_, export, schema, serve):
     app.command(_command.__name__.rstrip("_"), cls=Command)(_command)

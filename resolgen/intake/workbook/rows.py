@@ -17,7 +17,7 @@ from resolgen.intake.workbook import units
 from resolgen.spanish.numbers import decimals_of, format_number, round_half_up
 from resolgen.spanish.text import MisreadError, quoted
 
-_EXCEL_ERROR = re.compile(r"#[¡¿]?[A-Z/0]+[!?]?|#{3,}")
+_EXCEL_ERROR = re.compile(r"#[¡¿]?[A-Z/0]+[!?]|#N/[AD]|#{3,}")
 _WORDED = ("nombre", "instalacion", "anterior", "texto")
 
 

@@ -1,0 +1,117 @@
+"""A folder's cases as the rows of the workbook. Each file gives its own values, even if it is unfinished."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from resolgen.case.loader import read_keys
+from resolgen.codes import Caution, Fault
+from resolgen.findings import Finding, ResolgenError, refusal
+from resolgen.folder.discovery import cases_in
+from resolgen.intake.merging import Merger, Value, block_of, entries_of, six_of
+from resolgen.intake.plan import Draft, Plan
+from resolgen.intake.workbook import layout
+from resolgen.intake.workbook.layout import Sheet
+from resolgen.settlement.spans import campaign_key
+
+Cells = dict[str, Value | None]
+
+_CARRIED = {"version", "proveedor", "antecedentes", "liquidaciones", "incumplimientos", "precios"}
+_CARRIED |= {*layout.TOP_KEYS, *layout.LAST_KEYS}
+
+
+@dataclass
+class Contents:
+    rows: dict[Sheet, list[Cells]] = field(default_factory=lambda: {sheet: [] for sheet in layout.SHEETS})
+    cases: int = 0
+    left_out: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
+    """Keys that set no amount and have no column, with the files that have them."""
+    findings: list[Finding] = field(default_factory=list)
+
+
+def contents_of(folder: Path) -> Contents:
+    if not folder.is_dir():
+        raise refusal(Fault.UNREADABLE, "La carpeta no existe.", "Revise la ruta.", folder)
+    plan, contents, files = Plan(folder), Contents(), list(cases_in(folder))
+    prices, merger = block_of(plan.common.keys.get("precios")), Merger(plan.common.decimal_mark)
+    contents.rows[layout.PRICES] = [
+        {"trimestre": key, "precio": _cell(merger, "precio", prices[key])} for key in prices
+    ]
+    for path in (each for each in files if each.parent == folder):
+        try:
+            _add(plan.draft(path), plan, contents)
+        except ResolgenError as error:
+            message = f"No se exporta, porque no se puede leer: {error.findings[0].text}"
+            contents.findings.append(Finding(Caution.NOT_EXPORTED, message, "", path, error.findings[0].line))
+    for subfolder in dict.fromkeys(each.parent for each in files if each.parent != folder):
+        message = "Los casos de esta subcarpeta no se exportan, porque tiene sus propios valores comunes."
+        contents.findings.append(Finding(Caution.NOT_EXPORTED, message, "Expórtela aparte.", subfolder))
+    return contents
+
+
+def _add(draft: Draft, plan: Plan, contents: Contents) -> None:
+    source = read_keys(draft.content, draft.path)
+    if errors := [each for each in source.findings if each.level == "error"]:
+        raise ResolgenError(*errors)
+    keys, merger, number = source.data, Merger(draft.decimal_mark), plan.number_of(draft)
+    owner: Cells = {"expediente": number if number and len(plan.drafts_of(number)) == 1 else draft.path.name}
+    season = keys.get("temporada") or plan.common_keys.get("temporada")
+    for sheet, cells in _rows(keys, merger, str(season)):
+        contents.rows[sheet].append(cells | owner)
+    contents.cases += 1
+    left_out = [key for key, value in keys.items() if value and key not in _CARRIED]
+    left_out += {
+        "origen" for row in entries_of(keys.get("liquidaciones")) if block_of(row.get("calculo")).get("origen")
+    }
+    for key in left_out:
+        contents.left_out[key].append(draft.path.name)
+
+
+def _rows(keys: dict[str, Any], merger: Merger, season: str) -> Iterator[tuple[Sheet, Cells]]:
+    rows = entries_of(keys.get("liquidaciones")) or [{}]
+    campaigns = [campaign_key(str(row.get("campaña") or season)) for row in rows]
+    count = Counter(campaigns)
+    of_the_case = _cells(merger, keys, (*layout.TOP_KEYS, *layout.LAST_KEYS))
+    of_the_case |= _cells(merger, keys.get("proveedor"), layout.PROVIDER_KEYS)
+    for row, campaign in zip(rows, campaigns, strict=True):
+        own, data = _cells(merger, row, layout.ROW_KEYS), block_of(row.get("calculo"))
+        yield layout.EXPEDIENTES, of_the_case | own | _cells(merger, data, ("formula",))
+        of_the_case = {}
+        name = own["desde"] if count[campaign] > 1 else own["campaña"] if len(rows) > 1 else None
+        for sheet, cells in _calculation(data, merger, block_of(keys.get("precios"))):
+            yield sheet, cells | {"campaña": name}
+    for sheet, name in ((layout.ANTECEDENTS, "antecedentes"), (layout.BREACHES, "incumplimientos")):
+        yield from ((sheet, _cells(merger, entry, sheet.names)) for entry in entries_of(keys.get(name)))
+
+
+def _calculation(data: dict[str, Any], merger: Merger, own_prices: dict[str, Any]) -> Iterator[tuple[Sheet, Cells]]:
+    def six(key: str, node: Any) -> Cells:
+        return {name: _cell(merger, key, text) for name, text in zip(layout.PERIOD_COLUMNS, six_of(node), strict=True)}
+
+    for powers in entries_of(data.get("pmax_kw")):
+        yield layout.POWERS, _cells(merger, powers, layout.POWERS.names)
+    for concept, key in layout.BY_SPAN.items():
+        if data.get(key):
+            yield layout.ENERGIES, {"concepto": concept, **six(key, data[key])}
+    for position, (concept, key) in enumerate(layout.BY_QUARTER.items()):
+        for quarter in entries_of(data.get("trimestres")):
+            name = _cell(merger, "trimestre", quarter.get("trimestre"))
+            price = None if position else _cell(merger, "precio", quarter.get("precio") or own_prices.get(str(name)))
+            yield (
+                layout.ENERGIES,
+                {"concepto": concept, "trimestre": name, "precio": price, **six(key, quarter.get(key))},
+            )
+    if data.get("operador"):
+        yield layout.OPERATOR, _cells(merger, data["operador"], layout.OPERATOR.names)
+
+
+def _cells(merger: Merger, node: Any, keys: tuple[str, ...]) -> Cells:
+    return {key: _cell(merger, key, block_of(node).get(key)) for key in keys}
+
+
+def _cell(merger: Merger, key: str, text: Any) -> Value | None:
+    """A value that cannot be read goes out as it was typed, to be mended there."""
+    value = merger.meaning(key, text)
+    return str(text) if value is None and text is not None else value

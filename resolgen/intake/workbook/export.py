@@ -1,0 +1,73 @@
+"""Writes the season's workbook, with a note on each heading and lists to pick from."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from openpyxl.comments import Comment
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
+
+from resolgen.formats import workbook_writer
+from resolgen.formats.sheets import MAX_ROWS_AMONG_SHEETS
+from resolgen.formats.xlsx import EXCEL_DIGITS
+from resolgen.intake.merging import DAYS, EUROS, Value
+from resolgen.intake.workbook import layout, units
+from resolgen.intake.workbook.contents import Contents
+from resolgen.spanish.number_input import spell
+from resolgen.spanish.text import listing
+
+_DAY = "dd/mm/yyyy"
+
+
+def workbook_of(contents: Contents) -> bytes:
+    book = workbook_writer.new_workbook()
+    for sheet, rows in contents.rows.items():
+        columns = [workbook_writer.Column(each.heading, each.width, _number_format(each)) for each in sheet.columns]
+        cells = ([_stored(row.get(name)) for name in sheet.names] for row in rows)
+        made = workbook_writer.add_table(book, sheet.title, columns, cells)
+        for number, column in enumerate(sheet.columns, 1):
+            _prepare(made, get_column_letter(number), column)
+    if contents.left_out:
+        book[layout.EXPEDIENTES.title]["A1"].comment.text += f"\n\n{left_out_note(contents)}"
+    return workbook_writer.as_bytes(book)
+
+
+def left_out_note(contents: Contents) -> str:
+    keys = listing(f"«{key}»" for key in contents.left_out)
+    return f"El libro no recoge {keys}, que no influyen en los importes y siguen en los casos."
+
+
+def _number_format(column: layout.Column) -> str:
+    key = column.key or column.name
+    if key in (*EUROS, "precio"):
+        return workbook_writer.EUROS
+    if key in DAYS:
+        return _DAY
+    if key in ("inicio", "fin"):
+        return f"{_DAY} hh:mm"
+    # In a cell for text, Excel does not take «2013/14», «1.3» or «01/2017» for a date.
+    return "General" if units.is_figure(key) or key in layout.PERIOD_COLUMNS else workbook_writer.TEXT
+
+
+def _stored(value: Value | None) -> object:
+    match value:
+        case bool():
+            return "sí" if value else "no"
+        case Decimal() if len(value.normalize().as_tuple().digits) > EXCEL_DIGITS:
+            return spell(value, None)
+    return value
+
+
+def _prepare(sheet: Any, letter: str, column: layout.Column) -> None:
+    """For the rows that staff will add, too."""
+    sheet[f"{letter}1"].comment = Comment(column.note, "resolgen", height=130, width=300)
+    sheet.column_dimensions[letter].number_format = _number_format(column)
+    if column.name == "campaña":
+        # It may name a settlement by its first day.
+        for cell in (each for each in sheet[letter] if isinstance(each.value, date)):
+            cell.number_format = _DAY
+    if column.choices:
+        choices = DataValidation(type="list", formula1=f'"{",".join(column.choices)}"', allow_blank=True)
+        choices.add(f"{letter}2:{letter}{MAX_ROWS_AMONG_SHEETS}")
+        sheet.add_data_validation(choices)
