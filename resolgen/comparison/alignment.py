@@ -9,7 +9,7 @@ from resolgen.comparison.errata import Erratum, occurrences
 from resolgen.comparison.kinds import is_what_remains_of_formulas, kind_of_pair
 from resolgen.comparison.ours import prose_of
 from resolgen.comparison.published import Published
-from resolgen.comparison.results import Comparison, Passage
+from resolgen.comparison.results import Comparison, Kind, Passage
 from resolgen.comparison.sections import NAMES, sections_of
 from resolgen.comparison.slips import with_slips_named
 from resolgen.comparison.tokens import Token
@@ -102,14 +102,22 @@ def _passages(section: str, ours: list[_Unit], theirs: list[_Unit], has_formulas
     for tag, our_start, our_end, their_start, their_end in _opcodes(ours, theirs):
         our_part, their_part = ours[our_start:our_end], theirs[their_start:their_end]
         if tag == "equal":
-            for at, (our, their) in enumerate(zip(our_part, their_part, strict=True), our_start):
-                in_sum = any(unit.tokens[0].kind == "symbol" for unit in ours[at : at + 2])
-                kind = "errata" if our.erratum else kind_of_pair(our.tokens[0], their.tokens[0], section, in_sum=in_sum)
-                yield Passage(section, kind, our.tokens, their.tokens, our.erratum.reason if our.erratum else "")
+            yield from _pairs(section, our_part, their_part)
             continue
         our_tokens, their_tokens = (tuple(t for unit in part for t in unit.tokens) for part in (our_part, their_part))
         unreadable = not has_formulas and is_what_remains_of_formulas(our_tokens, their_tokens)
         yield Passage(section, "no-comparada" if unreadable else "distinta", our_tokens, their_tokens)
+
+
+def _pairs(section: str, ours: list[_Unit], theirs: list[_Unit]) -> Iterator[Passage]:
+    unshown: Kind = "igual"
+    for at, (our, their) in enumerate(zip(ours, theirs, strict=True)):
+        in_sum = any(unit.tokens[0].kind == "symbol" for unit in ours[at : at + 2])
+        kind = "errata" if our.erratum else kind_of_pair(our.tokens[0], their.tokens[0], section, in_sum=in_sum)
+        reason = our.erratum.reason if our.erratum else ""
+        yield Passage(section, unshown if kind == "igual" else kind, our.tokens, their.tokens, reason)
+        # An opening bracket counts with the word before it, and is shown with the next.
+        unshown = kind if not reason and our.tokens[0].shown == their.tokens[0].shown else "igual"
 
 
 def _opcodes(ours: list[_Unit], theirs: list[_Unit]) -> Sequence[tuple[str, int, int, int, int]]:

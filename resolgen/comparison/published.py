@@ -74,11 +74,11 @@ def _require_length(characters: int, path: Path) -> None:
 
 
 def _literals(words: list[str]) -> Iterator[str]:
-    """Those that look like markup. A lone sign goes with a word next to it, as elsewhere it may be markup."""
+    """Those that look like markup. A lone sign goes with the words around it, as elsewhere it may be markup."""
     for at, word in enumerate(words):
         if not markdown.LOOKS_LIKE_MARKUP.search(word):
             continue
-        if sum(map(str.isalnum, word)):
+        if any(map(str.isalnum, word)):
             yield word.rstrip(".,;:") if "&" not in word else word
-        else:
-            yield from (" ".join(pair) for pair in (words[max(at - 1, 0) : at + 1], words[at : at + 2]) if pair[1:])
+        elif len(words) > 1:
+            yield " ".join(words[max(at - 1, 0) : at + 2])

@@ -9,8 +9,10 @@ from typing import Literal
 
 from resolgen.comparison.characters import Character, characters
 from resolgen.formats import markdown
-from resolgen.formats.prose import Paragraph
+from resolgen.formats.prose import Look, Paragraph
 from resolgen.spanish.text import fold
+
+Sort = Literal["word", "symbol", "figure", "formula", "struck", "object"]
 
 CALL = "†"
 """Among a token's marks, the call to a note."""
@@ -26,6 +28,7 @@ _TOKEN = re.compile(
 _SAME_MARK = str.maketrans({**dict.fromkeys("«»“”„‘’'´", '"'), **dict.fromkeys("‐‑‒–—−", "-"), "Σ": "∑"})
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}(\.\d{3})+(,\d+)?")
 _MOST_MARKS = 20
+_SCRIPT_SIGNS = {"sub": "_", "sup": "^"}
 _PLAIN_SUBSCRIPT = re.compile(r"(?<=[^\W\d_])_(?:\{([\w\s.,]*)\}|(\w))")
 
 
@@ -33,7 +36,7 @@ _PLAIN_SUBSCRIPT = re.compile(r"(?<=[^\W\d_])_(?:\{([\w\s.,]*)\}|(\w))")
 class Token:
     """Two tokens with the same `key` are aligned. `marks` is the punctuation that follows."""
 
-    kind: Literal["word", "symbol", "figure", "formula", "struck", "object"]
+    kind: Sort
     text: str
     key: str
     paragraph: Paragraph
@@ -59,21 +62,22 @@ def add_paragraph(tokens: list[Token], paragraph: Paragraph, expected: Collectio
     """Appends its tokens. Punctuation that opens it belongs after the last token before it."""
     first, opening = len(tokens), ""
     for kind, text, chars, spaced in _stretches(list(characters(paragraph, expected))):
-        written = "" if kind == "call" else "".join(each.char for each in chars)
+        written = "".join(each.char for each in chars)
         last = tokens[-1] if tokens else None
         touches = last is not None and len(tokens) > first and not last.shown.endswith(" ")
         if kind in ("mark", "call"):
             if last and len(last.marks) < _MOST_MARKS:
-                shown = written + " " * spaced
+                shown = (f"[{written}]" if kind == "call" else written) + " " * spaced
                 opening += "" if touches else shown
                 tokens[-1] = replace(last, marks=last.marks + text, shown=last.shown + shown * touches)
         elif kind == "sub" and last and touches and last.kind in ("word", "symbol") and not last.marks:
             text, shown = last.text + text, last.shown + written + " " * spaced
             tokens[-1] = replace(last, kind="symbol", text=text, key=_fused(text), end=chars[-1].end, shown=shown)
         else:
-            token = _token(kind, text, written, paragraph, chars)
+            sort, text, key, written = _reading(kind, text, written, chars[0].look)
+            shown = opening + written + " " * spaced
             opens_line = len(tokens) == first and not (paragraph.cell and paragraph.cell.column)
-            tokens.append(replace(token, opens_line=opens_line, shown=opening + token.shown + " " * spaced))
+            tokens.append(Token(sort, text, key, paragraph, chars[0].start, chars[-1].end, shown, "", opens_line))
             opening = ""
 
 
@@ -107,24 +111,24 @@ def _stretches(chars: list[Character]) -> Iterator[tuple[str, str, list[Characte
         start = end
 
 
-def _token(kind: str, text: str, written: str, paragraph: Paragraph, chars: list[Character]) -> Token:
-    place = paragraph, chars[0].start, chars[-1].end
-    script = {"sub": "_", "sup": "^"}.get(chars[0].look, "") if any(map(str.isdigit, text)) else ""
+def _reading(kind: str, text: str, written: str, look: Look) -> tuple[Sort, str, str, str]:
+    """A token's kind, text and key, and how it is shown."""
+    script = _SCRIPT_SIGNS[look] if look in _SCRIPT_SIGNS and any(map(str.isdigit, text)) else ""
     match kind:
         case "formula":
-            return Token("formula", text, _formula_key(text), *place, text)
+            return "formula", text, _formula_key(text), text
         case "struck":
-            return Token("struck", text, f"tachado {text}", *place, f"(tachado: {written})")
+            return "struck", text, f"tachado {text}", f"(tachado: {written})"
         case "object":
-            return Token("object", text, f"objeto {text}", *place, written)
+            return "object", text, f"objeto {text}", written
         case "honorific":
-            return Token("word", "Dª", word_key("Dª"), *place, written)
+            return "word", "Dª", word_key("Dª"), written
         case "figure":
             text = "".join(text.split())
             value = text.replace(".", "") if _GROUPED.fullmatch(text) else text
             key = value.rstrip("0").rstrip(",") if "," in value else value
-            return Token("figure", script + text, script + key, *place, script + written)
-    return Token("word", text, script + word_key(text), *place, script + written)
+            return "figure", script + text, script + key, script + written
+    return "word", text, script + word_key(text), script + written
 
 
 def _fused(text: str) -> str:

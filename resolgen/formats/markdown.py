@@ -54,6 +54,7 @@ def read(text: str, literals: Collection[str] = ()) -> Prose:
     for layout, replacement in _LAYOUT:
         text = layout.sub(replacement, text)
     text = _FORMULA.sub(lambda found: f"$${' '.join(found[1].split())} $$", text)
+    text = "\n\n".join(map(_with_lone_asterisk_as_text, text.split("\n\n")))
     lines = furniture.body_of_text(text)
     numbers = {note[note.lastindex or 0].translate(_RAISED_DIGITS) for note in map(_NOTE.match, lines) if note}
     reader = _Reader(numbers)
@@ -103,6 +104,11 @@ class _Reader:
             for column, cell in enumerate(cells)
             if cell
         ]
+
+
+def _with_lone_asterisk_as_text(block: str) -> str:
+    is_lone = block.count("*") == 1 and "$" not in block and not re.search(r"(?m)^[ \t]{0,20}\* |\\\*", block)
+    return block.replace("*", "*".translate(_SHIELD)) if is_lone else block
 
 
 def _unwrapped(lines: list[str]) -> Iterator[str]:

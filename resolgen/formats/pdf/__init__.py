@@ -38,5 +38,5 @@ def read(content: bytes, path: Path) -> Prose:
         raise refusal(Fault.UNREADABLE, "El PDF no tiene texto, solo imágenes.", "Use uno que no sea escaneado.", path)
     body_size = sizes.most_common(1)[0][0]
     body, notes = with_notes_apart(without_furniture(pages, body_size), body_size)
-    in_notes = (paragraph for note in notes for paragraph in paragraphs_of([note]))
+    in_notes = (paragraph for note in notes for paragraph in paragraphs_of(note))
     return Prose((*paragraphs_of(without_repeated_headers(body)), *added), tuple(in_notes), has_formulas=False)

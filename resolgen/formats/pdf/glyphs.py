@@ -3,6 +3,7 @@
 import ctypes
 import math
 from collections.abc import Iterator
+from statistics import mode
 from typing import Any, NamedTuple
 
 import pypdfium2.raw as pdfium
@@ -26,8 +27,18 @@ class Glyph(NamedTuple):
     after_space: bool
 
 
-def glyphs_of(page: Any) -> Iterator[Glyph]:
+def glyphs_of(page: Any) -> list[Glyph]:
     """Without a watermark, which is large and slanted."""
+    glyphs = list(_as_shown(page))
+    upright = 90 * mode(glyph.turns for glyph in glyphs) if glyphs else page.get_rotation()
+    if upright == page.get_rotation():
+        return glyphs
+    # PDFium orders the text as the page is shown.
+    page.set_rotation(upright)
+    return list(_as_shown(page))
+
+
+def _as_shown(page: Any) -> Iterator[Glyph]:
     text_page = page.get_textpage()
     handle, matrix, box = text_page.raw, pdfium.FS_MATRIX(), pdfium.FS_RECTF()
     x, y = ctypes.c_double(), ctypes.c_double()

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby, pairwise
+from statistics import mode
 
 from resolgen.formats.pdf.glyphs import Box, Glyph, turned
 from resolgen.formats.prose import Look, Piece
@@ -34,8 +35,7 @@ class Line:
         return "".join(text for text, _ in self.pieces)
 
 
-def lines_of(drawn: Iterable[Glyph], page: Box, strokes: list[Box]) -> list[Line]:
-    glyphs = list(drawn)
+def lines_of(glyphs: list[Glyph], page: Box, strokes: list[Box]) -> list[Line]:
     directions = Counter(glyph.turns for glyph in glyphs)
     lines = []
     for row in _rows(glyphs):
@@ -61,12 +61,16 @@ def _rows(glyphs: list[Glyph]) -> Iterator[list[Glyph]]:
 
 
 def _line(glyphs: list[Glyph], page: Box, strokes: list[Box]) -> Line:
-    largest = max(glyphs, key=lambda glyph: glyph.size)
-    size, baseline = largest.size, largest.baseline
+    baseline = max(glyphs, key=lambda glyph: glyph.size).baseline
+    size = mode(glyph.size for glyph in glyphs if abs(glyph.baseline - baseline) < 0.2)
+    start, end = min(glyph.left for glyph in glyphs), max(glyph.right for glyph in glyphs)
+    # A table's rule runs on past the text; a stroke that strikes it out does not.
     across = [
         (left, right)
         for left, bottom, right, top in strokes
-        if top - bottom < right - left and 0.15 * size < (bottom + top) / 2 - baseline < 0.5 * size
+        if 0.15 * size < (bottom + top) / 2 - baseline < 0.5 * size
+        and start - size < left < right < end + size
+        and top - bottom < right - left
     ]
 
     def look(glyph: Glyph) -> Look:
@@ -85,9 +89,8 @@ def _line(glyphs: list[Glyph], page: Box, strokes: list[Box]) -> Line:
         chars.append((glyph.char, own))
     pieces = tuple((_whole(char for char, _ in run), look) for look, run in groupby(chars, lambda char: char[1]))
     word_end = next((before for before, glyph in pairwise(glyphs) if glyph.after_space), glyphs[-1])
-    left, right = min(glyph.left for glyph in glyphs) - page[0], max(glyph.right for glyph in glyphs) - page[0]
-    height = max(page[3] - page[1], 1)
-    return Line(pieces, size, left, right, word_end.right - glyphs[0].left, baseline - page[1], height)
+    first_word, height = word_end.right - glyphs[0].left, max(page[3] - page[1], 1)
+    return Line(pieces, size, start - page[0], end - page[0], first_word, baseline - page[1], height)
 
 
 def _whole(chars: Iterable[str]) -> str:

@@ -13,7 +13,7 @@ _THICKEST_STROKE = 2.5
 
 def strokes_of(page: Any) -> list[Box]:
     """Thin lines, any of which may strike out the text under it."""
-    drawn = (each.get_bounds() for each in page.get_objects([pdfium.FPDF_PAGEOBJ_PATH], max_depth=1))
+    drawn = map(_on_page, page.get_objects([pdfium.FPDF_PAGEOBJ_PATH]))
     strokes = [box for box in drawn if min(box[2] - box[0], box[3] - box[1]) < _THICKEST_STROKE]
     corners = pdfium.FS_QUADPOINTSF()
     for annotation in _annotations(page, pdfium.FPDF_ANNOT_STRIKEOUT):
@@ -23,6 +23,14 @@ def strokes_of(page: Any) -> list[Box]:
             middle = sum(ys) / 4
             strokes.append((min(xs), middle, max(xs), middle))
     return strokes
+
+
+def _on_page(drawing: Any) -> Box:
+    """Signing a PDF often wraps each page's content in a form, which has its own coordinates."""
+    box: Box = drawing.get_bounds()
+    while drawing := drawing.container:
+        box = drawing.get_matrix().on_rect(*box)
+    return box
 
 
 def typed_over(page: Any) -> Iterator[str]:

@@ -11,29 +11,41 @@ _WIDEST_LEADING = 1.5
 _ENDS_INDEX_ENTRY = re.compile(r"(?:\. ?){4}\s*\d+$")
 _ENDS_SENTENCE = re.compile(r"[.:][»”\")]?$")
 
+Pages = list[list[Line]]
 
-def with_notes_apart(pages: list[list[Line]], body_size: float) -> tuple[list[list[Line]], list[list[Line]]]:
-    """The lines of each page's body, and of each note.
 
-    A footnote is small print under the body that starts with its raised number, and runs while the print stays small.
+def with_notes_apart(pages: Pages, body_size: float) -> tuple[Pages, list[Pages]]:
+    """The body, and each note.
+
+    A footnote is small print under the body that starts with its raised number. If the page ends in the middle of one
+    of its sentences, it runs on under the body of the next.
     """
-    bodies: list[list[Line]] = []
-    notes: list[list[Line]] = []
+    bodies: Pages = []
+    notes: list[Pages] = []
+    is_cut = False
     for page in pages:
         floor = min((line.baseline for line in page if line.size >= body_size * SMALLER), default=float("inf"))
-        body, numbers, in_note = [], set(), False
+        body, numbers = [], set()
+        ceiling = floor if is_cut else float("-inf")
         for line in page:
             (number, look), *rest = line.pieces
             if line.baseline < floor and look == "sup" and number.isdecimal():
                 numbers.add(number)
-                notes.append([replace(line, pieces=tuple(rest))])
-                in_note = True
-            elif in_note := in_note and line.baseline < min(floor, notes[-1][0].baseline):
-                notes[-1].append(line)
+                notes.append([[replace(line, pieces=tuple(rest))]])
+                ceiling = line.baseline
+            elif line.baseline < ceiling and (numbers or line.size == notes[-1][0][0].size):
+                notes[-1][-1].append(line)
             else:
                 body.append(line)
+        is_cut = bool(numbers) and _breaks_off(notes[-1][-1][-1], page)
+        if is_cut:
+            notes[-1].append([])
         bodies.append([_with_calls(line, numbers) for line in body])
     return bodies, notes
+
+
+def _breaks_off(line: Line, page: list[Line]) -> bool:
+    return not _ENDS_SENTENCE.search(line.text) and line.right > max(each.right for each in page) - line.size
 
 
 def _with_calls(line: Line, numbers: set[str]) -> Line:
@@ -43,7 +55,7 @@ def _with_calls(line: Line, numbers: set[str]) -> Line:
     )
 
 
-def paragraphs_of(pages: list[list[Line]]) -> Iterator[Paragraph]:
+def paragraphs_of(pages: Pages) -> Iterator[Paragraph]:
     ends = sorted(line.right for page in pages for line in page)
     pieces: list[Piece] = []
     above = None
