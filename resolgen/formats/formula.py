@@ -91,7 +91,7 @@ def _terms(element: Element) -> Math:
                 return (Fenced(linear(parts[0]), sum(parts[1:-1], ()), linear(parts[-1])),)
             return terms
         case "mi" | "mn" | "mo" | "mtext" | "mspace", []:
-            text = re.sub(r"&#x(\w+);", lambda code: chr(int(code[1], 16)), element.text or "")
+            text = re.sub(r"&#x(0?[0-9A-Fa-f]{1,5});", lambda code: chr(int(code[1], 16)), element.text or "")
             if text.startswith("\\"):
                 raise FormulaError(f"no se conoce la orden «{text}»")
             return symbols(text)

@@ -112,6 +112,7 @@ def test_our_own_text_is_never_markup(ours, theirs, file_format):
         ("Eléctrica", "Ele\u0301ctrica", True),
         ("autofacturas", "auto\nfacturas", False),
         ("autofacturas", "autofacturas*", False),
+        ("autofacturas", r"$\text{&#xzz;}$", False),
         ("autofacturas", "~~autofacturas~~", False),
         ("autofacturas", "autofacturas[^7]", False),
         ("14.000 horas", "14.000<sup>2</sup> horas", False),
