@@ -40,6 +40,11 @@ class Fault(StrEnum):
     GAP = "curva-con-huecos"
     LOSSES = "perdidas-no-validas"
     NO_CASE = "sin-caso"
+    OTHER_DOCUMENT = "documento-de-otra-clase"
+    NOT_UNDERSTOOD = "texto-no-entendido"
+    RETOUCH = "retoque-no-valido"
+    NOT_CARRIED = "cambio-no-trasladable"
+    UNREVIEWED = "avisos-sin-revisar"
     INTERNAL = "fallo-interno"
 
 
@@ -93,6 +98,10 @@ class Caution(StrEnum):
     NOT_EXPORTED = "no-exportado"
     ESTIMATED = "medidas-estimadas"
     SUPERSEDED = "archivo-sustituido"
+    SOURCE_DIFFERS = "difiere-del-original"
+    NOT_IN_SOURCE = "no-consta-en-el-original"
+    RETOUCHED = "retoque"
+    UNUSED_RETOUCH = "retoque-sin-aplicar"
     EDITED_DRAFT = "word-editado"
     EDITED_OUTPUT = "salida-editada"
     SKIPPED_FOLDER = "carpeta-omitida"

@@ -21,6 +21,10 @@ class Finding:
     line: int | None = None
     key: KeyPath = ()
     accepted: bool = False
+    lapsed: str = ""
+    """Says so if the warning was accepted once, and no longer is."""
+    basis: str = ""
+    """What accepting the warning is tied to, where the figures and quotes of its message will not do."""
 
     @property
     def level(self) -> Literal["error", "aviso"]:
@@ -30,7 +34,7 @@ class Finding:
     def text(self) -> str:
         """The key at fault, what is wrong with it and the remedy."""
         names = [part for part in self.key if isinstance(part, str)]
-        return " ".join(filter(None, [f"«{names[-1]}»:" if names else "", self.message, self.remedy]))
+        return " ".join(filter(None, [f"«{names[-1]}»:" if names else "", self.message, self.remedy, self.lapsed]))
 
     def as_json(self) -> dict[str, object]:
         return {

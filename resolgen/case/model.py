@@ -37,6 +37,13 @@ class Provider(Block):
     tarifa: values.Tariff | None = key("Tarifa", "De 6.1 a 6.4; de ella dependen las pérdidas.", None)
 
 
+class Acceptance(Block):
+    codigo: values.Label = key("Código", "El del aviso aceptado.")
+    por: values.Text = key("Por", "Quién lo aceptó.")
+    cuando: values.Moment = key("Cuándo", "Fecha y hora en que lo aceptó.")
+    huella: values.Label = key("Huella", "Resume las cifras aceptadas; si cambian, la aceptación caduca.")
+
+
 class Case(Block):
     """The facts of one expediente."""
 
@@ -66,7 +73,10 @@ class Case(Block):
     coeficiente: values.Coefficient | None = key("Coeficiente", "Corrector; el del régimen, o 1, si falta.", None)
     lectura: values.ReadingName = key("Lectura", "Cómo se lee el artículo 6.2; «impresa» si falta.", "impresa")
     avisos_aceptados: tuple[values.WarningCode, ...] = key(
-        "Avisos aceptados", "Códigos de los avisos ya revisados, que dejan de contar con --strict.", ()
+        "Avisos aceptados", "Códigos de avisos que no cuentan nunca, aunque cambien las cifras.", ()
+    )
+    revisiones: Annotated[tuple[Acceptance, ...], _BOUNDED] = key(
+        "Revisiones", "Avisos aceptados con sus cifras. Las escriben «resolgen accept» y la página web.", ()
     )
 
     _origin: Origin = PrivateAttr(Origin(Path()))

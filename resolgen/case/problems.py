@@ -9,7 +9,7 @@ from pydantic_core import ErrorDetails
 from resolgen.case.antecedents import KINDS
 from resolgen.case.block import Block
 from resolgen.case.figures import Breach, CalculationData, Quarter, ResidualPowers, Row
-from resolgen.case.model import MAX_ENTRIES, Board, Case, Provider
+from resolgen.case.model import MAX_ENTRIES, Acceptance, Board, Case, Provider
 from resolgen.case.origin import Origin
 from resolgen.case.provenance import OperatorFigures, Provenance, SourceFile
 from resolgen.case.syntax import BULLET_REMEDY, WORD_BULLETS
@@ -34,6 +34,7 @@ _BLOCK_UNDER: dict[str, type[Block]] = {
     "origen": Provenance,
     "archivos": SourceFile,
     "incumplimientos": Breach,
+    "revisiones": Acceptance,
     **{f"<{kind}>": block for kind, block in KINDS.items()},
 }
 _CODES = {AmbiguousNumberError: Fault.AMBIGUOUS_NUMBER, TooManyDigitsError: Fault.LIMIT}

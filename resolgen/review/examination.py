@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from enum import StrEnum
 from pathlib import Path
 
 from resolgen.case import Case, Reading
 from resolgen.codes import Fault
 from resolgen.findings import Finding, ResolgenError, has_errors
 from resolgen.folder import read_case
-from resolgen.review import calendar, crosschecks, figures, heading, history, passages, readings
+from resolgen.review import acceptance, calendar, crosschecks, figures, heading, history, passages, readings
 from resolgen.settlement import Settlement, settle
 
 # Each check with the top-level keys that it reads: it is skipped when one of them could not be read.
@@ -50,6 +51,15 @@ _SETTLEMENT_CHECKS = (
 )
 
 
+class State(StrEnum):
+    """How far a case is from being signed."""
+
+    IN_ERROR = "Con errores"
+    UNFINISHED = "Sin terminar"
+    UNREVIEWED = "Sin revisar"
+    READY = "Listo para firmar"
+
+
 @dataclass(frozen=True)
 class Examination:
     """`case` is there when the whole file could be read, and `settlement` when its amounts are sure."""
@@ -63,6 +73,19 @@ class Examination:
     def failed(self) -> bool:
         return has_errors(self.findings)
 
+    @property
+    def unreviewed(self) -> list[Finding]:
+        return [each for each in self.findings if each.level == "aviso" and not each.accepted]
+
+    @property
+    def state(self) -> State:
+        errors = {each.code for each in self.findings if each.level == "error"}
+        if errors - {Fault.MISSING_KEY, Fault.NOT_FINAL}:
+            return State.IN_ERROR
+        if errors or not (self.case and self.case.fecha and self.case.sala):
+            return State.UNFINISHED
+        return State.UNREVIEWED if self.unreviewed else State.READY
+
     def sound(self) -> tuple[Case, Settlement]:
         """The case and its settlement, or a ResolgenError with the findings."""
         if self.failed or not self.case or not self.settlement:
@@ -70,8 +93,7 @@ class Examination:
         return self.case, self.settlement
 
     def adding(self, findings: Iterable[Finding]) -> "Examination":
-        accepted = self.case.avisos_aceptados if self.case else ()
-        return replace(self, findings=_arranged([*self.findings, *findings], accepted))
+        return replace(self, findings=_arranged([*self.findings, *findings], self.case, self.settlement))
 
 
 def examine_file(path: Path, content: bytes | None = None, *, final: bool = False) -> Examination:
@@ -93,9 +115,8 @@ def examine(reading: Reading, *, final: bool = False) -> Examination:
         for settlement_check in _SETTLEMENT_CHECKS:
             findings += settlement_check(case, settlement)
     whole = None if has_errors(case.notices) else case
-    return Examination(
-        case.origin.path, _arranged(findings, case.avisos_aceptados), whole, settlement if whole else None
-    )
+    settlement = settlement if whole else None
+    return Examination(case.origin.path, _arranged(findings, case, settlement), whole, settlement)
 
 
 def _settled(reading: Reading, findings: list[Finding]) -> Settlement | None:
@@ -110,7 +131,7 @@ def _settled(reading: Reading, findings: list[Finding]) -> Settlement | None:
     return settlement if amounts_are_sure else None
 
 
-def _arranged(findings: list[Finding], accepted: tuple[str, ...]) -> tuple[Finding, ...]:
+def _arranged(findings: list[Finding], case: Case | None, settlement: Settlement | None) -> tuple[Finding, ...]:
     """In the order of the file, each once, and marked when staff have accepted it."""
-    marked = dict.fromkeys(replace(each, accepted=each.code in accepted) for each in findings)
+    marked = dict.fromkeys(acceptance.marked(findings, case, settlement) if case else findings)
     return tuple(sorted(marked, key=lambda each: (str(each.file), each.line or 0)))

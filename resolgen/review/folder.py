@@ -4,6 +4,7 @@ import os
 import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from resolgen.case import Case
@@ -11,7 +12,7 @@ from resolgen.case.model import Provider
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding
 from resolgen.folder import COMMON_NAMES
-from resolgen.folder.discovery import FROM_NOTEPAD, why_skipped
+from resolgen.folder.discovery import FROM_NOTEPAD, is_case_name, why_skipped
 from resolgen.review.examination import Examination, examine_file
 from resolgen.review.neighbours import disagreements
 from resolgen.spanish.text import fold, quoted
@@ -19,6 +20,15 @@ from resolgen.spanish.text import fold, quoted
 
 def examine_all(paths: Iterable[Path], *, final: bool = False) -> list[Examination]:
     return _with_repeats([_examine(path, final) for path in paths])
+
+
+def examine_among_neighbours(paths: Iterable[Path]) -> list[Examination]:
+    """With the warnings that the other cases of their directories give them."""
+    asked = list(paths)
+    beside = (
+        each for folder in {path.parent for path in asked} for each in folder.glob("*") if is_case_name(each.name)
+    )
+    return examine_all(dict.fromkeys([*asked, *sorted(beside)]))[: len(asked)]
 
 
 def _examine(path: Path, final: bool) -> Examination:
@@ -54,14 +64,16 @@ def installation_key(name: str, installation: str) -> tuple[str, ...]:
 def _repeats(cases: list[Case]) -> Iterator[tuple[Case, Finding]]:
     for case, other in _sharing(cases, lambda case: case.expediente):
         message = f"{case.expediente} está también en {other.origin.path}."
-        yield (case, case.finding(Caution.REPEATED_EXPEDIENTE, ("expediente",), message, "Corrija uno de los dos."))
+        finding = case.finding(Caution.REPEATED_EXPEDIENTE, ("expediente",), message, "Corrija uno de los dos.")
+        yield case, replace(finding, basis=other.origin.path.name)
     for case, other in _sharing(cases, lambda case: (_installation(case.proveedor), case.temporada.name)):
         message = (
             f"{quoted(case.proveedor.instalacion)} tiene otro caso de la temporada {case.temporada}, "
             f"{other.origin.path}."
         )
         key, remedy = ("proveedor", "instalacion"), "Compruebe que no se liquida dos veces."
-        yield case, case.finding(Caution.REPEATED_INSTALLATION, key, message, remedy)
+        finding = case.finding(Caution.REPEATED_INSTALLATION, key, message, remedy)
+        yield case, replace(finding, basis=other.origin.path.name)
 
 
 def _installation(provider: Provider) -> tuple[str, ...]:

@@ -25,7 +25,7 @@ class Field:
 @cache
 def case_fields() -> Field:
     schema = json_schema()
-    for name in ("version", "precios"):
+    for name in ("version", "precios", "revisiones"):
         del schema["properties"][name]
     del schema["$defs"]["CalculationData"]["properties"]["origen"]
     return _field("", schema, schema["$defs"])

@@ -6,6 +6,7 @@ import typer
 from typer import Option
 
 from resolgen.cli import console
+from resolgen.cli.commands.accept import accept
 from resolgen.cli.commands.calc import calc
 from resolgen.cli.commands.check import check
 from resolgen.cli.commands.compare import compare
@@ -36,5 +37,5 @@ def resolgen(
     """Redacta las resoluciones de liquidación del servicio de interrumpibilidad a partir de sus casos."""
 
 
-for _command in (render, calc, check, compare, new, import_, export, schema, serve):
+for _command in (render, calc, check, accept, compare, new, import_, export, schema, serve):
     app.command(_command.__name__.rstrip("_"), cls=Command)(_command)
