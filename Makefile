@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint bench portable try-portable test-windows
 
 demo: .venv/installed
 	$(BIN)/resolgen render cases -o salida
@@ -16,6 +16,15 @@ lint: .venv/installed-dev
 
 bench: .venv/installed-dev
 	$(BIN)/python -m benchmarks
+
+portable: .venv/installed-dev
+	$(BIN)/python -m portable build $(if $(PYTHON_ZIP),--python-zip "$(PYTHON_ZIP)")
+
+try-portable: portable
+	$(BIN)/python -m portable try
+
+test-windows: .venv/installed-dev
+	$(BIN)/python -m portable test $(TESTS)
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "resolgen needs Python 3.11 or later; try make PYTHON=python3.11")'

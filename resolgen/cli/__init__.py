@@ -4,7 +4,7 @@ import gc
 import os
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NoReturn
 
 import typer
@@ -19,6 +19,11 @@ _ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
 
 
 def main() -> NoReturn:
+    start(lambda: _dispatch(sys.argv[1:]))
+
+
+def start(work: Callable[[], int | None]) -> NoReturn:
+    """Runs `work` as the whole of this process."""
     console.prepare_streams()
     # Closing the console ends the run as Ctrl-C does, unless `nohup` has asked otherwise.
     for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
@@ -26,16 +31,26 @@ def main() -> NoReturn:
             signal.signal(number, signal.default_int_handler)
     # Start-up makes many objects and no garbage, and at the end there is no need to collect any.
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
-    status = run(sys.argv[1:])
+    status = _status_of(work)
     gc.freeze()
     sys.exit(status)
 
 
 def run(arguments: Sequence[str]) -> int:
-    """The exit status. No traceback gets past here."""
+    """The exit status."""
+    return _status_of(lambda: _dispatch(arguments))
+
+
+def _dispatch(arguments: Sequence[str]) -> int | None:
+    status: int | None = typer.main.get_command(app).main(list(arguments), "resolgen", standalone_mode=False)
+    return status
+
+
+def _status_of(work: Callable[[], int | None]) -> int:
+    """No traceback gets past here."""
     try:
-        status = typer.main.get_command(app).main(list(arguments), "resolgen", standalone_mode=False)
-        sys.stdout.flush()
+        status = work()
+        console.flush()
     except ResolgenError as error:
         console.report(error.findings)
         return _FAILED

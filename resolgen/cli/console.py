@@ -1,11 +1,14 @@
 """Writing to a terminal, whatever its code page. Users' text is printed as it is, never read as markup."""
 
 import codecs
+import errno
 import io
 import json
+import os
 import sys
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import typer
@@ -34,6 +37,16 @@ def prepare_streams() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="resolgen")
+            if sys.platform == "win32" and not stream.isatty():
+                stream.reconfigure(encoding=_encoding_of_pipes(), errors="resolgen")
+
+
+def _encoding_of_pipes() -> str:
+    """UTF-8, where Windows would use a code page that lacks the formulas' signs and that Notepad no longer assumes."""
+    # The portable Python ignores this variable.
+    with suppress(LookupError):
+        return codecs.lookup(os.environ.get("PYTHONIOENCODING", "").partition(":")[0]).name
+    return "utf-8"
 
 
 def _spell_out(error: UnicodeError) -> tuple[str | bytes, int]:
@@ -63,12 +76,30 @@ def report(findings: Iterable[Finding]) -> None:
 
 def say_json(data: Any) -> None:
     """Escaped unless the stream is UTF-8, so that the JSON means the same under any code page."""
-    is_utf8 = codecs.lookup(sys.stdout.encoding or "ascii").name == "utf-8"
+    # On Windows, the program that reads it may well assume its own code page.
+    is_utf8 = sys.platform != "win32" and codecs.lookup(sys.stdout.encoding or "ascii").name == "utf-8"
     say(json.dumps(data, indent=2, ensure_ascii=not is_utf8))
 
 
+def flush() -> None:
+    with _noticing_a_closed_pipe():
+        sys.stdout.flush()
+
+
 def _write(stream: Any, text: str, colour: str | None, bold: bool) -> None:
-    if stream.isatty() and (colour or bold):
-        typer.secho(text, stream, fg=colour, bold=bold)
-    else:
-        print(text, file=stream)
+    with _noticing_a_closed_pipe():
+        if stream.isatty() and (colour or bold):
+            typer.secho(text, stream, fg=colour, bold=bold)
+        else:
+            print(text, file=stream)
+
+
+@contextmanager
+def _noticing_a_closed_pipe() -> Iterator[None]:
+    """Windows reports one as an invalid argument."""
+    try:
+        yield
+    except OSError as error:
+        if sys.platform == "win32" and error.errno == errno.EINVAL:
+            raise BrokenPipeError from error
+        raise

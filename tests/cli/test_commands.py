@@ -1,13 +1,15 @@
 import json
 import os
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 import typer
 
 from resolgen.cli.commands import app
-from tests.support import AWKWARD_NAME, CLEAN, GENERAL, case_yaml, run_process
+from tests.support import AWKWARD_NAME, CLEAN, GENERAL, ROOT, case_yaml, run_process
 
 ENGLISH = re.compile(r"\b(Usage|Options|Error|Missing|Invalid|No such|Try|Show|default|required|Traceback)\b")
 
@@ -145,7 +147,12 @@ def test_schema(resolgen):
         ({"PYTHONIOENCODING": "cp850"}, "cp850", "EUR"),
         ({"PYTHONIOENCODING": "cp1252"}, "cp1252", "€"),
         ({"LANG": "C", "LC_ALL": "C"}, "utf-8", "€"),
-        ({"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}, "utf-8", "EUR"),
+        pytest.param(
+            {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"},
+            "utf-8",
+            "EUR",
+            marks=pytest.mark.skipif(os.name != "posix", reason="only POSIX takes its encoding from the locale's name"),
+        ),
     ],
 )
 def test_any_console_and_folder(tmp_path, environment, encoding, euro):
@@ -169,3 +176,10 @@ def test_any_console_and_folder(tmp_path, environment, encoding, euro):
     assert "ñu 2.pdf" in output("render", folder, "-o", "más", "--format", "pdf,txt", "--engine", "typst")
     text = (folder / "más" / "ñu 1.txt").read_text("utf-8")
     assert "EN SU RÍA" in text
+
+
+def test_a_reader_that_goes_away_gets_no_complaint():
+    command = [sys.executable, "-m", "resolgen", "schema"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, cwd=ROOT) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 1)
