@@ -1,6 +1,7 @@
 """`python -m portable`: what the Makefile's Windows targets run."""
 
 import argparse
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -31,7 +32,11 @@ def main() -> int:
 
 
 if __name__ == "__main__":
+    # So that Wine is stopped, and temporary folders removed, however this ends.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         sys.exit(main())
+    except KeyboardInterrupt:
+        sys.exit(130)
     except (BuildError, subprocess.SubprocessError) as error:
         sys.exit(f"error: {error}")

@@ -26,7 +26,7 @@ for method, path in (("GET", "/"), ("GET", "/texto/caso.yaml"), ("GET", "/static
     print(answer.status, b"FUNDICI" in answer.read())
 """
 needs_root = pytest.mark.skipif(os.name != "posix" or os.getuid() != 0, reason="only root can act as another account")
-LOOKUPS = [peer.by_process, *([peer.by_kernel_table] if sys.platform == "linux" else [])]
+LOOKUPS = [peer.by_process, *([peer.by_kernel_table] if peer._kernel_tables() else [])]
 
 
 @contextmanager
@@ -91,6 +91,8 @@ def listener():
 
 @pytest.mark.parametrize("lookup", LOOKUPS)
 def test_a_connection_is_ours_only_while_we_hold_it(listener, lookup):
+    if sys.platform == "win32" and peer._kernel_tables() and lookup is peer.by_process:
+        pytest.skip("Wine does not say which process holds a connection")
     port = listener.getsockname()[1]
     with socket.create_connection((peer.LOOPBACK, port)) as client:
         client_port = client.getsockname()[1]
