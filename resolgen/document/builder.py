@@ -9,9 +9,10 @@ from functools import lru_cache
 from itertools import count, groupby
 
 from resolgen.document import nodes
-from resolgen.document.markup import INLINE, Element
+from resolgen.document.markup import FOOT_COLUMNS, INLINE, Element
 from resolgen.document.nodes import Block, Content, Inline, Run
 from resolgen.formats import formula
+from resolgen.law.letterheads import Page
 
 # Moving a longer paragraph to the next page would leave too large a gap.
 _LONGEST_KEPT = 300
@@ -19,7 +20,7 @@ _WHITE_SPACE = re.compile(r"[ \t\n]+")
 _BEFORE_UNIT = re.compile(r"(?<=[\d…]) (?=(?:[Ee]uros|horas|kWh?|MWh?|h|por ciento|miles|millones)\b|[€%])")
 
 
-def build(root: Element, dated: date) -> nodes.Document:
+def build(root: Element, dated: date, page: Page) -> nodes.Document:
     builder = _Builder()
     parts = {tag: root.find(tag) for tag in ("title", "author", "header", "footer", "watermark")}
     for tag, found in parts.items():
@@ -30,7 +31,7 @@ def build(root: Element, dated: date) -> nodes.Document:
         raise root.refusal("El documento no tiene título.", "Añada <title>, que el PDF necesita.")
     blocks = builder.blocks([child for child in root.children if getattr(child, "tag", "") not in parts])
     return nodes.Document(
-        title.text, author.text, dated, builder.content(head), builder.content(foot), watermark.text, blocks
+        title.text, author.text, dated, builder.content(head), builder.foot(foot), watermark.text, blocks, page
     )
 
 
@@ -38,6 +39,13 @@ class _Builder:
     def __init__(self) -> None:
         self.footnote_numbers = count(1)
         self.anchors: set[str] = set()
+
+    def foot(self, element: Element) -> nodes.Foot:
+        """What is in no column is a centred line."""
+        left, center, right = ([self.content(line) for line in element.find(tag)] for tag in FOOT_COLUMNS)
+        loose = [child for child in element.children if getattr(child, "tag", "") not in FOOT_COLUMNS]
+        center.insert(0, self.content(Element("footer", children=loose)))
+        return nodes.Foot(*(tuple(filter(None, lines)) for lines in (left, center, right)))
 
     def blocks(self, children: list[Element | str]) -> tuple[Block, ...]:
         blocks: list[Block] = []
@@ -55,7 +63,8 @@ class _Builder:
                 yield nodes.Heading(int(element.tag[1]), self.content(element), self.anchor(element), bool(style))
             case "p":
                 if content := self.content(element):
-                    yield nodes.Paragraph(content, style)
+                    is_subtitle = style == "expediente"
+                    yield nodes.Paragraph(content, "rotulo" if is_subtitle else style, subtitle=is_subtitle)
             case "blockquote":
                 yield from (nodes.Paragraph(self.content(each), "cita") for each in element.find("p"))
             case "ul" | "ol":
@@ -148,7 +157,10 @@ def _is_block(child: Element | str) -> bool:
 
 
 def _kept_with(block: Block, following: Block | None) -> Block:
-    """A short paragraph that introduces something stays on the same page as it."""
+    """A short paragraph that introduces something stays on the same page as it, and a formula with its figures."""
+    if isinstance(block, nodes.Formula):
+        is_centred = isinstance(following, nodes.Paragraph) and following.style == "centrado"
+        return replace(block, keep_with_next=is_centred or isinstance(following, nodes.Formula))
     if not isinstance(block, nodes.Paragraph) or following is None:
         return block
     introduces = isinstance(following, nodes.Table | nodes.Formula | nodes.Chart | nodes.Index)

@@ -7,7 +7,7 @@ from resolgen.document.annex_variables import annex_variables
 from resolgen.document.builder import build
 from resolgen.document.nodes import Document
 from resolgen.document.templates import Templates
-from resolgen.document.variables import public_variables
+from resolgen.document.variables import letterhead_of, public_variables
 from resolgen.settlement import Settlement
 
 
@@ -30,4 +30,5 @@ def compose_calculation(case: Case, settlement: Settlement, templates: Templates
 
 def _compose(name: str, variables: dict[str, Any], case: Case, templates: Templates) -> Document:
     # Files are dated by the case and never by the clock, so that the same input gives the same bytes.
-    return build(templates.render(name, variables), case.fecha or case.temporada.span.end)
+    dated = case.fecha or case.temporada.span.end
+    return build(templates.render(name, variables), dated, letterhead_of(case).page)

@@ -17,6 +17,7 @@ from resolgen.spanish.text import listing, quoted
 _EMPHASIS = ("strong", "em", "sub", "sup", "mark")
 INLINE = (*_EMPHASIS, "footnote")
 _BLOCKS = ("h1", "h2", "h3", "p", "blockquote", "ul", "ol", "table", "formula", "index", "chart", "page-break")
+FOOT_COLUMNS = ("left", "center", "right")
 _TEXT = "#text"
 SYNONYMS = {"b": "strong", "i": "em"}
 _EMPTY = ("index", "page-break", "page", "pages")
@@ -24,11 +25,12 @@ _EMPTY = ("index", "page-break", "page", "pages")
 CHILDREN: dict[str, tuple[str, ...]] = {
     "": ("title", "author", "header", "footer", "watermark", *_BLOCKS),
     **dict.fromkeys(("title", "author", "watermark", "formula", "bar", "level"), (_TEXT,)),
-    **dict.fromkeys(("header", "footer"), (_TEXT, *_EMPHASIS, "page", "pages")),
+    **dict.fromkeys(("header", *FOOT_COLUMNS), (_TEXT, *_EMPHASIS, "page", "pages")),
     **dict.fromkeys(("h1", "h2", "h3", "th", "td", "footnote", *_EMPHASIS), (_TEXT, *_EMPHASIS)),
     **dict.fromkeys(("ul", "ol"), ("li",)),
     **dict.fromkeys(("thead", "tbody", "tfoot"), ("tr",)),
     **dict.fromkeys(_EMPTY, ()),
+    "footer": (_TEXT, *_EMPHASIS, "page", "pages", *FOOT_COLUMNS),
     "p": (_TEXT, *INLINE),
     "blockquote": ("p",),
     "li": (_TEXT, *INLINE, "p", "formula"),
@@ -38,7 +40,7 @@ CHILDREN: dict[str, tuple[str, ...]] = {
 }
 _CLASSES = {
     "h2": ("centrado",),
-    "p": ("linea", "rotulo", "centrado", "menor"),
+    "p": ("linea", "rotulo", "expediente", "centrado", "menor"),
     "table": ("compacta",),
     "th": ("cifra",),
     "td": ("cifra",),

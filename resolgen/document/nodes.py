@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Literal
 
 from resolgen.formats.formula import Math
+from resolgen.law.letterheads import Page
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,8 @@ class Paragraph:
     content: Content
     style: str = ""
     keep_with_next: bool = False
+    subtitle: bool = False
+    """A label that belongs with the title, and takes its colour."""
 
 
 @dataclass(frozen=True)
@@ -86,6 +89,7 @@ class Table:
 @dataclass(frozen=True)
 class Formula:
     math: Math
+    keep_with_next: bool = False
 
 
 @dataclass(frozen=True)
@@ -111,14 +115,30 @@ Block = Heading | Paragraph | ItemList | Table | Formula | Index | Chart | PageB
 
 
 @dataclass(frozen=True)
+class Foot:
+    """The lines in each column of the running foot."""
+
+    left: tuple[Content, ...]
+    center: tuple[Content, ...]
+    right: tuple[Content, ...]
+
+
+@dataclass(frozen=True)
 class Document:
     title: str
     author: str
     dated: date
     head: Content
-    foot: Content
+    foot_columns: Foot
     watermark: str
     blocks: tuple[Block, ...]
+    page: Page
+
+    @property
+    def foot(self) -> Content:
+        """The whole foot as one line."""
+        lines = (*self.foot_columns.left, *self.foot_columns.center, *self.foot_columns.right)
+        return tuple(inline for line in lines for inline in (Run(" · "), *line))[1:]
 
     @property
     def indexed(self) -> tuple[Heading, ...]:

@@ -5,13 +5,14 @@ cannot publish.
 """
 
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import date, timedelta
 from types import SimpleNamespace as Fields
 from typing import Any
 
 from resolgen.case import Case
 from resolgen.case.antecedents import Contract, FreeText, NameChange
 from resolgen.law import Span
+from resolgen.law.letterheads import Letterhead, letterhead_on
 from resolgen.settlement import SettledRow, Settlement
 from resolgen.settlement.results import SettledBreach
 from resolgen.settlement.weighting import Term
@@ -27,6 +28,7 @@ def public_variables(case: Case, settlement: Settlement, *, final: bool) -> dict
         "lugar": case.lugar,
         "temporada": case.temporada.name,
         "modelo": case.modelo,
+        "membrete": letterhead_of(case),
         "regimen": case.regime,
         "ley": case.regime.ley,
         "sala": case.sala
@@ -54,6 +56,11 @@ def public_variables(case: Case, settlement: Settlement, *, final: bool) -> dict
         "lectura": case.lectura,
         "importe_en_letras": case.importe_en_letras,
     }
+
+
+def letterhead_of(case: Case) -> Letterhead:
+    """A case with no date yet is taken to be decided in the year after its season."""
+    return letterhead_on(case.fecha or date(case.temporada.span.end.year + 1, 1, 1))
 
 
 def period(span: Span) -> Fields:

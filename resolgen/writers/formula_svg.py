@@ -11,7 +11,7 @@ from ziamath.zmath import Math as Typeset
 
 from resolgen.formats.formula import SUM, Fenced, Math, Quotient, Scripted, Symbol, Term
 
-POINT_SIZE = 11.5
+POINT_SIZE = 12
 
 _Setting = Literal["display", "fraction", "script"]
 

@@ -8,6 +8,8 @@ from pathlib import Path
 
 from resolgen.document import Document, Templates, nodes
 from resolgen.formats.formula import Math, linear
+from resolgen.formats.pictures import Picture
+from resolgen.law.letterheads import Page
 from resolgen.writers import chart_svg, columns, formula_svg, pictures, words
 
 STYLE = "estilo.css"
@@ -28,18 +30,47 @@ def page(document: Document, templates: Templates, style: str = "") -> str:
     logo_tag = _image(_data_url(logo.png, "image/png"), document.author, 'class="logo"') if logo else ""
     watermark = f'<div class="marca">{escape(document.watermark)}</div>' if document.watermark else ""
     return (
-        '<!DOCTYPE html>\n<html lang="es">\n<head>\n<meta charset="utf-8">\n'
+        f'<!DOCTYPE html>\n<html lang="es" style="{_letterhead(document.page, logo)}">\n'
+        '<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f'<meta name="author" content="{escape(document.author)}">\n'
         f'<meta name="dcterms.created" content="{document.dated}T00:00:00Z">\n'
         f"<title>{escape(document.title)}</title>\n{style}\n</head>\n<body>\n"
-        f"{watermark}{logo_tag}<header>{_inline(document.head)}</header><footer>{_inline(document.foot)}</footer>\n"
+        f"{watermark}{logo_tag}<header>{_inline(document.head)}</header><footer>{_foot(document.foot_columns)}</footer>\n"
         f"{_blocks(document.blocks, document)}\n</body>\n</html>\n"
     )
 
 
 def formula_url(math: Math) -> str:
     return _data_url(formula_svg.draw(math).svg.encode())
+
+
+def _letterhead(page: Page, logo: Picture | None) -> str:
+    """Its measures, as variables for the style."""
+    width, height = logo.fitted(pictures.LOGO_WIDTH, page.logo_height) if logo else (0, 0)
+    variables = {
+        "logo-arriba": f"{page.logo_top}mm",
+        "logo-ancho": f"{width:.2f}mm",
+        "logo-alto": f"{height:.2f}mm",
+        "filete": "0.75pt" if page.rules else "0pt",
+        "margen-inferior": f"{297 - page.text_bottom:g}mm",
+        "hueco-del-pie": f"{page.foot_top - page.text_bottom:.1f}mm",
+        "letra-del-pie": f"{page.foot_size}pt",
+        "color-del-titulo": f"#{page.title_colour}",
+    }
+    return ";".join(f"--{name}:{value}" for name, value in variables.items())
+
+
+def _foot(foot: nodes.Foot) -> str:
+    if not foot.left and not foot.right and len(foot.center) == 1:
+        return _inline(foot.center[0])
+    sides = {"izquierda": foot.left, "centro": foot.center, "derecha": foot.right}
+    cells = (
+        f'<div class="{side}">{"<br>".join(map(_inline, lines))}</div>'
+        for side, lines in sides.items()
+        if lines or foot.center
+    )
+    return f'<div class="columnas">{"".join(cells)}</div>'
 
 
 def _blocks(blocks: Iterable[nodes.Block], document: Document) -> str:
@@ -51,15 +82,15 @@ def _block(block: nodes.Block, document: Document) -> str:
         case nodes.Heading(level, content, anchor, centred):
             attributes = (f' id="{anchor}"' if anchor else "") + _classes("centrado" * centred)
             return f"<h{level}{attributes}>{_inline(content)}</h{level}>"
-        case nodes.Paragraph(content, style, keep_with_next):
-            return f"<p{_classes(style, 'unido' * keep_with_next)}>{_inline(content)}</p>"
+        case nodes.Paragraph(content, style, keep_with_next, subtitle):
+            return f"<p{_classes(style, 'expediente' * subtitle, 'unido' * keep_with_next)}>{_inline(content)}</p>"
         case nodes.ItemList(ordered, items):
             tag = "ol" if ordered else "ul"
             return f"<{tag}>{''.join(f'<li>{_blocks(item, document)}</li>' for item in items)}</{tag}>"
         case nodes.Table():
             return _table(block)
-        case nodes.Formula(math):
-            size = f'class="formula" style="width:{formula_svg.draw(math).width}pt"'
+        case nodes.Formula(math, keep_with_next):
+            size = f'class="formula{" unido" * keep_with_next}" style="width:{formula_svg.draw(math).width}pt"'
             return _image(formula_url(math), linear(math), size)
         case nodes.Chart(description):
             return _image(_data_url(chart_svg.draw(block).encode()), description, 'class="grafico"')

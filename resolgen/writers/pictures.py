@@ -9,6 +9,9 @@ from resolgen.findings import refusal
 from resolgen.formats import pictures
 from resolgen.formats.pictures import Picture, PictureError
 
+LOGO_WIDTH = 80
+"""In millimetres, at most: the rest of the head is for its text."""
+
 
 def logo(templates: Templates) -> Picture | None:
     return picture(templates.logo) if templates.logo else None

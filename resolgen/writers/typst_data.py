@@ -16,10 +16,16 @@ def files(document: Document, logo: str | None) -> dict[str, str]:
         "author": document.author,
         "head": _content(document.head),
         "foot": _content(document.foot),
+        "foot_columns": {side: list(map(_content, lines)) for side, lines in vars(document.foot_columns).items()},
         "watermark": document.watermark,
         "logo": logo,
     }
-    data = {"documento.json": text, "margenes.json": margins, "ajustes.json": _fit(document)}
+    data = {
+        "documento.json": text,
+        "margenes.json": margins,
+        "membrete.json": dict(document.page),
+        "ajustes.json": _fit(document),
+    }
     return {name: json.dumps(each) for name, each in data.items()}
 
 
@@ -51,8 +57,8 @@ def _block(block: nodes.Block) -> dict[str, Any]:
             layout = columns.layout(block)
             rows = {"head": _rows(head), "body": _rows(body), "foot": _rows(foot)}
             return {**rows, "compact": layout.compact, "shares": layout.widths, "size": layout.size}
-        case nodes.Formula(math):
-            return {"alt": linear(math), "math": _math(math)}
+        case nodes.Formula(math, keep_with_next):
+            return {"alt": linear(math), "math": _math(math), "keep_with_next": keep_with_next}
         case nodes.Chart(description):
             return {"alt": description, "svg": chart_svg.draw(block)}
         case nodes.Index() | nodes.PageBreak():

@@ -29,14 +29,15 @@ def test_any_model_renders_with_any_regime_and_repeats_no_slip(model, season):
 
 
 @pytest.mark.parametrize("model", MODELS)
-@pytest.mark.parametrize(
-    ("definitive", "debtor", "creditor"), [("100,01", OPERATOR, PROVIDER), ("99,99", PROVIDER, OPERATOR)]
-)
-def test_who_owes_whom_is_said_in_the_finding_and_in_the_proposal(model, definitive, debtor, creditor):
+@pytest.mark.parametrize(("definitive", "creditor"), [("100,01", PROVIDER), ("99,99", OPERATOR)])
+def test_a_difference_is_in_someones_favour_and_goes_into_the_operators_settlement(model, definitive, creditor):
+    """Article 15.2.2 orders no payment."""
     text = wording(modelo=model, liquidaciones=[row("100,00", definitive)])
     finding, proposal = text.rsplit("La aprobación", 1)
-    assert f"importe a regularizar que {debtor} debe abonar a {creditor}" in finding
-    assert f"{debtor} debe abonar a {creditor} la cantidad de 0,01 Euros" in proposal
+    assert f"importe a regularizar a favor de {creditor}" in finding
+    assert f"una diferencia de 0,01 Euros a favor de {creditor}, que será considerada por el Operador" in proposal
+    assert "del Sistema en su liquidación y facturación, conforme al apartado 2.2 del artículo 15" in proposal
+    assert "debe abonar" not in text
     assert CORRECT not in text
 
 
@@ -75,6 +76,8 @@ def test_without_its_extension_only_the_title_and_periods_change():
         ("de los que se definen en el apartado 3.3", 2017, 2018),
         ("subastas de comercializadores de último recurso que correspondan", 2017, 2018),
         ("Circular 3/2020", 2020, 2021),
+        ("Orden TED/371/2021, de 19 de abril, por la que se establecen los precios de los cargos", 2020, 2021),
+        ("Orden TED/1315/2022, de 23 de diciembre, modifica", 2022, 2023),
         ("valor mínimo de 0,8 MW", 2022, 2023),
         ("mercado diario y los precios", 2022, 2023),
         ("Real Decreto 244/2019", 2022, 2023),
@@ -111,9 +114,9 @@ def test_each_former_name_holds_until_its_change():
 
 def test_a_plural_body_takes_plural_verbs_and_an_abbreviation_ends_the_sentence():
     provider = {"nombre": "Aguas Unidas", "articulo": "las", "instalacion": "planta de Sol, S.A."}
-    text = wording(proveedor=provider, liquidaciones=[row("2", "1")])
+    text = wording(proveedor=provider, liquidaciones=[row("1", "2")])
     assert "Las Aguas Unidas han obtenido" in text
-    assert "las Aguas Unidas deben abonar" in text
+    assert "a favor de las Aguas Unidas" in text
     assert "para las Aguas Unidas en su planta de Sol, S.A.\n" in text
 
 

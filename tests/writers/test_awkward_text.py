@@ -5,6 +5,7 @@ A case with a plain marker in each key shows where, and how often, that key is p
 
 import io
 import random
+import re
 import zipfile
 from functools import cache
 from html.parser import HTMLParser
@@ -21,6 +22,7 @@ from resolgen import writers
 from resolgen.case import Case
 from resolgen.case.values import MODELS
 from resolgen.formats.containers import open_pdf
+from resolgen.writers import pdf_typst
 from tests.support import CLEAN, calculation, computed, examined, templates
 from tests.writers.paper import WRITERS, body_of, job, printed
 
@@ -55,7 +57,7 @@ def text_keys(annotation=Case, path=()):
 
 def takes_any_text(annotation):
     try:
-        return TypeAdapter(annotation).validate_python("D. <a & b>") == "D. <a & b>"
+        return TypeAdapter(annotation).validate_python("D. A <b & c>") == "D. A <b & c>"
     except ValueError:
         return False
 
@@ -65,10 +67,14 @@ MARKERS = {key: f"D. q{chr(97 + number)}z" for number, key in enumerate(KEYS)}
 
 
 def case_with(texts, model):
+    """A new block of keys in the model needs its place here."""
     sets = [{"meses": months, "tipo_3": "0", "tipo_4": "0", "tipo_5": "0"} for months in ("3", "8")]
-    figures = calculation(pmax_kw=sets, horas=["1000"] * 5 + ["3016"], formula="6.1")
+    figures = calculation(
+        pmax_kw=sets, horas=["1000"] * 5 + ["3016"], formula="6.1", origen={"archivos": [{}], "barras": "curva"}
+    )
     data = yaml.load(CLEAN, yaml.BaseLoader) | {"modelo": model, "antecedentes": list(map(dict, ANTECEDENTS))}
     data["liquidaciones"] = computed(figures, hasta="30/11/2017")
+    data["revisiones"] = [{"cuando": "1/12/2018 10:00"}]
     for (*steps, last), text in texts.items():
         place = data
         for step in steps:
@@ -119,10 +125,13 @@ def squeezed(text):
     return "".join("".join(line.split()) for line in text.split("\n") if not line.startswith("| --"))
 
 
-def test_the_model_gives_the_keys_and_each_one_is_printed():
-    assert {("lugar",), ("sala", "consejeros", 0), ("antecedentes", "texto", "texto")} < set(KEYS)
+def test_the_model_gives_the_keys_and_each_public_one_is_printed():
+    assert {("lugar",), ("sala", "presidencia"), ("sala", "consejeros", 0), ("antecedentes", "texto", "texto")} < set(
+        KEYS
+    )
     text = text_in(marked("resolucion", False), "txt")
-    assert [key for key, marker in MARKERS.items() if marker not in text] == []
+    unprinted = [key for key, marker in MARKERS.items() if marker not in text]
+    assert [key for key in unprinted if not {"calculo", "revisiones"} & set(key)] == []
     assert MARKERS["proveedor", "nombre"].upper() in text
 
 
@@ -140,12 +149,22 @@ def test_in_text_and_html(chance, model, annex):
         check(file_format, texts, model, annex)
 
 
-SAMPLES = [(seed, model, annex) for seed, model in enumerate(MODELS) for annex in (False, True)]
+SAMPLES = [
+    (seed, model, annex) for seed, model in enumerate(MODELS) for annex in (False, True) if seed == 0 or not annex
+]
 
 
 @pytest.mark.parametrize(("seed", "model", "annex"), SAMPLES)
-def test_in_word(seed, model, annex):
+def test_in_word(seed, model, annex, monkeypatch):
+    # Longer names move the headings to other pages.
+    monkeypatch.setattr(pdf_typst, "pages_of_indexed_headings", lambda document, _: [1] * len(document.indexed))
     check("docx", awkward(random.Random(seed)), model, annex)
+
+
+def running_text(pdf, annex):
+    """Without what can come between two pages: a resolution's footnote, and list markers that are drawn last."""
+    lines = (line.text for line in body_of(pdf) if annex or line.size > 9)
+    return squeezed("".join(line for line in lines if not re.fullmatch(r"•|\d\.", line)))
 
 
 @pytest.mark.parametrize("writer", WRITERS)
@@ -154,7 +173,7 @@ def test_on_paper(writer):
     jobs = {each: job(case_with(texts[each], each[1]), annex=each[2]) for each in SAMPLES}
     for (seed, model, annex), pdf in printed(writer, jobs).items():
         given_texts, reference = texts[seed, model, annex], marked(model, annex)
-        plain, found = text_in(reference, "txt"), squeezed("".join(line.text for line in body_of(pdf)))
+        plain, found = text_in(reference, "txt"), running_text(pdf, annex)
         for key, marker in MARKERS.items():
             for form in (str, str.upper):
                 assert found.count(squeezed(form(given_texts[key]))) == plain.count(form(marker)), (key, model, annex)

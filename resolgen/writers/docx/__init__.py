@@ -13,7 +13,7 @@ from resolgen.writers.docx.body import Body
 
 def write(document: Document, templates: Templates) -> bytes:
     word = docx.Document()
-    styles.define(word)
+    styles.define(word, document.page)
     page.set_up(word, document, templates)
     Body(word, document, templates).write()
 

@@ -41,8 +41,9 @@ class Body:
                     paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
                 if anchor:
                     self.bookmark(paragraph, self.document.indexed.index(block))
-            case nodes.Paragraph(content, style, keep_with_next):
-                paragraph = self.paragraph(styles.PARAGRAPHS[style] if style else body_style, content)
+            case nodes.Paragraph(content, style, keep_with_next, subtitle):
+                name = "Subtitle" if subtitle else styles.PARAGRAPHS[style] if style else body_style
+                paragraph = self.paragraph(name, content)
                 paragraph.paragraph_format.keep_with_next = keep_with_next or None
             case nodes.ItemList():
                 self.item_list(block)
@@ -51,8 +52,10 @@ class Body:
                 (self.latest or self.paragraph("Normal")).paragraph_format.space_after = Pt(12 if self.latest else 0)
                 add_table(self.word, block)
                 self.latest = None
-            case nodes.Formula(math):
-                self.paragraph("Fórmula")._p.append(equation(math))
+            case nodes.Formula(math, keep_with_next):
+                paragraph = self.paragraph("Fórmula")
+                paragraph.paragraph_format.keep_with_next = keep_with_next or None
+                paragraph._p.append(equation(math))
             case nodes.Chart(description):
                 chart, side = pictures.drawn(chart_svg.draw(block)), styles.TEXT_WIDTH.mm
                 add_picture(self.paragraph("Fórmula"), chart, description, side, side)
@@ -63,7 +66,9 @@ class Body:
 
     def paragraph(self, style: str, content: Iterable[nodes.Inline] = ()) -> Paragraph:
         self.latest = paragraph = self.word.add_paragraph(style=style)
-        paragraph.paragraph_format.page_break_before, self.starts_page = self.starts_page or None, False
+        if self.starts_page:
+            paragraph.paragraph_format.page_break_before, paragraph.paragraph_format.space_before = True, Pt(0)
+        self.starts_page = False
         add_content(paragraph, tuple(content), self.word)
         return paragraph
 

@@ -13,3 +13,5 @@ def add_picture(paragraph: Paragraph, picture: Picture, description: str, width_
     width, height = picture.fitted(width_mm, height_mm)
     shape = paragraph.add_run().add_picture(io.BytesIO(picture.png), Mm(width), Mm(height))
     shape._inline.docPr.set("descr", description)
+    # LibreOffice would leave a gap at each side.
+    shape._inline.attrib.update(dict.fromkeys(("distT", "distB", "distL", "distR"), "0"))

@@ -8,6 +8,7 @@ from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_LINE_SPACING, WD_TAB_ALIGNMENT
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 
+from resolgen.law.letterheads import Page
 from resolgen.spanish.text import fold
 from resolgen.writers.docx.xml import element
 
@@ -28,31 +29,32 @@ _FONT = "Arial"
 _JUSTIFY, _LEFT, _CENTRE = WD_ALIGN_PARAGRAPH.JUSTIFY, WD_ALIGN_PARAGRAPH.LEFT, WD_ALIGN_PARAGRAPH.CENTER
 # Name: size, line, space before, space after (all in points), alignment, other marks.
 _STYLES: dict[str, tuple[float, float, float, float, WD_ALIGN_PARAGRAPH, str]] = {
-    "Normal": (11.5, 14, 0, 0, _LEFT, ""),
-    "Body Text": (11.5, 14, 12, 0, _JUSTIFY, ""),
-    "Title": (11.5, 14, 0, 0, _JUSTIFY, "bold keep"),
-    "Heading 1": (11.5, 14, 22, 0, _LEFT, "bold keep"),
-    "Heading 2": (11.5, 14, 16, 4, _LEFT, "bold keep"),
-    "Rótulo": (11.5, 14, 16, 3, _LEFT, "bold keep"),
-    "Línea": (11.5, 14, 0, 0, _LEFT, ""),
-    "Quote": (11.5, 14, 12, 0, _JUSTIFY, "italic indent"),
-    "Centrado": (11.5, 14, 8, 0, _CENTRE, ""),
-    "Letra menor": (9, 14, 0, 0, _LEFT, "keep"),
-    "List Bullet": (11.5, 14, 12, 0, _JUSTIFY, ""),
-    "List Number": (11.5, 14, 12, 0, _JUSTIFY, ""),
-    "List Continue": (11.5, 14, 12, 0, _JUSTIFY, "indent"),
-    "Fórmula": (11.5, 14, 12, 0, _CENTRE, ""),
+    "Normal": (12, 13.8, 0, 0, _LEFT, ""),
+    "Body Text": (12, 13.8, 13.8, 0, _JUSTIFY, ""),
+    "Title": (12, 13.8, 0, 0, _JUSTIFY, "bold keep"),
+    "Subtitle": (12, 13.8, 13.8, 0, _LEFT, "bold keep"),
+    "Heading 1": (12, 13.8, 24, 0, _LEFT, "bold keep"),
+    "Heading 2": (11, 13.8, 16, 4, _LEFT, "bold italic grey keep"),
+    "Rótulo": (12, 13.8, 13.8, 0, _LEFT, "bold keep"),
+    "Línea": (12, 13.8, 0, 0, _LEFT, ""),
+    "Quote": (12, 13.8, 13.8, 0, _JUSTIFY, "italic indent"),
+    "Centrado": (12, 13.8, 8, 0, _CENTRE, ""),
+    "Letra menor": (9, 13.8, 0, 0, _LEFT, "grey keep"),
+    "List Bullet": (12, 13.8, 13.8, 0, _JUSTIFY, ""),
+    "List Number": (12, 13.8, 13.8, 0, _JUSTIFY, ""),
+    "List Continue": (12, 13.8, 13.8, 0, _JUSTIFY, "indent"),
+    "Fórmula": (12, 13.8, 13.8, 0, _CENTRE, ""),
     "Celda": (9.5, 12, 4, 4, _LEFT, ""),
     "toc 1": (10, 12.5, 7, 0, _LEFT, ""),
     "footnote text": (9, 11, 0, 0, _JUSTIFY, ""),
-    "Header": (8.5, 10, 0, 0, WD_ALIGN_PARAGRAPH.RIGHT, ""),
-    "Footer": (8.5, 10, 0, 0, _CENTRE, ""),
+    "Header": (9, 10, 0, 0, WD_ALIGN_PARAGRAPH.RIGHT, ""),
+    "Footer": (9, 1, 0, 0, _LEFT, ""),
 }
 _OWN = {"Rótulo", "Línea", "Centrado", "Letra menor", "Fórmula", "Celda"}
 _KEPT = {"Default Paragraph Font", "Normal Table", "No List", "Table Grid"}
 
 
-def define(word: WordDocument) -> None:
+def define(word: WordDocument, page: Page) -> None:
     """Replaces python-docx's stock styles, which are many, blue and English."""
     styles: Any = word.styles
     for style in list(styles):
@@ -70,6 +72,9 @@ def define(word: WordDocument) -> None:
     for level, name in enumerate(("Heading 1", "Heading 2")):
         styles[name].element.get_or_add_pPr().append(element("w:outlineLvl", val=level))
         styles[name].next_paragraph_style = styles["Body Text"]
+    for name in ("Title", "Subtitle"):
+        styles[name].font.color.rgb = RGBColor.from_string(page.title_colour)
+    styles["Footer"].font.size = Pt(page.foot_size)
     styles["toc 1"].paragraph_format.tab_stops.add_tab_stop(TEXT_WIDTH, WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
     styles.add_style("footnote reference", WD_STYLE_TYPE.CHARACTER, builtin=True).font.superscript = True
     _modernise(word.settings.element)
@@ -82,7 +87,7 @@ def _paragraph_style(
     style.quick_style = True
     font, paragraph = style.font, style.paragraph_format
     font.size, font.bold, font.italic = Pt(size), "bold" in marks or None, "italic" in marks or None
-    font.color.rgb = RGBColor(0, 0, 0) if size > 9 else RGBColor(0x33, 0x33, 0x33)
+    font.color.rgb = RGBColor(0x44, 0x44, 0x44) if "grey" in marks else RGBColor(0, 0, 0)
     paragraph.line_spacing, paragraph.line_spacing_rule = Pt(line), WD_LINE_SPACING.AT_LEAST
     paragraph.space_before, paragraph.space_after, paragraph.alignment = Pt(before), Pt(after), alignment
     paragraph.keep_with_next = paragraph.keep_together = "keep" in marks or None
