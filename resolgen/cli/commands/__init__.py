@@ -10,6 +10,7 @@ from resolgen.cli.commands.accept import accept
 from resolgen.cli.commands.calc import calc
 from resolgen.cli.commands.check import check
 from resolgen.cli.commands.compare import compare
+from resolgen.cli.commands.curve import curve
 from resolgen.cli.commands.export import export
 from resolgen.cli.commands.import_ import import_
 from resolgen.cli.commands.new import new
@@ -37,5 +38,5 @@ def resolgen(
     """Redacta las resoluciones de liquidación del servicio de interrumpibilidad a partir de sus casos."""
 
 
-for _command in (render, calc, check, accept, compare, new, import_, export, schema, serve):
+for _command in (render, calc, check, accept, compare, new, import_, export, curve, schema, serve):
     app.command(_command.__name__.rstrip("_"), cls=Command)(_command)

@@ -7,6 +7,7 @@ from typer import Argument, Option
 
 from resolgen.cli import console
 from resolgen.cli.parameters import TemplateFolder
+from resolgen.cli.progress import showing_progress
 from resolgen.cli.usage import WrongCall
 from resolgen.codes import Fault
 from resolgen.findings import refusal
@@ -48,7 +49,9 @@ def import_(
     earlier = earlier_cases(cases_in(previous)) if previous else []
     if previous and not earlier:
         raise refusal(Fault.UNREADABLE, "La carpeta no tiene ningún caso legible.", "Revise la ruta.", previous)
-    outcome = propose(inputs_in(files), Plan(out, earlier, case and _within(out, case), templates), update=update)
+    with showing_progress("Leyendo curvas", counted=False) as progress:
+        plan = Plan(out, earlier, case and _within(out, case), templates, progress)
+        outcome = propose(inputs_in(files), plan, update=update)
     if not dry_run:
         outcome.apply()
     for line in listing.lines(outcome, written=not dry_run):

@@ -1,0 +1,75 @@
+"""Times `resolgen curve` on invented quarter-hour readings, against a bare `csv.reader` pass over the same file."""
+
+import json
+import subprocess
+import sys
+import tempfile
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+
+from benchmarks.invented_curves import Load, invented_cups, write_curves
+from benchmarks.measure import RESOLGEN, Command, Measure, measure
+from resolgen.law import Span
+
+Target = tuple[str, str, float, float]
+"""Its name, `<` or `>=`, the goal and what was measured."""
+
+_YEAR = Span(date(2017, 1, 1), date(2017, 12, 31))
+_QUARTERS_IN_YEAR = 35_040
+_SUPPLIES, _SCALE, _REPEATS = 29, 10, 3
+_BARE_PASS = """
+import csv, sys
+def total(path):
+    with open(path, newline="") as file:
+        return sum(int(row[4]) for row in csv.reader(file, delimiter=";"))
+print(total(sys.argv[1]))
+"""
+
+
+def run(work: Path) -> list[Target]:
+    """Prints its table. Both sides are whole processes; the large file takes 650 MB, and is removed."""
+    print("| Run | Readings | Seconds | Peak MB |\n|---|--:|--:|--:|")
+    small = _invented(work / "million", _SUPPLIES)
+    bare_pass: Command = [sys.executable, "-c", _BARE_PASS, small]
+    _require_same_sum(bare_pass, [*_curve(small), "--json"])
+    bare = _timed("Bare `csv.reader` pass", _SUPPLIES, bare_pass, _REPEATS)
+    million = _timed("`resolgen curve`", _SUPPLIES, _curve(small), _REPEATS)
+    small.unlink()
+    large = _invented(work / "ten-million", _SUPPLIES * _SCALE)
+    ten_million = _timed("`resolgen curve`", _SUPPLIES * _SCALE, _curve(large), 1)
+    large.unlink()
+    return [
+        ("A million readings against the bare pass, as a multiple", "<", 5, million.seconds / bare.seconds),
+        ("Ten million readings against one million, as a multiple", "<", 11, ten_million.seconds / million.seconds),
+        ("Ten million readings, MB", "<", 500, ten_million.megabytes),
+    ]
+
+
+def _invented(folder: Path, supplies: int) -> Path:
+    (path,) = write_curves(folder, [Load(invented_cups(number), _YEAR) for number in range(supplies)], "F1QH")
+    return path
+
+
+def _curve(path: Path) -> Command:
+    return [*RESOLGEN, "curve", path, "--system", "peninsula"]
+
+
+def _timed(label: str, supplies: int, command: Command, repeats: int) -> Measure:
+    result = sorted((measure(command) for _ in range(repeats)), key=lambda each: each.seconds)[repeats // 2]
+    print(f"| {label} | {supplies * _QUARTERS_IN_YEAR:,} | {result.seconds:.2f} | {result.megabytes:.0f} |", flush=True)
+    return result
+
+
+def _require_same_sum(*commands: Command) -> None:
+    """A run that skipped its work would look fast."""
+    kwh, curves = (json.loads(subprocess.run(each, capture_output=True, check=True).stdout) for each in commands)
+    mwh = sum(Decimal(each) for curve in curves for quarter in curve["trimestres"] for each in quarter["consumo_mwh"])
+    if mwh * 1000 != kwh:
+        raise SystemExit(f"resolgen read {mwh} MWh, and the file holds {kwh} kWh")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        for name, sign, goal, value in run(Path(scratch)):
+            print(f"{name}: {value:.2f} (goal {sign} {goal})")

@@ -1,0 +1,176 @@
+"""A curve file's cells as texts, in blocks of columns, so that a file of any size is read in little memory."""
+
+import codecs
+import csv
+import io
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from decimal import Decimal
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import IO, Protocol
+
+from resolgen.codes import Fault
+from resolgen.findings import refusal
+from resolgen.formats.cells import Cell, Uncalculated, WithUnit
+from resolgen.formats.curves.layout import HEAD_ROWS, Layout, layout_of
+from resolgen.formats.xlsx import MAX_MEGABYTES, Sheet, open_workbook
+
+HEAD_BYTES = 8192
+
+_BLOCK_CHARACTERS, _BLOCK_ROWS = 500_000, 5_000
+_LONGEST_LINE = 10_000
+_DELIMITERS = ";\t,|"
+
+
+class File(Protocol):
+    @property
+    def path(self) -> Path: ...
+    def head(self, length: int) -> bytes: ...
+    def read(self, limit_mb: int) -> bytes: ...
+    def open(self) -> AbstractContextManager[IO[bytes]]: ...
+
+
+@dataclass
+class Block:
+    lines: Sequence[int]
+    columns: dict[int, Sequence[str]]
+    size: int = 0
+    """In characters; 0 in a workbook."""
+    misshapen: list[tuple[int, list[str]]] = field(default_factory=list)
+    """The rows with too few or too many cells, and their lines."""
+
+
+@dataclass(frozen=True)
+class Table:
+    layout: Layout
+    blocks: Callable[[], Iterator[Block]]
+    delimiter: str = ""
+    sheet: str = ""
+    """Named only if the workbook has several."""
+
+
+def tables_in(file: File) -> Iterator[Table]:
+    """The file if it is a curve, or those of its sheets that are. Each can be read until the next is asked for."""
+    head = file.head(HEAD_BYTES)
+    if head.startswith(b"PK"):
+        with open_workbook(file.read(MAX_MEGABYTES), file.path) as sheets:
+            for sheet in sheets:
+                if layout := layout_of([list(map(_text, row)) for row in islice(sheet.rows(), HEAD_ROWS)]):
+                    name = sheet.name if len(sheets) > 1 else ""
+                    yield Table(layout, partial(_sheet_blocks, sheet, layout), sheet=name)
+        return
+    lines = lines_of(head)[:HEAD_ROWS]
+    for delimiter in _DELIMITERS:
+        if layout := layout_of([_cells(line, delimiter) for line in lines]):
+            yield Table(layout, partial(_text_blocks, file, _encoding(head), delimiter, layout), delimiter)
+            return
+
+
+def lines_of(content: bytes) -> list[str]:
+    return content.decode(_encoding(content), "replace").replace("\r\n", "\n").replace("\r", "\n").split("\n")
+
+
+def _encoding(head: bytes) -> str:
+    """Only titles may have accents, so a byte that does not decode spoils one cell and no more."""
+    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    if head.count(0) > len(head) // 3:
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    is_utf8 = head.startswith(codecs.BOM_UTF8) or "\ufffd" not in head.decode("utf-8", "replace")[:-1]
+    return "utf-8-sig" if is_utf8 else "cp1252"
+
+
+def _text_blocks(file: File, encoding: str, delimiter: str, layout: Layout) -> Iterator[Block]:
+    with file.open() as stream:
+        text = io.TextIOWrapper(stream, encoding, "replace")
+        for _ in range(layout.header_line):
+            text.readline()
+        line = layout.header_line + 1
+        while chunk := text.read(_BLOCK_CHARACTERS):
+            ending = text.readline(_LONGEST_LINE)
+            if len(ending) == _LONGEST_LINE:
+                message, last = "Esta línea es demasiado larga para ser una lectura.", line + chunk.count("\n")
+                raise refusal(Fault.CURVE, message, "Pida el archivo de nuevo.", file.path, last)
+            chunk = (chunk + ending).removesuffix("\n")
+            lines = range(line, line + chunk.count("\n") + 1)
+            block = _regular(chunk, lines, delimiter, layout) or _by_rows(_rows(chunk, delimiter), lines, layout)
+            block.size, line = len(chunk), lines.stop
+            yield block
+
+
+def _regular(chunk: str, lines: range, delimiter: str, layout: Layout) -> Block | None:
+    """One split for the whole block, if each line break then falls where a row of the right width would end."""
+    if '"' in chunk:
+        return None
+    cells, stride = chunk.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter), layout.width + 1
+    if len(cells) != len(lines) * stride - 1 or cells[layout.width :: stride].count("\n") != len(lines) - 1:
+        return None
+    return Block(lines, {column: cells[column::stride] for column in layout.used})
+
+
+def _rows(chunk: str, delimiter: str) -> list[list[str]]:
+    lines = chunk.split("\n")
+    try:
+        rows = list(csv.reader(lines, delimiter=delimiter, skipinitialspace=True))
+    except csv.Error:
+        rows = []
+    # A stray quote must not swallow the lines that follow it.
+    return rows if len(rows) == len(lines) else [_cells(line, delimiter) for line in lines]
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    try:
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    except csv.Error:
+        return [line]
+
+
+def _by_rows(rows: list[list[str]], lines: Iterable[int], layout: Layout) -> Block:
+    # A table may leave out its last cells. Without a header, a missing cell may have shifted the others.
+    least = max(layout.used) + 1 if layout.header else max(layout.width - 1, max(layout.used) + 1)
+    kept, numbers, misshapen = [], [], []
+    for line, row in zip(lines, rows, strict=False):
+        if len(row) == layout.width or (len(row) >= least and not "".join(row[layout.width :]).strip()):
+            kept.append(row)
+            numbers.append(line)
+        elif row:
+            misshapen.append((line, row))
+    return Block(numbers, {column: [row[column] for row in kept] for column in layout.used}, 0, misshapen)
+
+
+def _sheet_blocks(sheet: Sheet, layout: Layout) -> Iterator[Block]:
+    rows, line = islice(sheet.rows(), layout.header_line, None), layout.header_line + 1
+    while batch := list(islice(rows, _BLOCK_ROWS)):
+        cells = [(row + [None] * layout.width)[: layout.width] for row in batch]
+        columns: dict[int, Sequence[str]] = {}
+        for column in layout.used:
+            as_text = _figure if column in (layout.energy, layout.busbar) else _text
+            columns[column] = [as_text(row[column]) for row in cells]
+        yield Block(range(line, line + len(batch)), columns)
+        line += len(batch)
+
+
+def _figure(cell: Cell) -> str:
+    """A number is spelt with no decimal mark, so that it says nothing of the cells that hold text."""
+    if not isinstance(cell, Decimal) or not cell.is_finite():
+        return _text(cell)
+    sign, digits, exponent = cell.as_tuple()
+    return f"{'-' * sign}{''.join(map(str, digits))}e{exponent}"
+
+
+def _text(cell: Cell) -> str:
+    match cell:
+        case None:
+            return ""
+        case datetime() if cell.date() == date(1900, 1, 1):
+            # Excel's first day: a time of 24 hours or more.
+            return f"{24 + cell.hour}:{cell:%M}"
+        case WithUnit():
+            return f"{cell.value} {cell.unit}"
+        case Uncalculated():
+            return "(fórmula sin calcular)"
+    return str(cell)

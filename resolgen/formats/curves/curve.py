@@ -1,0 +1,125 @@
+"""One supply point's curve: its days, its gaps, and what is wrong or doubtful within a span."""
+
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time, timedelta
+
+from resolgen.codes import Caution
+from resolgen.findings import Finding
+from resolgen.formats.curves.days import Day, Reading, merged
+from resolgen.formats.curves.portions import Portion, periods_of, portions_of
+from resolgen.formats.curves.series import HOUR, QUARTER, Series, Source
+from resolgen.law import Span, calendars
+from resolgen.spanish.numbers import format_number
+from resolgen.spanish.text import quoted
+
+
+@dataclass(frozen=True)
+class Gap:
+    start: datetime
+    end: datetime
+    """Both by the system's clock."""
+    quarters: int
+    beside: Reading
+    """The unusable reading that begins it; failing that, the one before it, or the one after."""
+
+    def __str__(self) -> str:
+        return f"de {self.start:%d/%m/%Y %H:%M} a {self.end:%d/%m/%Y %H:%M}"
+
+
+class Curve:
+    def __init__(self, series: list[Series], system: str) -> None:
+        self.system = system
+        self.series = sorted(
+            series, key=lambda each: (each.source.path.name, each.source.sha256, each.sheet, each.cups)
+        )
+        # A lone reading on the hour does not show its step.
+        if {each.step for each in series if len(each.labels) > 1} == {QUARTER}:
+            for each in series:
+                each.step = QUARTER
+        by_day: dict[date, list[Portion]] = defaultdict(list)
+        for each in self.series:
+            for day, portion in portions_of(each, system):
+                by_day[day].append(portion)
+        self.dates = sorted(by_day)
+        self.days = {day: merged(day, by_day[day], len(periods_of(system, day))) for day in self.dates}
+
+    @property
+    def span(self) -> Span | None:
+        return Span(self.dates[0], self.dates[-1]) if self.dates else None
+
+    def within(self, span: Span) -> dict[date, Day]:
+        first, last = (bisect_left(self.dates, each) for each in (span.start, span.end + timedelta(days=1)))
+        return {day: self.days[day] for day in self.dates[first:last]}
+
+    def sources(self, span: Span) -> set[Source]:
+        return {source for day in self.within(span).values() for source in day.sources}
+
+    def faults(self, span: Span | None = None) -> list[Finding]:
+        dated = [pair for each in self.series for pair in each.faults.items()]
+        dated += [(day, each.fault) for day, each in self.days.items() if each.fault]
+        return list(dict.fromkeys(fault for day, fault in dated if not (day and span) or day in span))
+
+    def cautions(self, span: Span) -> Iterator[Finding]:
+        days = self.within(span).values()
+        if count := sum(len(day.estimated) for day in days):
+            first = next(day.estimated[0] for day in days if day.estimated)
+            message = f"Hay {format_number(count)} lecturas estimadas; esta es la primera."
+            yield first.finding(
+                Caution.ESTIMATED, message if count > 1 else "Hay 1 lectura estimada.", "Se suman como las demás."
+            )
+        losers = [pair for day in days for pair in day.superseded]
+        counts = Counter((reading.series.source, winner) for reading, winner in losers)
+        for reading, winner in losers:
+            if count := counts.pop((reading.series.source, winner), 0):
+                what = "1 lectura" if count == 1 else f"{format_number(count)} lecturas"
+                message = f"{quoted(winner.path.name)} es una versión posterior, y cambia {what} de este archivo."
+                yield reading.finding(Caution.SUPERSEDED, message, "Vale la posterior.")
+
+    def gaps(self, span: Span | None = None) -> list[Gap]:
+        """Without a span, those between the first reading and the last."""
+        if not (whole := self.span):
+            return []
+        runs: list[list[int]] = []
+        starts: list[tuple[date, int]] = []
+        for day in span or whole:
+            missing = self.days[day].missing if day in self.days else range(len(periods_of(self.system, day)) * HOUR)
+            if not span and day in (whole.start, whole.end):
+                missing = [each for each in missing if self._is_inside(day, each)]
+            midnight = self._midnight(day) if missing else 0
+            stretches = [(0, len(missing))] if day not in self.days else [(each, each + 1) for each in missing]
+            for start, end in stretches:
+                if runs and runs[-1][1] == midnight + start:
+                    runs[-1][1] = midnight + end
+                else:
+                    runs.append([midnight + start, midnight + end])
+                    starts.append((day, start))
+        return [
+            Gap(self._clock(start), self._clock(end), end - start, self._beside(*place))
+            for (start, end), place in zip(runs, starts, strict=True)
+        ]
+
+    def _is_inside(self, day: date, quarter: int) -> bool:
+        portions = self.days[day].portions
+        begun = day > self.dates[0] or any(min(each.ends) - each.series.step <= quarter for each in portions)
+        return begun and (day < self.dates[-1] or any(max(each.ends) > quarter for each in portions))
+
+    def _midnight(self, day: date) -> int:
+        return int(datetime.combine(day, time(), calendars.zone_of(self.system)).timestamp()) // 900
+
+    def _clock(self, quarter: int) -> datetime:
+        moment = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(minutes=15 * quarter)
+        return moment.astimezone(calendars.zone_of(self.system))
+
+    def _beside(self, day: date, quarter: int) -> Reading:
+        position = bisect_left(self.dates, day)
+        near = [
+            ((other, end - portion.series.step), Reading(portion.series, row))
+            for other in self.dates[max(position - 1, 0) : position + 1]
+            for portion in self.days[other].portions
+            for row, end in zip(portion.rows, portion.ends, strict=True)
+        ]
+        before = [each for each in near if each[0] <= (day, quarter)]
+        return (max(before, key=lambda each: each[0]) if before else min(near, key=lambda each: each[0]))[1]

@@ -1,0 +1,200 @@
+"""Merges all that the files say of one day. A repeated interval counts once, and nothing is filled in."""
+
+from array import array
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from resolgen.codes import Caution, Fault
+from resolgen.findings import Finding
+from resolgen.formats.curves.portions import Portion
+from resolgen.formats.curves.series import ABSENT, DAY, ESTIMATED, HOUR, INVALID, QUARTER, Series, Source
+from resolgen.spanish.numbers import format_number
+
+
+class Reading(NamedTuple):
+    series: Series
+    row: int
+
+    @property
+    def energy(self) -> int:
+        return ABSENT if self.series.states[self.row] & INVALID else self.series.energy[self.row]
+
+    @property
+    def busbar(self) -> int:
+        return self.series.busbar[self.row] if self.series.busbar else ABSENT
+
+    @property
+    def line(self) -> int:
+        return self.series.lines[self.row]
+
+    def finding(self, code: Fault | Caution, message: str, remedy: str = "") -> Finding:
+        return self.series.finding(code, self.line, message, remedy)
+
+
+@dataclass(slots=True)
+class Day:
+    portions: list[Portion]
+    energy: Sequence[int]
+    """By hour, in millionths of a Wh, like `busbar`."""
+    busbar: Sequence[int] = ()
+    missing: Sequence[int] = ()
+    """The quarters with no usable reading, from 0."""
+    sources: set[Source] = field(default_factory=set)
+    estimated: list[Reading] = field(default_factory=list)
+    without_busbar: Reading | None = None
+    superseded: list[tuple[Reading, Source]] = field(default_factory=list)
+    fault: Finding | None = None
+
+
+class _Claim(NamedTuple):
+    """What some readings say of one interval: one reading, or the four quarters of an hour."""
+
+    readings: tuple[Reading, ...]
+    energy: int
+    busbar: int
+    version: int | None
+
+    @classmethod
+    def of(cls, reading: Reading) -> "_Claim":
+        return cls((reading,), reading.energy, reading.busbar, reading.series.source.version)
+
+    @classmethod
+    def of_all(cls, parts: list["_Claim"]) -> "_Claim":
+        busbars, versions = [each.busbar for each in parts], [each.version for each in parts]
+        return cls(
+            tuple(reading for each in parts for reading in each.readings),
+            sum(each.energy for each in parts),
+            ABSENT if ABSENT in busbars else sum(busbars),
+            versions[0] if len(set(versions)) == 1 else None,
+        )
+
+
+def merged(day: date, portions: list[Portion], hours: int) -> Day:
+    return _whole(portions) or _Merger(day, hours, Day(portions, ())).run()
+
+
+def _whole(portions: list[Portion]) -> Day | None:
+    """The usual day: every file that has it has all of it, and the same."""
+    if not all(isinstance(each.ends, range) for each in portions):
+        return None
+    (energy, busbar, states), *others = (
+        [
+            column[each.rows.start : each.rows.stop]
+            for column in (each.series.energy, each.series.busbar, each.series.states)
+        ]
+        for each in portions
+    )
+    worst = max(states)
+    if (
+        worst >= INVALID
+        or ABSENT in energy
+        or ABSENT in busbar
+        or any(each != [energy, busbar, states] for each in others)
+    ):
+        return None
+    series, rows = portions[0].series, portions[0].rows
+    result = Day(portions, _hourly(energy), _hourly(busbar), (), {each.series.source for each in portions})
+    result.without_busbar = None if busbar else Reading(series, rows[0])
+    if worst >= ESTIMATED:
+        result.estimated = [Reading(series, row) for row, state in zip(rows, states, strict=True) if state & ESTIMATED]
+    return result
+
+
+def _hourly(values: Sequence[int]) -> Sequence[int]:
+    if len(values) < DAY:
+        return values
+    each = iter(values)
+    return array("q", map(sum, zip(each, each, each, each, strict=True)))
+
+
+@dataclass
+class _Merger:
+    day: date
+    hours: int
+    result: Day
+
+    def run(self) -> Day:
+        claims = self._claims()
+        energy, busbar, missing = [], [], []
+        for hour in range(self.hours):
+            quarters = range(hour * HOUR, (hour + 1) * HOUR)
+            parts = {each: claim for each in quarters if (claim := self._chosen(claims.get((QUARTER, each + 1), [])))}
+            taken = list(parts.values())
+            if rivals := claims.get((HOUR, quarters.stop)):
+                whole = self._chosen([*rivals, _Claim.of_all(taken)] if len(parts) == HOUR else rivals)
+                if whole and taken and len(parts) < HOUR and _Claim.of_all(taken).energy > whole.energy:
+                    self._conflict(whole, _Claim.of_all(taken))
+                if whole or len(parts) == HOUR:
+                    parts, taken = (dict.fromkeys(quarters, whole), [whole]) if whole else ({}, [])
+            missing += [each for each in quarters if each not in parts]
+            energy.append(sum(each.energy for each in taken))
+            busbar.append(sum(max(each.busbar, 0) for each in taken))
+            for claim in taken:
+                self._note(claim)
+        self.result.energy, self.result.missing = energy, missing
+        self.result.busbar = busbar if any(busbar) or not self.result.without_busbar else ()
+        return self.result
+
+    def _claims(self) -> dict[tuple[int, int], list[_Claim]]:
+        """By step and end."""
+        claims = defaultdict(list)
+        for portion in self.result.portions:
+            step = portion.series.step
+            for row, end in zip(portion.rows, portion.ends, strict=True):
+                reading = Reading(portion.series, row)
+                if step <= end <= self.hours * HOUR:
+                    claims[step, end].append(_Claim.of(reading))
+                elif not self.result.fault:
+                    message = f"El {self.day:%d/%m/%Y} tiene {self.hours} horas, y esta lectura no cabe en ellas."
+                    self.result.fault = reading.finding(Fault.CURVE, message, "Revise las horas de ese día.")
+        return claims
+
+    def _chosen(self, claims: list[_Claim]) -> _Claim | None:
+        """None if there is no usable reading, or no telling which is right."""
+        if len(claims) < 2:
+            return claims[0] if claims and claims[0].energy != ABSENT else None
+        newest = max(each.version or 0 for each in claims)
+        standing = [each for each in claims if each.version in (None, newest) and each.energy != ABSENT]
+        if not standing:
+            return None
+        best = max(standing, key=lambda each: (each.busbar, -len(_estimated(each))))
+        for claim in claims:
+            if claim.energy == best.energy and claim.busbar in (ABSENT, best.busbar):
+                self.result.sources.update(each.series.source for each in claim.readings)
+            elif claim in standing:
+                self._conflict(claim, best)
+                return None
+            elif claim.version not in (None, newest):
+                self.result.superseded.append((claim.readings[0], best.readings[0].series.source))
+        return best
+
+    def _conflict(self, one: _Claim, other: _Claim) -> None:
+        if self.result.fault:
+            return
+        in_busbars = one.energy == other.energy
+        ours, theirs = (_kwh(each.busbar if in_busbars else each.energy) for each in (one, other))
+        there = other.readings[0]
+        message = (
+            f"Un mismo intervalo del {self.day:%d/%m/%Y} tiene aquí {ours}{' en barras' * in_busbars}, "
+            f"y {theirs} en {there.series.source.path}:{there.line}."
+        )
+        remedy = "Quite el archivo o la línea que no valga; entre versiones (.0, .1) vale la más alta."
+        self.result.fault = one.readings[0].finding(Fault.CURVE, message, remedy)
+
+    def _note(self, claim: _Claim) -> None:
+        self.result.sources.update(each.series.source for each in claim.readings)
+        self.result.estimated += _estimated(claim)
+        if claim.busbar == ABSENT and not self.result.without_busbar:
+            self.result.without_busbar = claim.readings[0]
+
+
+def _estimated(claim: _Claim) -> list[Reading]:
+    return [each for each in claim.readings if each.series.states[each.row] & ESTIMATED]
+
+
+def _kwh(amount: int) -> str:
+    return f"{format_number(Decimal(amount).scaleb(-9).normalize())} kWh"

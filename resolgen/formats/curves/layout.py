@@ -1,0 +1,155 @@
+"""Which column of a curve holds what, told from its first rows."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from resolgen.spanish.text import fold, listing, quoted
+
+CUPS = re.compile(r"ES[0-9A-Z]{18}(?:[0-9A-Z]{2})?")
+HEAD_ROWS = 30
+
+_WH, _KWH = 6, 9
+_UNITS = {"wh": _WH, "kwh": _KWH, "mwh": 12, "gwh": 15}
+_STAMP = re.compile(r"[0-9]{1,4}[/-][0-9]{1,2}[/-][0-9]{1,4}( .*)?")
+
+_START, _END = "inicio|inicial|desde|comienzo", "fin|final|hasta"
+_EDGE = rf"(?: (?:{_START}|{_END}))?(?: (?:local|lectura|medida|intervalo))?"
+_TITLES = {
+    "cups": "(?:codigo )?cups(?: 2[02])?|punto suministro",
+    "date": rf"(?:fecha|dia|date|fecha ?hora|dia hora|date ?time|timestamp|instante){_EDGE}",
+    "clock": rf"(?:hora|hour|time){_EDGE}",
+    "flag": "inv ver|ver inv|(?:bandera |horario )?(?:verano(?: invierno)?|invierno verano)|bandera|estacion",
+    "method": "metodo ?(?:obtencion)?|real estimad[oa]|tipo (?:lectura|medida)",
+    "quality": "calidad(?: (?:ae|ai|consumo|energia|activa))?",
+}
+_ENERGY = re.compile(r"\b(?:consumo|consumida|consumption|energia|energy|activa|ae|ai|[kmg]?wh)\b")
+_BUSBAR = re.compile(r"\b(?:barras|bc)\b")
+_OTHER_ENERGY = re.compile(
+    r"\b(?:reactiva|r[1-4]|as|salida|saliente|export|vertid|genera|excedent|autocons|precio|coste|importe\b|eur"
+    r"|perdidas|acumulad|calidad|metodo|tipo)|[€%]"
+)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Columns count from 0."""
+
+    width: int
+    date: int
+    energy: int
+    exponent: int
+    """The power of ten that takes the energy to millionths of a Wh."""
+    cups: int | None = None
+    clock: int | None = None
+    """None if the time is in the date's column."""
+    kind: int | None = None
+    flag: int | None = None
+    quality: int | None = None
+    method: int | None = None
+    busbar: int | None = None
+    busbar_exponent: int = 0
+    header: tuple[str, ...] = ()
+    """A table's titles; the distributors' formats have none."""
+    header_line: int = 0
+    labels_start: bool | None = False
+    """None if only the times themselves can tell."""
+    stated_cups: str = ""
+    """One that is given above the header."""
+    fault: tuple[str, str] | None = None
+    """What is wrong with the header, and its remedy."""
+
+    @property
+    def used(self) -> list[int]:
+        columns = (self.cups, self.date, self.clock, self.kind, self.flag, self.quality, self.method, self.busbar)
+        return [self.energy, *(each for each in columns if each is not None)]
+
+
+_F1 = Layout(14, cups=0, kind=1, date=2, flag=3, energy=4, exponent=_KWH, method=12)
+_P1 = Layout(21, cups=0, kind=1, date=2, flag=3, energy=4, exponent=_KWH, quality=5, method=20)
+_P5D = Layout(5, cups=0, date=1, flag=2, energy=3, exponent=_WH)
+_F5D = replace(_P5D, width=11, method=9)
+
+
+def layout_of(rows: Sequence[Sequence[str]]) -> Layout | None:
+    """None if these are not the first rows of a curve."""
+    for line, row in enumerate(rows, 1):
+        words = [_words(title) for title in row]
+        if "expediente" in words:
+            return None
+        if table := _table(row, words):
+            above = CUPS.search(" ".join(cell for each in rows[: line - 1] for cell in each).upper())
+            return replace(table, header_line=line, stated_cups=above[0] if above else "")
+    # The commonest shape, since the first line may be the damaged one.
+    shapes = Counter(filter(None, map(_without_header, rows))).most_common(1)
+    has_titles = any(_words(cell) == "cups" for row in rows for cell in row)
+    return shapes[0][0] if shapes and not has_titles else None
+
+
+def _without_header(row: Sequence[str]) -> Layout | None:
+    cells = [cell.strip() for cell in row]
+    if len(cells) < _P5D.width or not CUPS.fullmatch(cells[0].upper()):
+        return None
+    if _STAMP.fullmatch(cells[1]) and ":" in cells[1] and cells[2] in ("0", "1"):
+        return replace(_F5D if len(cells) >= _F5D.width else _P5D, width=len(cells))
+    if cells[1].isdigit() and _STAMP.fullmatch(cells[2]):
+        fitting = [each for each in (_F1, _P1) if 0 <= len(cells) - each.width <= 2]
+        return replace(fitting[0], width=len(cells)) if fitting else None
+    return None
+
+
+def _words(title: str) -> str:
+    spaced = re.sub(r"(?i)(?<=consumo)(?=[kmg]?wh)|(?<=energia)(?=[a-z])", " ", fold(title[:200]))
+    words = re.findall(r"[a-z0-9]+|[€%]", re.sub(r"\b([kmg]?w)[ ·.-]h\b", r"\1h", spaced))
+    return " ".join(word for word in words if word not in ("de", "del", "la", "y", "en"))
+
+
+def _table(row: Sequence[str], words: list[str]) -> Layout | None:
+    found = {
+        name: [column for column, title in enumerate(words) if re.fullmatch(pattern, title)]
+        for name, pattern in _TITLES.items()
+    }
+    dates, clocks = found["date"] or found["clock"], found["clock"] if found["date"] else []
+    figures = [column for column, title in enumerate(words) if not _OTHER_ENERGY.search(title)]
+    busbars = [column for column in figures if _BUSBAR.search(words[column])]
+    energies = [column for column in figures if _ENERGY.search(words[column]) and column not in busbars]
+    if not dates or not (energies or (found["cups"] and (clocks or "hora" in words[dates[0]]))):
+        return None
+    first = {name: next(iter(columns), None) for name, columns in found.items()}
+    edge = words[(clocks or dates)[0]]
+    energy, busbar = next(iter(energies), dates[0]), next(iter(busbars), None)
+    return Layout(
+        len(row),
+        date=dates[0],
+        clock=next(iter(clocks), None),
+        energy=energy,
+        exponent=_exponent(words[energy]) or _KWH,
+        busbar=busbar,
+        busbar_exponent=_exponent("" if busbar is None else words[busbar]) or _KWH,
+        cups=first["cups"],
+        flag=first["flag"],
+        quality=first["quality"],
+        method=first["method"],
+        header=tuple(row),
+        labels_start=True if re.search(_START, edge) else False if re.search(_END, edge) else None,
+        fault=_fault(row, words, energies, busbars),
+    )
+
+
+def _exponent(title: str) -> int | None:
+    units = {_UNITS[word] for word in title.split() if word in _UNITS}
+    return units.pop() if len(units) == 1 and not re.search(r"\b(?:miles|x? ?10+)\b", title) else None
+
+
+def _fault(row: Sequence[str], words: list[str], energies: list[int], busbars: list[int]) -> tuple[str, str] | None:
+    if not energies:
+        return "Ninguna columna es la del consumo.", "Titúlela con su unidad, como «Consumo_kWh»."
+    for columns in (energies, busbars):
+        if len(columns) > 1:
+            return f"La energía puede estar en {listing((quoted(row[each]) for each in columns), 'o')}.", "Deje una."
+    for column in energies + busbars:
+        if not _exponent(words[column]):
+            remedy = "Ponga en su título Wh, kWh o MWh, como en «Consumo_kWh»."
+            return f"La columna {quoted(row[column])} no dice su unidad, o no es una de energía.", remedy
+    return None

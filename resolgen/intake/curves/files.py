@@ -1,0 +1,136 @@
+"""Reads all the curves and loss files of one call, within the limits on their size."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from resolgen.codes import Caution, Fault
+from resolgen.files import MEGABYTE
+from resolgen.findings import Finding, ResolgenError, refusal
+from resolgen.formats.curves import losses
+from resolgen.formats.curves.blocks import HEAD_BYTES, Block, tables_in
+from resolgen.formats.curves.fields import Labels
+from resolgen.formats.curves.losses import Losses
+from resolgen.formats.curves.reading import TableReader
+from resolgen.formats.curves.series import CUPS_LENGTH, Series, Source
+from resolgen.intake.inputs import Input
+from resolgen.spanish.numbers import format_number
+from resolgen.spanish.text import quoted
+
+MAX_MEGABYTES = 2_000
+MAX_READINGS = 25_000_000
+
+_SHOWN_FROM_BYTES = MEGABYTE
+_PERCENT_READING = 80
+_ONLY_THE_SEASON = "Deje solo los puntos de suministro y los meses que se liquidan."
+
+
+@dataclass
+class Files:
+    progress: Callable[[int, int], None]
+    supplies: dict[str, list[Series]] = field(default_factory=lambda: defaultdict(list))
+    """By the twenty characters that identify a CUPS; under the empty text, those that give none."""
+    losses: list[Losses] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+
+    def each_supply(self) -> Iterator[tuple[str, list[Series]]]:
+        """Showing progress, and letting go of each one's readings once it is done with."""
+        names = sorted(self.supplies)
+        for done, cups in enumerate(names):
+            self.progress(_PERCENT_READING + (100 - _PERCENT_READING) * done // len(names), 100)
+            yield cups, self.supplies.pop(cups)
+        self.progress(100, 100)
+
+
+def recognises(item: Input) -> bool:
+    with suppress(ResolgenError):
+        return bool(losses.title_of(item.head(HEAD_BYTES))) or any(True for _ in tables_in(item))
+    return False
+
+
+def read_files(inputs: list[Input], progress: Callable[[int, int], None]) -> Files:
+    sizes = [_size(item) for item in inputs]
+    files = Files(progress if sum(sizes) >= _SHOWN_FROM_BYTES else lambda done, total: None)
+    reader = _Reader(files, sum(sizes))
+    for item, size in zip(inputs, sizes, strict=True):
+        done = reader.done + size
+        try:
+            reader.read(item, size)
+        except ResolgenError as error:
+            files.findings += error.findings
+        if reader.readings > MAX_READINGS:
+            # Which files were read by now depends on their order, so none is used.
+            return Files(files.progress, findings=files.findings)
+        reader.advance(done - reader.done)
+    return files
+
+
+def _size(item: Input) -> int:
+    with suppress(ResolgenError):
+        return item.size
+    return 0
+
+
+@dataclass
+class _Reader:
+    files: Files
+    total: int
+    done: int = 0
+    readings: int = 0
+    labels: Labels = field(default_factory=Labels)
+    seen: set[tuple[str, str]] = field(default_factory=set)
+
+    def advance(self, size: int) -> None:
+        self.done += size
+        self.files.progress(_PERCENT_READING * self.done // max(self.total, 1), 100)
+
+    def read(self, item: Input, size: int) -> None:
+        if size > MAX_MEGABYTES * MEGABYTE:
+            message = f"La curva pasa de {format_number(MAX_MEGABYTES)} MB."
+            raise refusal(Fault.LIMIT, message, _ONLY_THE_SEASON, item.path)
+        title = losses.title_of(item.head(HEAD_BYTES))
+        if title and not losses.holds_losses(title):
+            message = f"Es el archivo {quoted(title)} de Red Eléctrica, que no es de pérdidas horarias, y no se usa."
+            self.files.findings.append(Finding(Caution.IGNORED_INPUT, message, "", item.path))
+            return
+        source = Source(item.path, _digest(item))
+        if (item.path.name, source.sha256) in self.seen:
+            return
+        self.seen.add((item.path.name, source.sha256))
+        if title:
+            self.files.losses.append(losses.read_losses(item.read(losses.MAX_MEGABYTES), source))
+        else:
+            self._read_curve(item, source)
+
+    def _read_curve(self, item: Input, source: Source) -> None:
+        def count(block: Block) -> None:
+            self.advance(block.size)
+            self.readings += len(block.lines) + len(block.misshapen)
+            if self.readings > MAX_READINGS:
+                message = f"Con este archivo se pasa de {format_number(MAX_READINGS)} lecturas, y no se usa ninguna."
+                raise refusal(Fault.LIMIT, message, _ONLY_THE_SEASON, item.path)
+
+        readers = []
+        try:
+            for table in tables_in(item):
+                readers.append(TableReader(table, source, self.labels))
+                readers[-1].read(count)
+        except ResolgenError as error:
+            for series in (series for reader in readers for series in reader.series):
+                series.reject(error.findings[0])
+            raise
+        finally:
+            for reader in readers:
+                self.files.findings += reader.faults
+                for series in reader.series:
+                    self.files.supplies[series.cups[:CUPS_LENGTH]].append(series)
+
+
+def _digest(item: Input) -> str:
+    digest = hashlib.sha256()
+    with item.open() as stream:
+        while chunk := stream.read(MEGABYTE):
+            digest.update(chunk)
+    return digest.hexdigest()

@@ -1,0 +1,78 @@
+"""The findings that speak of a whole curve, kept few enough to be read."""
+
+from dataclasses import replace
+from decimal import Decimal
+from pathlib import Path
+
+from resolgen.codes import Caution, Fault
+from resolgen.findings import Finding
+from resolgen.formats.curves.curve import Curve, Gap
+from resolgen.formats.curves.losses import Losses
+from resolgen.formats.curves.series import ABSENT, HOUR, Series
+from resolgen.intake.plan import Plan
+from resolgen.law import Span
+from resolgen.spanish.numbers import format_number
+from resolgen.spanish.text import counted
+
+_MAX_GAPS = 20
+
+
+def first_few(findings: list[Finding], limit: int = 10) -> list[Finding]:
+    if len(findings) <= limit:
+        return findings
+    last = findings[limit - 1]
+    return [*findings[: limit - 1], replace(last, remedy=f"{last.remedy} Hay {len(findings) - limit} más.".strip())]
+
+
+def gaps(curve: Curve, span: Span, case: Path) -> list[Finding]:
+    """But for those that an unreadable line or file leaves, which have an error of their own."""
+    faulty = {day for series in curve.series for day in series.faults}
+    faulty |= {day for day, each in curve.days.items() if each.fault}
+    found = [] if None in faulty else [gap for gap in curve.gaps(span) if gap.start.date() not in faulty]
+    findings = [_gap(each, case) for each in found[:_MAX_GAPS]]
+    if len(found) > _MAX_GAPS:
+        rest = found[_MAX_GAPS:]
+        message = (
+            f"La curva tiene {counted(len(rest), 'hueco')} más, de {_hours(sum(g.quarters for g in rest))} en total."
+        )
+        findings.append(Finding(Fault.GAP, message, "«resolgen curve» los lista todos.", case))
+    return findings
+
+
+def _gap(gap: Gap, case: Path) -> Finding:
+    why = "esta lectura está vacía o marcada como no válida" if gap.beside.energy == ABSENT else "junto a esta línea"
+    message = f"A la curva de {case.name} le faltan lecturas {gap} ({_hours(gap.quarters)}): {why}."
+    return gap.beside.finding(Fault.GAP, message, "Añada el archivo que las tenga; no se rellena nada.")
+
+
+def _hours(quarters: int) -> str:
+    return f"{format_number(Decimal(quarters) / HOUR)} h"
+
+
+def without_case(series: list[Series], plan: Plan) -> list[Finding]:
+    first = min(series, key=lambda each: each.source.path)
+    line = min(first.lines, default=None) or next((each.line for each in first.faults.values()), None)
+    if first.cups:
+        message = f"Ningún caso de {plan.folder} tiene el CUPS {first.cups}."
+        remedy = "Escríbalo en el «proveedor» de su caso, como «cups», o quite sus lecturas."
+    elif plan.target:
+        message, remedy = f"La curva no dice su CUPS, y no existe el caso {plan.target}.", "Revise --case."
+    else:
+        message, remedy = "La curva no dice su CUPS.", "Indique su caso con --case, o añada una columna «CUPS»."
+    unusable = [] if first.labels else list(first.faults.values())[:1]
+    return [first.finding(Fault.NO_CASE, line, message, remedy), *unusable]
+
+
+def unused_losses(losses: list[Losses], matched: set[Losses], estimated: bool) -> list[Finding]:
+    """A month's download has every tariff's, so those left over matter only if some case went without."""
+    unused = sorted((each for each in losses if each not in matched), key=lambda each: each.source.path)
+    findings = first_few([each.fault for each in unused if each.fault])
+    sound = [each for each in unused if not each.fault]
+    if sound and (estimated or not matched):
+        others = f", ni las de {counted(len(sound) - 1, 'archivo')} más" if sound[1:] else ""
+        message = (
+            f"No se usan estas pérdidas{others}: ninguna curva de esta orden es de un caso con su sistema y tarifa."
+        )
+        remedy = "Impórtelas a la vez que las curvas, y revise «sistema» y «tarifa»."
+        findings.append(Finding(Caution.IGNORED_INPUT, message, remedy, sound[0].source.path))
+    return findings

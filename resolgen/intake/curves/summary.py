@@ -1,0 +1,95 @@
+"""What a curve holds, by quarter and period and by day, without its readings."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache
+from itertools import groupby
+from pathlib import Path
+
+from resolgen.formats.curves.curve import Curve
+from resolgen.formats.curves.portions import periods_of
+from resolgen.formats.curves.series import CUPS_LENGTH, HOUR, MICRO_WH_IN_MWH
+from resolgen.law import PERIODS, Span
+from resolgen.spanish.numbers import round_half_up
+
+Six = tuple[Decimal, ...]
+
+
+@dataclass(frozen=True)
+class Hole:
+    start: datetime
+    end: datetime
+    hours: Decimal
+    file: Path
+    line: int
+
+
+@dataclass(frozen=True)
+class Summary:
+    cups: str
+    """Empty if the files do not say."""
+    span: Span
+    hours: dict[str, Six]
+    """Those found, by quarter of the year, like `energies`, which are in MWh."""
+    energies: dict[str, Six]
+    daily: dict[date, int]
+    """In millionths of a Wh. A day with no reading is absent."""
+    gaps: list[Hole]
+
+
+def summarise(curve: Curve, span: Span | None = None) -> Summary | None:
+    """Without a span, of all that the curve has. None if that is nothing."""
+    shown = span or curve.span
+    if shown is None:
+        return None
+    days = curve.within(shown)
+    found: dict[str, list[int]] = defaultdict(lambda: [0] * PERIODS)
+    for day, each in days.items():
+        periods, quarters = periods_of(curve.system, day), found[quarter_of(day)]
+        for period, start, end in _runs(periods):
+            quarters[period] += (end - start) * HOUR
+        for hour, count in Counter(missing // HOUR for missing in each.missing).items() if each.missing else ():
+            quarters[periods[hour] - 1] -= count
+    spellings = {each.cups for each in curve.series if each.cups}
+    return Summary(
+        min(spellings, default="")[: None if len(spellings) == 1 else CUPS_LENGTH],
+        shown,
+        {name: tuple(Decimal(each) / HOUR for each in six) for name, six in found.items()},
+        by_period(curve.system, ((day, each.energy) for day, each in days.items())),
+        {day: sum(each.energy) for day, each in days.items()},
+        [
+            Hole(gap.start, gap.end, Decimal(gap.quarters) / HOUR, gap.beside.series.source.path, gap.beside.line)
+            for gap in curve.gaps(span)
+        ],
+    )
+
+
+def by_period(system: str, days: Iterable[tuple[date, Sequence[int]]], scale: int = 1) -> dict[str, Six]:
+    """Hourly energies, in millionths of a Wh times `scale`, summed exactly and then rounded once, to the Wh."""
+    sums: dict[str, list[int]] = defaultdict(lambda: [0] * PERIODS)
+    for day, hourly in days:
+        six = sums[quarter_of(day)]
+        for period, start, end in _runs(periods_of(system, day)):
+            six[period] += sum(hourly[start:end])
+    return {name: tuple(_mwh(each, scale) for each in six) for name, six in sums.items()}
+
+
+def quarter_of(day: date) -> str:
+    return f"{day.year}T{(day.month + 2) // 3}"
+
+
+def _mwh(amount: int, scale: int) -> Decimal:
+    return Decimal(f"{round_half_up(Fraction(amount, MICRO_WH_IN_MWH * scale), 6).normalize():f}")
+
+
+@cache
+def _runs(periods: tuple[int, ...]) -> list[tuple[int, int, int]]:
+    """Each stretch of hours of one period: the period from 0, its first hour and the one after its last."""
+    runs, start = [], 0
+    for period, hours in groupby(periods):
+        runs.append((period - 1, start, start := start + len(list(hours))))
+    return runs
