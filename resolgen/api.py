@@ -7,7 +7,7 @@ from resolgen import comparison, writers
 from resolgen.case import Case, Reading
 from resolgen.codes import Fault
 from resolgen.comparison import Comparison
-from resolgen.document import Templates, compose_document, compose_resolution
+from resolgen.document import TemplateChoice, Templates, compose_document, compose_resolution
 from resolgen.findings import Finding, ResolgenError
 from resolgen.folder import read_case
 from resolgen.review import examine, examine_file
@@ -53,7 +53,7 @@ def render(
     if annex and not case.has_calculation:
         message = "El caso no tiene datos de cálculo, así que no hay anexo."
         raise ResolgenError(case.finding(Fault.MISSING_KEY, ("liquidaciones",), message, "Añada «calculo»."))
-    files = _templates(templates)
+    files = _templates(case, templates)
     document = compose_document(case, settlement, files, annex=annex, final=final)
     return writers.write(document, format, files, engine)
 
@@ -68,11 +68,11 @@ def compare(
 ) -> Comparison:
     """Compares the case's resolution with a text, Markdown, PDF or Word file."""
     _, settlement = examine(Reading(case)).sound()
-    document = compose_resolution(case, settlement, _templates(templates), final=False)
+    document = compose_resolution(case, settlement, _templates(case, templates), final=False)
     corrections = comparison.read_errata(Path(errata)) if errata else ()
     text = comparison.read_published(Path(published))
     return comparison.compare(document, text, corrections, known_errata=known_errata)
 
 
-def _templates(folder: AnyPath | None) -> Templates:
-    return Templates.load(Path(folder) if folder else None)
+def _templates(case: Case, folder: AnyPath | None) -> Templates:
+    return TemplateChoice(Path(folder) if folder else None).of(case.origin.path)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from resolgen import writers
 from resolgen.case import Case
-from resolgen.document import Templates, compose_document
+from resolgen.document import TemplateChoice, compose_document
 from resolgen.findings import Finding, ResolgenError, unexpected
 from resolgen.settlement import Settlement
 
@@ -14,12 +14,14 @@ ANNEX_SUFFIX = ".anexo-confidencial"
 
 @dataclass(frozen=True)
 class Options:
-    templates: Templates
+    templates: TemplateChoice
     formats: tuple[str, ...] = ("pdf",)
     engine: str | None = None
     final: bool = False
     force: bool = False
     jobs: int | None = None
+    strict: bool = False
+    """Refuses a case that has warnings which nobody has accepted."""
 
 
 @dataclass(frozen=True)
@@ -51,8 +53,9 @@ def outputs_of(relative: Path, formats: tuple[str, ...], *, with_annex: bool) ->
 
 
 def run(job: Job, options: Options) -> Result:
-    path, templates = job.case.origin.path, options.templates
+    path = job.case.origin.path
     try:
+        templates = options.templates.of(path)
         documents = {
             annex: compose_document(job.case, job.settlement, templates, annex=annex, final=options.final)
             for annex in {output.annex for output in job.outputs}

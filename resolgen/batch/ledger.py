@@ -104,7 +104,8 @@ def _parse(content: bytes) -> dict[str, Entry]:
 def entry_for(output: Output, case: Case, options: Options, folder: Path) -> Entry:
     """All but the content."""
     engine = (options.engine or "weasyprint") if output.format == "pdf" else None
-    inputs = repr((case.origin.digest, options.templates.digest, program_digest(), options.final, engine))
+    templates = options.templates.of(case.origin.path)
+    inputs = repr((case.origin.digest, templates.digest, program_digest(), options.final, engine))
     return replace(entry_of(case, folder), inputs=digest(inputs.encode()), stage="final" if options.final else "draft")
 
 

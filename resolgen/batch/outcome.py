@@ -7,8 +7,9 @@ from pathlib import Path
 
 from resolgen.batch.job import Options, Output, outputs_of
 from resolgen.codes import Fault
-from resolgen.findings import Finding
+from resolgen.findings import Finding, ResolgenError
 from resolgen.review import Examination, examine_all
+from resolgen.spanish.text import counted
 
 
 @dataclass
@@ -21,6 +22,8 @@ class Outcome:
     written: list[Output] = field(default_factory=list)
     unchanged: list[Output] = field(default_factory=list)
     stale: list[Output] = field(default_factory=list)
+    unreviewed: int = 0
+    """Warnings about the case itself, not about its files, that nobody has accepted."""
 
     @property
     def is_sound(self) -> bool:
@@ -38,7 +41,22 @@ def examine_for_rendering(found: Mapping[Path, Path], options: Options) -> list[
         for each in examine_all(found, final=options.final)
     ]
     _refuse_shared_outputs(outcomes)
+    for outcome in (each for each in outcomes if each.is_sound):
+        outcome.unreviewed = len(outcome.examination.unreviewed)
+        outcome.report(*_reasons_to_refuse(outcome, options))
     return outcomes
+
+
+def _reasons_to_refuse(outcome: Outcome, options: Options) -> tuple[Finding, ...]:
+    path = outcome.examination.path
+    try:
+        options.templates.of(path)
+    except ResolgenError as error:
+        return error.findings
+    if not (options.strict and outcome.unreviewed):
+        return ()
+    message = f"Tiene {counted(outcome.unreviewed, 'aviso')} sin revisar, y no se genera."
+    return (Finding(Fault.UNREVIEWED, message, "Corrija el caso, o acepte sus avisos.", path),)
 
 
 def _wanted(examination: Examination, relative: Path, options: Options) -> tuple[Output, ...]:

@@ -32,7 +32,11 @@ def render_and_report(paths: list[Path], out: Path, options: Options) -> int:
         console.note(f"nota: {FALLBACK_NOTICE}")
     console.report(finding for each in outcomes for finding in each.examination.findings)
     console.report(result.findings)
+    for folder in options.templates.unasked:
+        console.note(f"nota: se usan las plantillas de {folder}.")
     _mention_missing_annexes(outcomes)
+    if options.final:
+        _mention_unreviewed(outcomes)
     _table(outcomes, out)
     if result.has_summary:
         console.say(f"Resumen: {out / SUMMARY_NAME}")
@@ -66,6 +70,14 @@ def _mention_missing_annexes(outcomes: list[Outcome]) -> None:
     if without:
         who = f"{without[0].examination.path} no tiene" if len(without) == 1 else f"{len(without)} casos no tienen"
         console.note(f"nota: {who} «calculo»: los anexos que anuncia la resolución hay que aportarlos aparte.")
+
+
+def _mention_unreviewed(outcomes: list[Outcome]) -> None:
+    if counts := [each.unreviewed for each in outcomes if each.unreviewed]:
+        console.note(
+            f"nota: {counted(sum(counts), 'aviso')} sin revisar en {counted(len(counts), 'caso')}. "
+            "«resolgen accept» los da por revisados; con --strict, esos casos no se generan."
+        )
 
 
 def _table(outcomes: list[Outcome], out: Path) -> None:

@@ -57,6 +57,16 @@ class Templates:
             raise refusal(Fault.TEMPLATE, f"La carpeta de plantillas {problem}.", remedy, folder)
         return cls(files | own)
 
+    @staticmethod
+    def any_in(folder: Path) -> bool:
+        return any(path.suffix.lower() in _SUFFIXES for path in folder.rglob("*"))
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, Templates) and self.files == other.files)
+
+    def __hash__(self) -> int:
+        return hash(self.digest)
+
     def __reduce__(self) -> tuple[type["Templates"], tuple[Mapping[str, TemplateFile]]]:
         # Worker processes get the files, and compile them for themselves.
         return Templates, (self.files,)

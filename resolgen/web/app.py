@@ -7,7 +7,6 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
 
 from resolgen.codes import Fault
-from resolgen.document import Templates
 from resolgen.findings import Finding, ResolgenError, unexpected
 from resolgen.folder.discovery import skipped_in, why_skipped
 from resolgen.spanish.numbers import format_euros
@@ -24,7 +23,7 @@ _HTTP_MESSAGES = {
 _STATIC_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 
 
-def create_app(root: Path, templates: Templates) -> Flask:
+def create_app(root: Path, templates: Path | None = None) -> Flask:
     app = Flask(__name__, template_folder="pages")
     app.extensions["folder"] = Folder(root.resolve(), templates)
     app.jinja_env.filters.update(euros=format_euros, counted=counted)

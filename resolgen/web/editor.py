@@ -84,7 +84,7 @@ def preview(name: str) -> ResponseReturnValue:
     examination = _examine_common(path, content) if is_common else examine_file(path, content, final=final)
     documents = {}
     if examination.settlement and not examination.failed:
-        (case, settlement), templates = examination.sound(), served().templates
+        (case, settlement), templates = examination.sound(), served().templates_of(path)
         resolution = compose_resolution(case, settlement, templates, final=final)
         for key, document in (
             ("resolucion", resolution),
@@ -120,8 +120,8 @@ def download(name: str) -> ResponseReturnValue:
         abort(400)
     case, settlement = examine_file(path, content, final=final).sound()
     output = outputs_of(Path(path.name), (file_format,), with_annex=annex)[-1]
-    document = compose_document(case, settlement, served().templates, annex=annex, final=final)
-    written = writers.write(document, file_format, served().templates)
+    document = compose_document(case, settlement, served().templates_of(path), annex=annex, final=final)
+    written = writers.write(document, file_format, served().templates_of(path))
     response = send_file(io.BytesIO(written), as_attachment=True, download_name=output.name.name)
     response.headers["X-File-Name"] = quote(output.name.name)
     return response
@@ -132,8 +132,8 @@ def compare(name: str) -> ResponseReturnValue:
     path, content = _edited(name)
     upload = request.files["archivo"]
     published = comparison.read_published(Path(Path(upload.filename or "texto").name), upload.read())
-    document = compose_resolution(*examine_file(path, content).sound(), served().templates, final=False)
-    return {"pagina": report.page(comparison.compare(document, published), path.name)}
+    document = compose_resolution(*examine_file(path, content).sound(), served().templates_of(path), final=False)
+    return {"pagina": report.page(comparison.compare(document, published, known_errata=True), path.name)}
 
 
 def _page(path: Path, content: bytes, **variables: Any) -> str:

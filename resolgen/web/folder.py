@@ -10,7 +10,7 @@ from flask import abort, current_app
 
 from resolgen.case.source import MAX_MEGABYTES
 from resolgen.codes import Fault
-from resolgen.document import Templates
+from resolgen.document import TemplateChoice, Templates
 from resolgen.files import read_bytes
 from resolgen.findings import Finding, refusal
 from resolgen.folder import COMMON_NAMES, common_file
@@ -23,11 +23,15 @@ _FORBIDDEN_IN_NAMES = set('<>:"\\|?*') | set(map(chr, range(32)))
 @dataclass
 class Folder:
     root: Path
-    templates: Templates
+    named_templates: Path | None
     _saving: Lock = field(default_factory=Lock)
 
     def cases(self) -> list[Path]:
         return [path for path in cases_in(self.root) if self._holds(path)]
+
+    def templates_of(self, case: Path) -> Templates:
+        """Read afresh, so that a change shows without a restart."""
+        return TemplateChoice(self.named_templates).of(case)
 
     def name(self, path: Path) -> str:
         return path.relative_to(self.root).as_posix()

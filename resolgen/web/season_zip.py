@@ -16,6 +16,7 @@ from resolgen.batch.outcome import Outcome
 from resolgen.batch.run import SUMMARY_NAME, render_in_memory
 from resolgen.batch.summary import summary
 from resolgen.codes import Caution, Fault
+from resolgen.document import TemplateChoice
 from resolgen.findings import ResolgenError, refusal, unexpected
 from resolgen.folder.discovery import skipped_in
 from resolgen.review import examine_all
@@ -79,7 +80,9 @@ def start() -> ResponseReturnValue:
     ]
     if not formats or not cases:
         raise refusal(Fault.MISSING_KEY, "No hay nada que generar.", "Elija un formato y una temporada con casos.")
-    options = Options(folder.templates, formats, "typst" if "rapido" in form else None, "final" in form)
+    options = Options(
+        TemplateChoice(folder.named_templates), formats, "typst" if "rapido" in form else None, "final" in form
+    )
     current_app.extensions["run"] = run = _Run(folder, cases, options)
     run.thread.start()
     return run.state

@@ -36,7 +36,9 @@ class Page:
     def __init__(self, root: Path, port: int, templates: Path | None) -> None:
         if not root.is_dir():
             raise refusal(Fault.UNREADABLE, "La carpeta no existe.", "Créela, o revise la ruta.", root)
-        self._app = create_app(root, Templates.load(templates))
+        # A wrong folder of templates is said now, not on the first page.
+        Templates.load(templates)
+        self._app = create_app(root, templates)
         logging.getLogger("waitress").setLevel(logging.CRITICAL)
         try:
             self._server = _Server(

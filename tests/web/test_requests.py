@@ -12,7 +12,7 @@ from resolgen.case.loader import read_keys
 from resolgen.web import form, season_zip
 from resolgen.web.app import create_app
 from resolgen.web.fields import case_fields
-from tests.support import CLEAN, EXAMPLE_CASES, GENERAL, PUBLISHED_CASES, link, stem, templates
+from tests.support import CLEAN, EXAMPLE_CASES, GENERAL, PUBLISHED_CASES, link, stem
 
 OWN = {"X-Resolgen": "1", "Origin": "http://localhost"}
 
@@ -27,7 +27,7 @@ def folder(tmp_path):
 
 @pytest.fixture
 def client(folder):
-    return create_app(folder, templates()).test_client()
+    return create_app(folder).test_client()
 
 
 def revision(client):

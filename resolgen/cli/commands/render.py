@@ -23,6 +23,7 @@ def render(
         str | None, Option("--engine", metavar="MOTOR", help="weasyprint (si falta) o typst, que es más rápido.")
     ] = None,
     final: Annotated[bool, Option("--final", help="Quita la marca BORRADOR; exige fecha y Sala.")] = False,
+    strict: Annotated[bool, Option("--strict", help="No genera los casos que tengan avisos sin aceptar.")] = False,
     templates: TemplateFolder = None,
     jobs: Annotated[
         int | None, Option("--jobs", metavar="N", min=1, help="Procesos a la vez, de 1 en adelante.")
@@ -37,12 +38,16 @@ def render(
     """
     from resolgen.batch.job import Options
     from resolgen.cli.rendering import render_and_report
-    from resolgen.document import Templates
+    from resolgen.document import TemplateChoice
 
     named = ",".join(formats or ["pdf"]).replace(" ", ",").strip(",").split(",")
     chosen = tuple(dict.fromkeys(_one_of(name, FORMATS, "el formato") for name in named if name or len(named) == 1))
     engine = None if engine is None else _one_of(engine, ENGINES, "el motor")
-    return render_and_report(paths, out, Options(Templates.load(templates), chosen, engine, final, force, jobs))
+    choice = TemplateChoice(templates)
+    if templates:
+        # A wrong folder is the call's fault, and is said once.
+        choice.of(templates)
+    return render_and_report(paths, out, Options(choice, chosen, engine, final, force, jobs, strict))
 
 
 def _one_of(name: str, choices: tuple[str, ...], what: str) -> str:
