@@ -13,7 +13,7 @@ def own_templates(directory: Path) -> Path | None:
     for place in (directory, *directory.parents):
         if place != directory and _is_anybodys(place):
             break
-        if os.path.isdir(place / FOLDER):
+        if (place / FOLDER).is_dir():
             return place / FOLDER
     return None
 
