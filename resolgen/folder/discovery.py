@@ -1,7 +1,7 @@
 """Finds the case files under the paths that the user named."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from resolgen.codes import Caution, Fault
@@ -30,14 +30,14 @@ def cases_in(folder: Path) -> Iterator[Path]:
 
 
 def skipped_in(folder: Path) -> list[Path]:
-    """The subfolders whose cases `cases_in` does not give."""
-    return [path for path, is_case in _walk(folder) if not is_case]
+    """The subfolders left out by a reader that stays inside `folder`, and so follows no Windows junction either."""
+    return [path for path, is_case in _walk(folder, _is_link_or_junction) if not is_case]
 
 
 def why_skipped(path: Path) -> Finding | None:
     """For a folder that cannot be listed, or a link to one. None for anything else."""
     is_folder = os.path.isdir(path)
-    if os.path.islink(path) and (is_folder or not (os.path.exists(path) or is_case_name(path.name))):
+    if _is_link_or_junction(path) and (is_folder or not (os.path.exists(path) or is_case_name(path.name))):
         message = "Esta carpeta es un enlace: sus casos no se han leído, ni entran en los totales."
         return Finding(Caution.SKIPPED_FOLDER, message, "Si deben entrar, cópielos aquí en lugar del enlace.", path)
     try:
@@ -51,7 +51,11 @@ def why_skipped(path: Path) -> Finding | None:
     return None
 
 
-def _walk(folder: Path) -> Iterator[tuple[Path, bool]]:
+def _is_link_or_junction(path: Path) -> bool:
+    return os.path.islink(path) or getattr(os.path, "isjunction", lambda _: False)(path)
+
+
+def _walk(folder: Path, is_link: Callable[[Path], bool] = os.path.islink) -> Iterator[tuple[Path, bool]]:
     """Each case, with True, and each subfolder that is left out, with False."""
     unlisted: list[OSError] = []
     for parent, folders, names in os.walk(folder, onerror=unlisted.append):
@@ -59,13 +63,13 @@ def _walk(folder: Path) -> Iterator[tuple[Path, bool]]:
         yield from ((Path(parent, name), True) for name in sorted(names) if is_case_name(name))
         # A link whose target is missing, as an unplugged drive is, comes among the names.
         others = (Path(parent, name) for name in [*folders, *sorted(names)] if not name.startswith((".", "~")))
-        yield from ((path, False) for path in others if _leads_away(path, folder))
+        yield from ((path, False) for path in others if is_link(path) and _leads_away(path, folder))
     yield from ((Path(error.filename), False) for error in unlisted if Path(error.filename) != folder)
 
 
 def _leads_away(path: Path, root: Path) -> bool:
-    """A link to a folder that the walk does not reach by its own name."""
-    if not os.path.islink(path) or os.path.isfile(path) or (is_case_name(path.name) and not os.path.isdir(path)):
+    """Whether a link is to a folder that the walk does not reach by its own name."""
+    if os.path.isfile(path) or (is_case_name(path.name) and not os.path.isdir(path)):
         return False
     target, root = Path(os.path.realpath(path)), Path(os.path.realpath(root))
     return not target.is_relative_to(root) or any(part.startswith(".") for part in target.relative_to(root).parts)
@@ -86,7 +90,8 @@ def find_cases(paths: Iterable[Path]) -> dict[Path, Path]:
                 found.setdefault(os.path.realpath(each), (each, each.relative_to(path)))
         if not listed:
             # A link that the user names is followed, so what is wrong is wrong with its target.
-            itself = Path(os.path.realpath(path)) if os.path.islink(path) and not os.path.isfile(path) else path
+            is_followed = _is_link_or_junction(path) and not os.path.isfile(path)
+            itself = Path(os.path.realpath(path)) if is_followed else path
             found.setdefault(os.path.realpath(path), (itself, Path(path.name or "-")))
     # A wildcard brings the common file along with the cases.
     return {case: relative for case, relative in found.values() if case.name not in COMMON_NAMES or len(found) == 1}

@@ -3,12 +3,14 @@
 import io
 import json
 import mimetypes
+import os
 import re
 import zipfile
 
 import pytest
 
 from resolgen.case.loader import read_keys
+from resolgen.folder.discovery import skipped_in, why_skipped
 from resolgen.web import form, season_zip
 from resolgen.web.app import create_app
 from resolgen.web.fields import case_fields
@@ -149,3 +151,11 @@ def test_a_season_tells_of_a_subfolder_that_it_left_out(client, folder):
     state = generate_season(client)
     (notice,) = state["fallos"]
     assert (state["resumen"], "puerta: aviso [carpeta-omitida]" in notice) == ("1 caso generado, 0 con errores.", True)
+
+
+def test_a_windows_junction_that_leads_outside_counts_as_left_out(folder, monkeypatch):
+    (junction := folder / "unión").mkdir()
+    resolve = os.path.realpath
+    monkeypatch.setattr(os.path, "isjunction", junction.__eq__, raising=False)
+    monkeypatch.setattr(os.path, "realpath", lambda path: resolve(folder.parent if path == junction else path))
+    assert [why_skipped(path).code for path in skipped_in(folder)] == ["carpeta-omitida"]
