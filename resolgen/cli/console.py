@@ -13,6 +13,7 @@ from typing import Any
 
 import typer
 
+from resolgen.cli.shared_warnings import gathered
 from resolgen.findings import Finding
 
 _PLAINER = {
@@ -70,8 +71,8 @@ def note(text: str, colour: str | None = None) -> None:
 
 
 def report(findings: Iterable[Finding]) -> None:
-    for finding in dict.fromkeys(findings):
-        note(str(finding), "red" if finding.level == "error" else None if finding.accepted else "yellow")
+    for finding, text in gathered(findings):
+        note(text, "red" if finding.level == "error" else None if finding.accepted else "yellow")
 
 
 def say_json(data: Any) -> None:
