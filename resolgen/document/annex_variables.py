@@ -1,44 +1,124 @@
 """What only the confidential annex may print: the inputs, the steps and the readings taken."""
 
 from collections import defaultdict
+from dataclasses import dataclass
 from types import SimpleNamespace as Fields
 from typing import Any
 
 from resolgen.case import Case
+from resolgen.case.figures import Row
 from resolgen.codes import Caution
+from resolgen.document.annex_sources import operator_lines, sources_of
+from resolgen.document.decimals import whole
 from resolgen.document.variables import breach_fields, public_variables, row_fields
-from resolgen.settlement import Settlement
+from resolgen.document.worksheet import printed_figures
+from resolgen.settlement import SettledRow, Settlement
 from resolgen.settlement.consumption import Consumption
-from resolgen.settlement.trace import Step
+from resolgen.settlement.results import Calculation, total
+from resolgen.settlement.trace import Doubt, Step
 
 # Kept apart from `lecturas`, since a user's copy of the first release's template has no words for them.
 _ABOUT_THE_DATA = (Caution.READING_TWO_CALENDARS, Caution.READING_STANDARD_LOSSES)
 
+# Any other step is part of the remuneration.
+_PARTS = {
+    "lecturas-de-datos": "resumen",
+    "pmax": "datos",
+    **dict.fromkeys(("pt", "porcentaje", "porcentaje-declarado", "penalizacion"), "penalizacion"),
+    "regularizacion": "resultado",
+    "archivos": "archivos",
+}
+
+
+@dataclass
+class Numbering:
+    """Numbers the headings as they are printed, so that one left out leaves no gap."""
+
+    _section: int = 0
+    _point: int = 0
+
+    def apartado(self) -> str:
+        self._section, self._point = self._section + 1, 0
+        return f"{self._section}."
+
+    def punto(self) -> str:
+        """Nothing outside a numbered section, as in the first release's templates."""
+        self._point += 1
+        return f"{self._section}.{self._point}." if self._section else ""
+
 
 def annex_variables(case: Case, settlement: Settlement, *, final: bool) -> dict[str, Any]:
-    rows = [
-        Fields(
-            **vars(row_fields(row)),
-            datos=row.inputs,
-            consumo=row.calculo and _consumption(row.calculo.consumption),
-            pasos=_steps(row.steps),
-        )
-        for row in settlement.liquidaciones
-    ]
-    breaches = [Fields(**vars(breach_fields(each)), pasos=_steps(each.steps)) for each in settlement.breaches]
-    readings = [Fields(codigo=doubt.code.value, **doubt.figures) for doubt in settlement.doubts]
-    readings = [reading for index, reading in enumerate(readings) if reading not in readings[:index]]
+    pairs = enumerate(zip(case.liquidaciones, settlement.liquidaciones, strict=True))
+    about_the_data = [doubt for doubt in settlement.doubts if doubt.code in _ABOUT_THE_DATA]
     return {
         **public_variables(case, settlement, final=final),
-        "filas": rows,
-        "incumplimientos": breaches,
-        "lecturas": [reading for reading in readings if reading.codigo not in _ABOUT_THE_DATA],
-        "lecturas_de_datos": [reading for reading in readings if reading.codigo in _ABOUT_THE_DATA],
+        "filas": [
+            _row(stated, row, case, [doubt for doubt in about_the_data if doubt.key[1] == index])
+            for index, (stated, row) in pairs
+        ],
+        "incumplimientos": [
+            Fields(**vars(breach_fields(each)), pasos=_steps(each.steps)) for each in settlement.breaches
+        ],
+        "lecturas": _readings([doubt for doubt in settlement.doubts if doubt not in about_the_data]),
+        "lecturas_de_datos": _readings(about_the_data),
+        "cups": case.proveedor.cups,
+        "tarifa": case.proveedor.tarifa,
+        "numero": Numbering(),
     }
 
 
-def _steps(steps: tuple[Step, ...]) -> list[Fields]:
-    return [Fields(**step.inputs, nombre=step.name, fuente=step.source, resultado=step.result) for step in steps]
+def _row(stated: Row, row: SettledRow, case: Case, doubts: list[Doubt]) -> Fields:
+    used = row.calculo.consumption if row.calculo else None
+    operator = operator_lines(row)
+    return Fields(
+        **vars(row_fields(row)),
+        datos=row.inputs,
+        consumo=used and _consumption(used),
+        calculo=row.calculo and _calculation(row.calculo, row),
+        procedencia=stated.calculo and sources_of(stated.calculo, row.stretch.span, case),
+        operador=operator,
+        pasos=_steps(_with_notes(row, operator, doubts), used),
+    )
+
+
+def _with_notes(row: SettledRow, operator: list[Fields], doubts: list[Doubt]) -> tuple[Step, ...]:
+    """What newer keys add goes among the steps, so that the first release's templates print it too."""
+    steps = list(row.steps)
+    if doubts:
+        steps.insert(0, Step("lecturas-de-datos", "datos del expediente", {"lecturas": _readings(doubts)}, ""))
+    if operator:
+        after = [step.name for step in steps].index("rsi") + 1
+        steps.insert(after, Step("operador", "cifras del Operador del Sistema", {"lineas": operator}, ""))
+    if row.inputs and row.inputs.origen:
+        inputs = {"origen": row.inputs.origen, "cambiadas": not row.inputs.is_as_imported}
+        steps.append(Step("archivos", "registro de la importación de las curvas", inputs, ""))
+    return tuple(steps)
+
+
+def _steps(steps: tuple[Step, ...], used: Consumption | None = None) -> list[Fields]:
+    figures = printed_figures(steps, used)
+    return [
+        Fields(
+            **step.inputs,
+            nombre=step.name,
+            fuente=step.source,
+            resultado=step.result,
+            parte=_PARTS.get(step.name, "retribucion"),
+            cifras=figures.get(step.name),
+        )
+        for step in steps
+    ]
+
+
+def _readings(doubts: list[Doubt]) -> list[Fields]:
+    readings = [Fields(codigo=doubt.code.value, **doubt.figures) for doubt in doubts]
+    return [reading for index, reading in enumerate(readings) if reading not in readings[:index]]
+
+
+def _calculation(figures: Calculation, row: SettledRow) -> Fields:
+    names = ("formula", "fe", "h", "di", "rsi", "coeficiente", "penalizacion_pct", "penalizacion")
+    corrected = total((row.definitiva, figures.penalizacion))
+    return Fields(**{name: getattr(figures, name) for name in names}, corregida=corrected)
 
 
 def _consumption(used: Consumption) -> Fields:
@@ -48,6 +128,7 @@ def _consumption(used: Consumption) -> Fields:
     return Fields(
         mwh=used.mwh,
         total_mwh=used.total_mwh,
+        cifras=Fields(mwh=list(map(whole, used.mwh)), total_mwh=whole(used.total_mwh)),
         pm_kw=used.pm_kw,
         niveles=[Fields(kw=power, tipos=kinds) for power, kinds in types_by_power.items()],
     )

@@ -1,0 +1,48 @@
+"""Exact values turned into the decimals that the annex prints."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+
+from resolgen.spanish.numbers import Exact, as_decimal, decimals_of, round_half_up
+
+# Far more than any case needs; it only bounds the searches.
+PLACES = range(41)
+# «1.234,567 €» is too easily read as a thousand times more.
+EURO_PLACES = [places for places in PLACES if places == 2 or places > 3]
+
+
+def whole(value: Exact) -> Decimal:
+    """A value whose decimals end, with all of them and no zero after."""
+    return as_decimal(Fraction(value), PLACES[-1])[0]
+
+
+def shortened(value: Exact, places: int) -> Decimal:
+    return whole(round_half_up(value, places))
+
+
+def in_euros(value: Decimal) -> Decimal:
+    """The same value, with two decimals or with four or more."""
+    needed = decimals_of(whole(value))
+    return round_half_up(value, next(places for places in EURO_PLACES if places >= needed))
+
+
+def aligned(values: Iterable[Exact]) -> list[Decimal]:
+    """The same values, with as many decimals each as the longest has, for a column."""
+    exact = list(map(whole, values))
+    return [round_half_up(value, max(map(decimals_of, exact))) for value in exact]
+
+
+def half(exact: Fraction, places: int) -> Decimal | None:
+    """The value, if rounding it to `places` is a tie."""
+    return round_half_up(exact, places + 1) if (exact * 10**places).denominator == 2 else None
+
+
+def reaches(redone: Fraction, exact: Fraction, places: int) -> bool:
+    """Whether a line redone from shortened figures rounds as the exact one does.
+
+    Shortened figures may stay under an exact tie however long they are. The annex then prints the tie itself, and
+    it is enough to reach that.
+    """
+    places += half(exact, places) is not None
+    return round_half_up(redone, places) == round_half_up(exact, places)
