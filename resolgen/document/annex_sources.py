@@ -6,7 +6,7 @@ from types import SimpleNamespace as Fields
 
 from resolgen.case import Case
 from resolgen.case.figures import CalculationData
-from resolgen.document.decimals import PLACES, in_euros
+from resolgen.document.decimals import PLACES
 from resolgen.law import Span, calendars
 from resolgen.settlement import SettledRow
 from resolgen.settlement.operator import Contrast, contrasts
@@ -15,7 +15,7 @@ from resolgen.spanish.numbers import decimals_of, round_half_up
 
 def sources_of(stated: CalculationData, span: Span, case: Case) -> Fields:
     """`stated` is the row's `calculo` as written, before the calendar and the price table complete it."""
-    system, table = case.sistema, case.precios or {}
+    system = case.sistema
     quarters = sorted(stated.trimestres, key=lambda each: each.trimestre)
     return Fields(
         horas_indicadas=stated.horas is not None,
@@ -27,7 +27,6 @@ def sources_of(stated: CalculationData, span: Span, case: Case) -> Fields:
         ),
         precios_indicados=[each.trimestre for each in quarters if each.precio],
         precios_de_tabla=[each.trimestre for each in quarters if not each.precio],
-        precios={each.trimestre: in_euros(each.precio or table[each.trimestre] or Decimal()) for each in quarters},
         origen=stated.origen,
         energias_cambiadas=stated.origen is not None and not stated.is_as_imported,
     )

@@ -21,12 +21,6 @@ def shortened(value: Exact, places: int) -> Decimal:
     return whole(round_half_up(value, places))
 
 
-def in_euros(value: Decimal) -> Decimal:
-    """The same value, with two decimals or with four or more."""
-    needed = decimals_of(whole(value))
-    return round_half_up(value, next(places for places in EURO_PLACES if places >= needed))
-
-
 def aligned(values: Iterable[Exact]) -> list[Decimal]:
     """The same values, with as many decimals each as the longest has, for a column."""
     exact = list(map(whole, values))

@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from types import SimpleNamespace as Fields
 
-from resolgen.document.decimals import EURO_PLACES, PLACES, aligned, in_euros, whole
+from resolgen.document.decimals import EURO_PLACES, PLACES, aligned, whole
 from resolgen.document.worksheet_powers import power_figures
 from resolgen.settlement.consumption import Consumption
 from resolgen.settlement.results import cents
@@ -41,7 +41,7 @@ def _billing(step: Step) -> Fields:
         if amounts(energies, euro_places) == euros:
             break
     lines = [
-        Fields(trimestre=quarter["trimestre"], modulada=mwh, precio=in_euros(quarter["precio"]), importe=amount)
+        Fields(trimestre=quarter["trimestre"], modulada=mwh, precio=quarter["precio"], importe=amount)
         for quarter, mwh, amount in zip(quarters, aligned(energies), euros, strict=True)
     ]
     return Fields(trimestres=lines, suma=total)

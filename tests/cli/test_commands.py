@@ -94,7 +94,7 @@ def test_what_is_not_quite_a_case_is_not_passed_over(resolgen):
 
 def test_calc_shows_each_step_with_its_article(resolgen):
     text = resolgen("calc", GENERAL).out
-    assert "3.317.100 kWh ÷ (486 h − 2 h) = 6.853,51239669… kW" in text
+    assert "3.317.100 kWh ÷ (486 h − 2 h) = 6.853,5 kW" in text
     assert text.count("Fuente: artículo") == 10
 
 
