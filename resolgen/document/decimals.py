@@ -22,7 +22,10 @@ def shortened(value: Exact, places: int) -> Decimal:
 
 
 def aligned(values: Iterable[Exact]) -> list[Decimal]:
-    """The same values, with as many decimals each as the longest has, for a column."""
+    """The same values, with as many decimals each as the longest has, for a column.
+
+    Not for a mix of rounded and whole values: the zeros added to a rounded one would be false.
+    """
     exact = list(map(whole, values))
     return [round_half_up(value, max(map(decimals_of, exact))) for value in exact]
 

@@ -133,7 +133,7 @@ def _large_consumer_discount(step: Step, powers: _Powers) -> Fields | None:
         return None
     *period_terms, over_periods = aligned([*first, sum(first)])
     *type_terms, over_types = aligned([*second, sum(second)])
-    periods = zip(data.periodos, aligned(means), period_terms, strict=True)
+    periods = zip(data.periodos, map(whole, means), period_terms, strict=True)
     return Fields(
         pm1=whole(powers.pm1),
         pmax_menor=whole(lowest),
@@ -151,7 +151,7 @@ def _fewest(terms: list[Fraction], enough: Callable[[list[Fraction]], bool]) -> 
 
 
 def _types(powers: _Powers, terms: list[Decimal]) -> list[Fields]:
-    columns = zip(powers.pmax, aligned(powers.pmax.values()), aligned(powers.margins.values()), terms, strict=True)
+    columns = zip(powers.pmax, map(whole, powers.pmax.values()), aligned(powers.margins.values()), terms, strict=True)
     return [Fields(tipo=kind, pmax=pmax, diferencia=margin, termino=term) for kind, pmax, margin, term in columns]
 
 

@@ -84,7 +84,11 @@ def bring_near_a_half(keys, target):
     def unrounded():
         steps = examined(**keys).sound()[1].liquidaciones[0].steps
         found = next(each.inputs for each in steps if each.name.startswith(step))
-        return found.get("cociente") or found.get("sin_redondear") or sum(q["importe"] for q in found.get("trimestres", ()))
+        return (
+            found.get("cociente")
+            or found.get("sin_redondear")
+            or sum(q["importe"] for q in found.get("trimestres", ()))
+        )
 
     start, before = read(holder[key]), unrounded()
     holder[key] = written(start + 1, decimals)
@@ -171,7 +175,9 @@ def test_a_requirement_met_by_a_hair_shows_the_hair(lowest_mwh, shown, article):
 
 
 @pytest.mark.parametrize(
-    "path", [each for each in EXAMPLE_CASES if each.stem not in ("segundo-incumplimiento", "prorroga-por-periodo")], ids=stem
+    "path",
+    [each for each in EXAMPLE_CASES if each.stem not in ("segundo-incumplimiento", "prorroga-por-periodo")],
+    ids=stem,
 )
 def test_the_analyst_redoes_each_example_of_one_row(path):
     examination = examine_file(path)
