@@ -124,8 +124,8 @@ class Analyst:
         if not (text := self.point("Requisitos")):
             return
         means = []
-        for name in ("Menor", "Mayor"):
-            period, kwh, hours, kw = line(f"{name}, la de P#: # kWh ÷ # h = # kW", text)
+        for name in ("menor", "mayor"):
+            period, kwh, hours, kw = line(f"La {name} es la de P#: # kWh ÷ # h = # kW", text)
             assert (kwh, hours) == (self.mwh[int(period) - 1] * 1000, self.hours[int(period) - 1])
             means.append(gives(kwh / hours, kw))
         lowest, highest = means

@@ -72,11 +72,30 @@ def test_the_parts_come_in_order_under_numbered_headings():
     ]
 
 
+@cache
+def pages_by_case(writer):
+    cases = {path.stem: examine_file(path) for path in WITH_ANNEX} | {"everything": with_everything()}
+    pdfs = printed(writer, {name: job(each, annex=True) for name, each in cases.items()})
+    return {name: [" ".join(line.text for line in page) for page in lines_of(pdf)] for name, pdf in pdfs.items()}
+
+
+@pytest.mark.parametrize("writer", WRITERS)
+def test_a_step_is_on_one_page_from_its_heading_to_its_result(writer):
+    steps = {
+        r"\d\. Facturación equivalente": r"Producto \(€\)",
+        r"\d\. Descuento, DI": r"decimales, DI = .*(× diferencia|Término)",
+        r"\d\. Retribución, RSI": r"(se aplica|se supera): RSI =",
+        r"\d\. Porcentaje de penalización": r"Se aplica (con siete|el máximo)",
+    }
+    for name, pages in pages_by_case(writer).items():
+        found = [(page, end) for start, end in steps.items() for page in pages if re.search(start, page)]
+        assert len(found) >= 3, name
+        assert [end for page, end in found if not re.search(end, page)] == [], name
+
+
 @pytest.mark.parametrize("writer", WRITERS)
 def test_page_1_holds_the_whole_answer(writer):
-    cases = {path.stem: examine_file(path) for path in WITH_ANNEX} | {"everything": with_everything()}
-    for name, pdf in printed(writer, {name: job(each, annex=True) for name, each in cases.items()}).items():
-        first, second, *_ = (" ".join(line.text for line in page) for page in lines_of(pdf))
+    for name, (first, second, *_) in pages_by_case(writer).items():
         for words in ("Liquidación definitiva", "Importe a regularizar", "Fórmula y límites", "Procedencia de los"):
             assert words in first, name
         # The answer ends with a page break, so what follows it is on page 2 only if it fits on page 1.
@@ -163,7 +182,7 @@ def test_a_power_that_the_operator_cut_agrees_and_shows_why():
 def test_every_file_is_listed_with_its_digest_until_the_energies_change():
     record = origin(400)
     text = text_of(general({"origen": record}))
-    assert all(f"{each['nombre']} {each['sha256']}" in text for each in record["archivos"])
+    assert all(f"{each['nombre']} | {each['sha256']}" in text for each in record["archivos"])
     text = text_of(general({"origen": record | {"energias": "0123456789abcdef"}}))
     assert "se han modificado después" in first_page(text)
     assert "F1_0021" not in text

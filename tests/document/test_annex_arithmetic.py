@@ -18,8 +18,7 @@ SEEDS = range(120)
 
 def written(value, places):
     units = round(Fraction(value) * 10**places)
-    # A third decimal alone could be taken for thousands.
-    return f"{units // 10**places},{units % 10**places:0{places}}0" if places else str(units)
+    return f"{units // 10**places},{units % 10**places:0{places}}" if places else str(units)
 
 
 def read(text):
@@ -39,7 +38,7 @@ def random_keys(chance):
         quarters.append(
             {
                 "trimestre": f"2017T{number}",
-                "precio": written(chance.uniform(20, 90), 2)[:-1],
+                "precio": written(chance.uniform(20, 90), 2),
                 "consumo_mwh": [written(each, decimals) for each in mwh],
                 "barras_mwh": [written(each * 1.053, decimals) for each in mwh],
             }
@@ -58,7 +57,7 @@ def random_keys(chance):
         "potencia_contratada_kw": [str(round(power * chance.uniform(1.1, 1.6))) for _ in hours],
         "trimestres": quarters,
     }
-    row = {"provisional": written(chance.uniform(0, 10**6), 2)[:-1], "calculo": data}
+    row = {"provisional": written(chance.uniform(0, 10**6), 2), "calculo": data}
     if months < 12:
         row["hasta"] = {3: "2017-03-31", 6: "2017-06-30", 9: "2017-09-30"}[months]
         data["formula"] = "6.2" if large else "6.1"
@@ -126,7 +125,8 @@ def test_the_random_cases_take_every_path():
         *("6.1", "6.2 as printed", "6.2 by period", "weighting", "short span", "coefficient", "billing beyond cents"),
         *("limit of 20", "limit of 35", "most hours", "too few hours", "penalty", "largest penalty"),
     }
-    assert {each.pm1.places for each in analysts} >= {0, 1, 2, 3, 4, 5}
+    # Only a value very near a half takes so many decimals.
+    assert max(each.pm1.places for each in analysts) >= 6
 
 
 def test_one_decimal_fewer_in_pm1_would_change_h_or_di():
