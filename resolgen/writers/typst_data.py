@@ -8,6 +8,8 @@ from resolgen.document import Document, nodes
 from resolgen.formats.formula import Fenced, Math, Quotient, Scripted, Symbol, Term, linear
 from resolgen.writers import chart_svg, columns, words
 
+_LONGEST_COUNT = 30
+
 
 def files(document: Document, logo: str | None) -> dict[str, str]:
     """As files: Typst forgets all that it has laid out whenever its `sys.inputs` change."""
@@ -34,7 +36,8 @@ def _fit(document: Document) -> dict[str, Any]:
     layouts = [columns.layout(block) for block in document.blocks if isinstance(block, nodes.Table)]
     texts = [block.content for block in document.all_blocks if isinstance(block, nodes.Heading | nodes.Paragraph)]
     overlong = {word for text in texts for word in words.overlong(text)}.union(*(each.overlong for each in layouts))
-    long_words = [f"[^ ]{{{min(map(len, overlong))},}}"] if overlong else []
+    # Typst refuses a pattern that counts very far.
+    long_words = [f"[^ ]{{{min(_LONGEST_COUNT, *map(len, overlong))},}}"] if overlong else []
     return {
         "words": "|".join([words.FRAGILE, *long_words]),
         "overlong": sorted(overlong),

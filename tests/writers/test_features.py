@@ -9,9 +9,10 @@ import pytest
 from PIL import Image
 
 from resolgen import writers
+from resolgen.comparison import compare, read_published
 from resolgen.document import nodes
 from resolgen.review import examine_file
-from tests.support import AGREEMENT, examined, row
+from tests.support import AGREEMENT, NOWHERE, examined, row
 from tests.writers.paper import (
     PIXELS_PER_MM,
     WRITERS,
@@ -37,9 +38,10 @@ WORDS = ["ITC/2370/2007,", "Metal·lúrgia", "LIQ/DE/900/18", "28/11/2018", "Ib�
 AMOUNT = "123.456.789,01"
 
 
-def weekly(count, **more):
+def weekly(count, label=None, **keys):
+    more = {"campaña": label} if label else {}
     days = [date(2017, 1, 1) + timedelta(weeks=week) for week in range(count)]
-    return examined(liquidaciones=[row(AMOUNT, "0", desde=str(day), hasta=str(day), **more) for day in days])
+    return examined(liquidaciones=[row(AMOUNT, "0", desde=str(day), hasta=str(day), **more) for day in days], **keys)
 
 
 def jobs(styles):
@@ -48,7 +50,7 @@ def jobs(styles):
     sliding = "".join(f"<p>{'i' * shift} {' de la '.join(WORDS * 2)}</p>" for shift in range(1, 40, 3))
     bodies = {
         "long table": (weekly(52), TABLE),
-        "long labels": (weekly(3, campaña="semana de la parada programada de la planta " * 2 + TOKENS[1]), TABLE),
+        "long labels": (weekly(3, label="semana de la parada programada de la planta " * 2 + TOKENS[1]), TABLE),
         "long tokens": (examined(), f"<p>En {TOKENS[0]} y</p><ul><li>con {TOKENS[1]}</li></ul><h2>{TOKENS[1]}</h2>"),
         "words": (examined(), sliding),
         "chart": (examined(), CHART),
@@ -155,6 +157,13 @@ def test_a_footnote_is_small_print_under_a_rule_on_the_page_of_its_call(pdfs):
     above = [round(side * PIXELS_PER_MM) for side in (32, note.baseline - 8, 60, note.baseline - 3)]
     strip = picture_of(pdfs["agreement"], number).convert("L").crop(above)
     assert any(strip.crop((0, y, strip.width, y + 1)).getextrema()[1] < 220 for y in range(strip.height))
+
+
+def test_a_table_that_runs_on_and_words_that_are_cut_compare_equal(engine):
+    story = [{"tipo": "texto", "texto": " y ".join([*TOKENS, "ab12" * 500])}]
+    document, files = job(weekly(52, antecedentes=story))
+    pdf = writers.write(document, "pdf", files, engine)
+    assert compare(document, read_published(NOWHERE, pdf)).equal
 
 
 def test_in_a_browser():
