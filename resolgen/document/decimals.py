@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from resolgen.spanish.numbers import Exact, as_decimal, decimals_of, round_half_up
 
-# Far more than any case needs; it only bounds the searches.
-PLACES = range(41)
+# Only bounds the searches: enough for the most absurd figures that a case can hold.
+PLACES = range(300)
 # «1.234,567 €» is too easily read as a thousand times more.
 EURO_PLACES = [places for places in PLACES if places == 2 or places > 3]
 

@@ -130,11 +130,15 @@ def test_page_1_adds_up_the_rows_and_says_which_are_stated():
         ),
         ({"sistema": "canarias"}, {}, "en el expediente, que coinciden con las del calendario de Canarias (anexo II"),
         ({"sistema": "canarias"}, {"horas": "480; 816; 510; 850; 1040; 5064"}, "que difieren de las del calendario"),
-        ({}, {"origen": origin(1, "curva")}, "(1 archivo). La energía en barras es la que traen las propias curvas."),
+        (
+            {},
+            {"origen": origin(1, "curva")},
+            "(1 archivo importado). La energía en barras es la que traen las propias curvas.",
+        ),
         (
             {},
             {"origen": origin(3, "perdidas_horarias")},
-            "(3 archivos). La energía en barras es la medida más las pérdidas horarias",
+            "(3 archivos importados). La energía en barras es la medida más las pérdidas horarias",
         ),
     ],
 )

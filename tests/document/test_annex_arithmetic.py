@@ -182,3 +182,9 @@ def test_a_requirement_met_by_a_hair_shows_the_hair(lowest_mwh, shown, article):
 def test_the_analyst_redoes_each_example_of_one_row(path):
     examination = examine_file(path)
     assert Analyst(annex_of(examination)).redo() == examination.sound()[1].definitiva
+
+
+def test_the_smallest_energy_that_a_case_can_hold_still_gives_an_annex():
+    data = calculation((f"0,{1:028}", 5, 5, 5, 5, 10**9), horas=["997"] * 6)
+    examination = examined(liquidaciones=computed(data))
+    assert Analyst(annex_of(examination)).redo() == examination.sound()[1].definitiva
