@@ -2,7 +2,7 @@
 
 import re
 from datetime import date, datetime, timedelta
-from functools import cache
+from functools import cache, lru_cache
 
 from babel.dates import format_date as babel_date
 from babel.dates import get_month_names
@@ -21,6 +21,7 @@ _MIDNIGHT = re.compile(r"[ t](?:0?0:00(?::00(?:\.0+)?)?|12:00(?::00)? ?a\.? ?m\.
 _MOMENT = re.compile(rf"(.+?)(?:,? a las? |,? |t){_CLOCK}")
 
 
+@lru_cache(maxsize=1024)
 def format_date(day: date) -> str:
     """«28 de noviembre de 2018»."""
     return babel_date(day, "d 'de' MMMM 'de' y", locale="es_ES")
@@ -30,6 +31,7 @@ def format_short_date(day: date) -> str:
     return f"{day:%d/%m/%Y}"
 
 
+@lru_cache(maxsize=256)
 def format_month(day: date, *, year: bool = True) -> str:
     """«noviembre de 2018»."""
     return babel_date(day, "MMMM 'de' y" if year else "MMMM", locale="es_ES")

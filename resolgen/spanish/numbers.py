@@ -1,20 +1,20 @@
 """Exact numbers written the Spanish way."""
 
-from decimal import Decimal, localcontext
+from decimal import Decimal
 from fractions import Fraction
-
-from babel.numbers import format_decimal
 
 Exact = int | Decimal | Fraction
 
 _SHOWN_DECIMALS = 8
+# An annex prints hundreds of figures, and babel would parse a pattern for each.
+_SPANISH_MARKS = str.maketrans(",.", ".,")
 
 
 def round_half_up(value: Exact, places: int) -> Decimal:
     """Halves go away from zero. Works on whole numbers, so no decimal context can lose a digit."""
-    scaled = Fraction(value) * 10**places
-    units = (2 * abs(scaled.numerator) + scaled.denominator) // (2 * scaled.denominator)
-    return Decimal(f"{'-' if scaled < 0 and units else ''}{units}E-{places}")
+    numerator, denominator = value.as_integer_ratio()
+    units = (2 * abs(numerator) * 10**places + denominator) // (2 * denominator)
+    return Decimal(f"{'-' if numerator < 0 and units else ''}{units}E-{places}")
 
 
 def decimals_of(value: Decimal) -> int:
@@ -31,10 +31,7 @@ def format_number(value: Exact, places: int | None = None, *, grouped: bool = Tr
         return format_number(shown, grouped=grouped) + ("" if exact else "…")
     if places is None:
         places = decimals_of(value) if isinstance(value, Decimal) else 0
-    rounded = round_half_up(value, places)
-    pattern = ("#,##0" if grouped else "0") + ("." + "0" * places if places else "")
-    with localcontext(prec=len(rounded.as_tuple().digits) + places + 1):
-        return format_decimal(rounded, pattern, locale="es_ES")
+    return format(round_half_up(value, places), ",f" if grouped else "f").translate(_SPANISH_MARKS)
 
 
 def format_euros(value: Exact) -> str:
@@ -44,6 +41,6 @@ def format_euros(value: Exact) -> str:
 def as_decimal(value: Fraction, most_places: int) -> tuple[Decimal, bool]:
     """The shortest decimal equal to `value`, or its first places; and whether it is exact."""
     for places in range(most_places + 1):
-        if (value * 10**places).denominator == 1:
+        if 10**places % value.denominator == 0:
             return round_half_up(value, places), True
     return Decimal(f"{int(value * 10**most_places)}E-{most_places}"), False
