@@ -20,7 +20,7 @@ NAME = ".resolgen.json"
 JOURNAL_NAME = ".resolgen.journal"
 
 _ENTRIES = TypeAdapter(dict[str, Entry])
-_PACKAGE = Path(__file__).parents[1]
+PACKAGE = Path(__file__).parents[1]
 
 
 class Ledger:
@@ -112,5 +112,5 @@ def entry_for(output: Output, case: Case, options: Options, folder: Path) -> Ent
 @cache
 def program_digest() -> str:
     """The version, the law data, and the code too: an install from git may change it under the same version."""
-    files = sorted([*_PACKAGE.rglob("*.py"), *_PACKAGE.glob("law/*.yaml")])
+    files = sorted([*PACKAGE.rglob("*.py"), *PACKAGE.glob("law/*.yaml")])
     return digest(b"".join([__version__.encode(), *(path.read_bytes() for path in files)]))

@@ -9,7 +9,7 @@ import sys
 import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 import typer
 
@@ -30,6 +30,13 @@ _PLAINER = {
     "α": "alfa",
     "¿": "",
 }
+
+
+class Line(NamedTuple):
+    text: str
+    is_result: bool = False
+    colour: str | None = None
+    bold: bool = False
 
 
 def prepare_streams() -> None:
@@ -71,8 +78,17 @@ def note(text: str, colour: str | None = None) -> None:
 
 
 def report(findings: Iterable[Finding]) -> None:
+    show(lines_of(findings))
+
+
+def lines_of(findings: Iterable[Finding]) -> Iterator[Line]:
     for finding, text in gathered(findings):
-        note(text, "red" if finding.level == "error" else None if finding.accepted else "yellow")
+        yield Line(text, colour="red" if finding.level == "error" else None if finding.accepted else "yellow")
+
+
+def show(lines: Iterable[Line]) -> None:
+    for line in lines:
+        _write(sys.stdout if line.is_result else sys.stderr, line.text, line.colour, line.bold)
 
 
 def say_json(data: Any) -> None:

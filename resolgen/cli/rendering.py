@@ -1,114 +1,72 @@
-"""What `resolgen render` shows: its progress, the findings, and a table of what was and was not written."""
+"""Runs `resolgen render`, with its progress."""
 
 import os
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
+import time
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from resolgen import writers
+from resolgen.batch import rerun, watching
 from resolgen.batch.job import Options
-from resolgen.batch.outcome import Outcome
-from resolgen.batch.run import SUMMARY_NAME, OnProgress, render_all
+from resolgen.batch.run import OnProgress, render_all
 from resolgen.cli import console
+from resolgen.cli.progress import showing_progress
+from resolgen.cli.render_report import report
 from resolgen.files import clear_leftovers
 from resolgen.folder.discovery import find_cases
 from resolgen.spanish.text import counted
-from resolgen.writers.choice import FALLBACK_NOTICE
 
-_LOGGED_STEPS = 10
+_LONG_RUN_CASES, _CASES_TO_TELL_THE_PACE = 20, 6
+# A cautious figure; docs/performance.md has the measured one.
+_TYPST_TIMES_AS_FAST = 8
 
 
-def render_and_report(paths: list[Path], out: Path, options: Options) -> int:
-    found, folders = find_cases(paths), [path for path in paths if os.path.isdir(path)]
+def render_and_report(paths: list[Path], out: Path, options: Options, call: str) -> int:
+    """`call` names this run, so that its next one can be answered at once if nothing has changed."""
+    folders = [path for path in paths if os.path.isdir(path)]
     for folder in (out, *folders):
         clear_leftovers(folder)
+    found = find_cases(paths)
     with_summary = bool(folders) and not all(map(os.path.isdir, found))
+    inputs = watching.inputs(folders, found, options.templates.named) if folders == paths else []
+    inputs_state = rerun.state_of(inputs)
+
     waiting = partial(console.note, f"Otra ejecución está escribiendo en {out}; se espera a que termine…")
-    with _progress() as progress:
-        result = render_all(found, out, options, progress, waiting, with_summary=with_summary)
-    outcomes = result.outcomes
-    if result.fell_back:
-        console.note(f"nota: {FALLBACK_NOTICE}")
-    console.report(finding for each in outcomes for finding in each.examination.findings)
-    console.report(result.findings)
-    for folder in options.templates.unasked:
-        console.note(f"nota: se usan las plantillas de {folder}.")
-    _mention_missing_annexes(outcomes)
-    if options.final:
-        _mention_unreviewed(outcomes)
-    _table(outcomes, out)
-    if result.has_summary:
-        console.say(f"Resumen: {out / SUMMARY_NAME}")
-    elif not with_summary and os.path.exists(out / SUMMARY_NAME) and any(each.written for each in outcomes):
-        console.note(f"nota: {out / SUMMARY_NAME} no recoge este cambio; se rehace al generar la carpeta entera.")
-    return int(result.failed)
-
-
-@contextmanager
-def _progress() -> Iterator[OnProgress]:
-    """A bar on a terminal; elsewhere, a line for each tenth of the work."""
-    if not sys.stderr.isatty():
-        yield _log_progress
-        return
-    from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
-
-    columns = ("Generando", BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
-    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("", total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
-
-
-def _log_progress(done: int, total: int) -> None:
-    if total > 1 and done * _LOGGED_STEPS // total > max(done - 1, 0) * _LOGGED_STEPS // total:
-        console.note(f"Generando: {done} de {total}")
-
-
-def _mention_missing_annexes(outcomes: list[Outcome]) -> None:
-    without = [each for each in outcomes if each.written and not any(output.annex for output in each.wanted)]
-    if without:
-        who = f"{without[0].examination.path} no tiene" if len(without) == 1 else f"{len(without)} casos no tienen"
-        console.note(f"nota: {who} «calculo»: los anexos que anuncia la resolución hay que aportarlos aparte.")
-
-
-def _mention_unreviewed(outcomes: list[Outcome]) -> None:
-    if counts := [each.unreviewed for each in outcomes if each.unreviewed]:
-        console.note(
-            f"nota: {counted(sum(counts), 'aviso')} sin revisar en {counted(len(counts), 'caso')}. "
-            "«resolgen accept» los da por revisados; con --strict, esos casos no se generan."
+    with showing_progress("Generando") as progress:
+        batch = render_all(
+            found, out, options, _suggesting_typst(progress, options), waiting, with_summary=with_summary
         )
+    console.show(report(batch, out, options, with_summary=with_summary))
+
+    outputs = watching.outputs(batch, out) if inputs and with_summary else []
+    outputs_state = rerun.state_of(outputs)
+    if outputs and watching.leaves_nothing_to_do(batch, out) and find_cases(paths) == found:
+        idle = [replace(each, written=[], unchanged=list(each.wanted)) for each in batch.outcomes]
+        answer = report(replace(batch, outcomes=idle, fell_back=False), out, options, with_summary=True)
+        rerun.remember(call, [(inputs, inputs_state), (outputs, outputs_state)], list(answer))
+    return int(batch.failed)
 
 
-def _table(outcomes: list[Outcome], out: Path) -> None:
-    rows = [("Caso", "Resultado", f"Archivos en {out}")]
-    rows += [(str(each.relative), _status(each), ", ".join(_files(each))) for each in outcomes]
-    widths = [max(len(row[column]) for row in rows) for column in (0, 1)]
-    for index, (name, status, files) in enumerate(rows):
-        colour = "red" if index and outcomes[index - 1].examination.failed else None
-        console.say(f"{name:{widths[0]}}  {status:{widths[1]}}  {files}".rstrip(), colour, bold=not index)
-    failed = sum(each.examination.failed for each in outcomes)
-    written = sum(bool(each.written) and not each.examination.failed for each in outcomes)
-    unchanged = sum(each.is_sound for each in outcomes) - written
-    console.say(
-        f"{counted(written, 'caso generado', 'casos generados')}, {unchanged} sin cambios, {failed} con errores."
+def _suggesting_typst(progress: OnProgress, options: Options) -> OnProgress:
+    """Early in a long run with WeasyPrint, says once how much sooner the other engine would finish."""
+    first_done = 0.0
+
+    def advance(done: int, total: int) -> None:
+        nonlocal first_done
+        progress(done, total)
+        if done == 1:
+            first_done = time.monotonic()
+        is_time = total >= _LONG_RUN_CASES and done == _CASES_TO_TELL_THE_PACE and "pdf" in options.formats
+        if is_time and writers.pick_engine(options.engine) == "weasyprint":
+            pace = (time.monotonic() - first_done) / (done - 1)
+            left, with_typst = _roughly(pace * (total - done)), _roughly(pace * total / _TYPST_TIMES_AS_FAST + 1)
+            console.note(f"nota: a este ritmo faltan {left}; con «--engine typst» todo tardaría {with_typst}.")
+
+    return advance
+
+
+def _roughly(seconds: float) -> str:
+    return (
+        f"unos {max(round(seconds), 2)} segundos" if seconds < 120 else f"unos {counted(round(seconds / 60), 'minuto')}"
     )
-
-
-def _status(outcome: Outcome) -> str:
-    if outcome.examination.failed:
-        return "ERROR, incompleto" if outcome.written else "ERROR, no generado"
-    if not outcome.is_sound:
-        return "carpeta omitida"
-    return "generado" if outcome.written else "sin cambios"
-
-
-def _files(outcome: Outcome) -> Iterator[str]:
-    done = outcome.written + outcome.unchanged
-    for output in dict.fromkeys([*outcome.wanted, *outcome.stale]):
-        if output in done:
-            yield str(output.name)
-        elif output in outcome.stale:
-            yield f"{output.name} (DESFASADO)"
-        elif not outcome.examination.failed:
-            yield f"{output.name} (editado, se conserva)"

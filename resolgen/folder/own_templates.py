@@ -1,7 +1,7 @@
 """Where a folder of cases keeps its own templates and logo."""
 
-import os
 import stat
+from itertools import takewhile
 from pathlib import Path
 
 FOLDER = "_plantillas"
@@ -9,13 +9,12 @@ FOLDER = "_plantillas"
 
 def own_templates(directory: Path) -> Path | None:
     """The nearest such folder, beside the cases or above them, so that one logo serves every season."""
-    directory = Path(os.path.abspath(directory))  # noqa: PTH100
-    for place in (directory, *directory.parents):
-        if place != directory and _is_anybodys(place):
-            break
-        if (place / FOLDER).is_dir():
-            return place / FOLDER
-    return None
+    return next((place / FOLDER for place in searched(directory) if (place / FOLDER).is_dir()), None)
+
+
+def searched(directory: Path) -> list[Path]:
+    directory = directory.resolve()
+    return [directory, *takewhile(lambda place: not _is_anybodys(place), directory.parents)]
 
 
 def _is_anybodys(place: Path) -> bool:

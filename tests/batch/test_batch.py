@@ -121,7 +121,7 @@ def test_a_rerun_renders_only_what_changed(season, change, options, redone):
 
 @pytest.mark.parametrize("name", ["law/parameters.yaml", "version.py"])
 def test_a_change_of_law_or_version_renders_again(resolgen, monkeypatch, tmp_path, name):
-    monkeypatch.setattr(ledger, "_PACKAGE", tmp_path / "package")
+    monkeypatch.setattr(ledger, "PACKAGE", tmp_path / "package")
     monkeypatch.setattr(ledger, "program_digest", ledger.program_digest.__wrapped__)
     for text, outcome in (("antes", "1 caso generado"), ("antes", "1 sin cambios"), ("después", "1 caso generado")):
         write(f"package/{name}", text)

@@ -6,7 +6,7 @@ from resolgen.cli.parameters import AsJson, CaseFile
 
 def calc(case_file: CaseFile, as_json: AsJson = False) -> None:
     """Muestra el cálculo de un caso paso a paso, con sus datos, su resultado y su artículo."""
-    from resolgen.document import Templates, compose_calculation
+    from resolgen.document import TemplateChoice, compose_calculation
     from resolgen.document.terminal import with_flat_formulas
     from resolgen.review import examine_file
     from resolgen.settlement.export import as_json as exported
@@ -17,6 +17,6 @@ def calc(case_file: CaseFile, as_json: AsJson = False) -> None:
     if as_json:
         console.say_json(exported(settlement))
     else:
-        document = with_flat_formulas(compose_calculation(case, settlement, Templates.load()))
+        document = with_flat_formulas(compose_calculation(case, settlement, TemplateChoice().of(case_file)))
         console.say(TextWriter(document, formula="{}").text())
     console.report(examination.findings)

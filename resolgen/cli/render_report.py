@@ -1,0 +1,71 @@
+"""What `resolgen render` says at its end: the findings, and a table of what was and was not written."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from resolgen.batch.job import Options
+from resolgen.batch.outcome import Outcome
+from resolgen.batch.run import SUMMARY_NAME, Batch
+from resolgen.cli.console import Line, lines_of
+from resolgen.spanish.text import counted
+from resolgen.writers.choice import FALLBACK_NOTICE
+
+
+def report(batch: Batch, out: Path, options: Options, *, with_summary: bool) -> Iterator[Line]:
+    outcomes = batch.outcomes
+    if batch.fell_back:
+        yield _note(FALLBACK_NOTICE)
+    yield from lines_of(finding for each in outcomes for finding in each.examination.findings)
+    yield from lines_of(batch.findings)
+    yield from (_note(f"se usan las plantillas de {folder}.") for folder in options.templates.unasked)
+    if without := [each for each in outcomes if each.written and not any(output.annex for output in each.wanted)]:
+        who = f"{without[0].examination.path} no tiene" if len(without) == 1 else f"{len(without)} casos no tienen"
+        yield _note(f"{who} «calculo»: los anexos que anuncia la resolución hay que aportarlos aparte.")
+    if options.final and (counts := [each.unreviewed for each in outcomes if each.unreviewed]):
+        advice = "" if options.strict else "; con --strict, esos casos no se generan"
+        yield _note(
+            f"{counted(sum(counts), 'aviso')} sin revisar en {counted(len(counts), 'caso')}. "
+            f"«resolgen accept» los da por revisados{advice}."
+        )
+    yield from _table(outcomes, out)
+    if batch.has_summary:
+        yield Line(f"Resumen: {out / SUMMARY_NAME}", is_result=True)
+    elif not with_summary and (out / SUMMARY_NAME).exists() and any(each.written for each in outcomes):
+        yield _note(f"{out / SUMMARY_NAME} no recoge este cambio; se rehace al generar la carpeta entera.")
+
+
+def _note(text: str) -> Line:
+    return Line(f"nota: {text}")
+
+
+def _table(outcomes: list[Outcome], out: Path) -> Iterator[Line]:
+    rows = [("Caso", "Resultado", f"Archivos en {out}")]
+    rows += [(str(each.relative), _status(each), ", ".join(_files(each))) for each in outcomes]
+    widths = [max(len(row[column]) for row in rows) for column in (0, 1)]
+    for index, (name, status, files) in enumerate(rows):
+        colour = "red" if index and outcomes[index - 1].examination.failed else None
+        yield Line(f"{name:{widths[0]}}  {status:{widths[1]}}  {files}".rstrip(), True, colour, bold=not index)
+    failed = sum(each.examination.failed for each in outcomes)
+    written = sum(bool(each.written) and not each.examination.failed for each in outcomes)
+    unchanged = sum(each.is_sound for each in outcomes) - written
+    made = counted(written, "caso generado", "casos generados")
+    yield Line(f"{made}, {unchanged} sin cambios, {failed} con errores.", is_result=True)
+
+
+def _status(outcome: Outcome) -> str:
+    if outcome.examination.failed:
+        return "ERROR, incompleto" if outcome.written else "ERROR, no generado"
+    if not outcome.is_sound:
+        return "carpeta omitida"
+    return "generado" if outcome.written else "sin cambios"
+
+
+def _files(outcome: Outcome) -> Iterator[str]:
+    done = outcome.written + outcome.unchanged
+    for output in dict.fromkeys([*outcome.wanted, *outcome.stale]):
+        if output in done:
+            yield str(output.name)
+        elif output in outcome.stale:
+            yield f"{output.name} (DESFASADO)"
+        elif not outcome.examination.failed:
+            yield f"{output.name} (editado, se conserva)"
