@@ -10,7 +10,7 @@ from resolgen.cli.parameters import AsJson
 from resolgen.cli.progress import showing_progress
 from resolgen.cli.usage import WrongCall
 from resolgen.findings import has_errors
-from resolgen.spanish.text import MisreadError
+from resolgen.spanish.text import fold, listing
 
 
 def curve(
@@ -32,12 +32,11 @@ def curve(
     from resolgen.files import write_atomically
     from resolgen.intake.curves import survey
     from resolgen.intake.inputs import inputs_in
-    from resolgen.intake.merging import read_value
+    from resolgen.law.calendars import SYSTEMS
 
-    try:
-        system = str(read_value("sistema", system, None))
-    except MisreadError as error:
-        raise WrongCall(f"en --system, {error.problem} {error.remedy}") from None
+    system = fold(system)
+    if system not in SYSTEMS:
+        raise WrongCall(f"--system admite {listing(SYSTEMS, 'o')}.")
     if html and html.suffix.lower() not in (".html", ".htm"):
         raise WrongCall("el archivo de --html debe terminar en .html.")
     with showing_progress("Leyendo curvas", counted=False) as progress:

@@ -6,22 +6,17 @@ import io
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
-from datetime import date, datetime
-from decimal import Decimal
 from functools import partial
-from itertools import islice
 from pathlib import Path
 from typing import IO, Protocol
 
 from resolgen.codes import Fault
 from resolgen.findings import refusal
-from resolgen.formats.cells import Cell, Uncalculated, WithUnit
 from resolgen.formats.curves.layout import HEAD_ROWS, Layout, layout_of
-from resolgen.formats.xlsx import MAX_MEGABYTES, Sheet, open_workbook
 
 HEAD_BYTES = 8192
 
-_BLOCK_CHARACTERS, _BLOCK_ROWS = 500_000, 5_000
+_BLOCK_CHARACTERS = 200_000
 _LONGEST_LINE = 10_000
 _DELIMITERS = ";\t,|"
 
@@ -57,11 +52,10 @@ def tables_in(file: File) -> Iterator[Table]:
     """The file if it is a curve, or those of its sheets that are. Each can be read until the next is asked for."""
     head = file.head(HEAD_BYTES)
     if head.startswith(b"PK"):
-        with open_workbook(file.read(MAX_MEGABYTES), file.path) as sheets:
-            for sheet in sheets:
-                if layout := layout_of([list(map(_text, row)) for row in islice(sheet.rows(), HEAD_ROWS)]):
-                    name = sheet.name if len(sheets) > 1 else ""
-                    yield Table(layout, partial(_sheet_blocks, sheet, layout), sheet=name)
+        # Loading openpyxl takes as long as reading several years of text.
+        from resolgen.formats.curves.sheets import tables_in_workbook
+
+        yield from tables_in_workbook(file)
         return
     lines = lines_of(head)[:HEAD_ROWS]
     for delimiter in _DELIMITERS:
@@ -130,47 +124,11 @@ def _cells(line: str, delimiter: str) -> list[str]:
 
 
 def _by_rows(rows: list[list[str]], lines: Iterable[int], layout: Layout) -> Block:
-    # A table may leave out its last cells. Without a header, a missing cell may have shifted the others.
-    least = max(layout.used) + 1 if layout.header else max(layout.width - 1, max(layout.used) + 1)
     kept, numbers, misshapen = [], [], []
     for line, row in zip(lines, rows, strict=False):
-        if len(row) == layout.width or (len(row) >= least and not "".join(row[layout.width :]).strip()):
+        if len(row) == layout.width or layout.fits(row):
             kept.append(row)
             numbers.append(line)
         elif row:
             misshapen.append((line, row))
     return Block(numbers, {column: [row[column] for row in kept] for column in layout.used}, 0, misshapen)
-
-
-def _sheet_blocks(sheet: Sheet, layout: Layout) -> Iterator[Block]:
-    rows, line = islice(sheet.rows(), layout.header_line, None), layout.header_line + 1
-    while batch := list(islice(rows, _BLOCK_ROWS)):
-        cells = [(row + [None] * layout.width)[: layout.width] for row in batch]
-        columns: dict[int, Sequence[str]] = {}
-        for column in layout.used:
-            as_text = _figure if column in (layout.energy, layout.busbar) else _text
-            columns[column] = [as_text(row[column]) for row in cells]
-        yield Block(range(line, line + len(batch)), columns)
-        line += len(batch)
-
-
-def _figure(cell: Cell) -> str:
-    """A number is spelt with no decimal mark, so that it says nothing of the cells that hold text."""
-    if not isinstance(cell, Decimal) or not cell.is_finite():
-        return _text(cell)
-    sign, digits, exponent = cell.as_tuple()
-    return f"{'-' * sign}{''.join(map(str, digits))}e{exponent}"
-
-
-def _text(cell: Cell) -> str:
-    match cell:
-        case None:
-            return ""
-        case datetime() if cell.date() == date(1900, 1, 1):
-            # Excel's first day: a time of 24 hours or more.
-            return f"{24 + cell.hour}:{cell:%M}"
-        case WithUnit():
-            return f"{cell.value} {cell.unit}"
-        case Uncalculated():
-            return "(fórmula sin calcular)"
-    return str(cell)

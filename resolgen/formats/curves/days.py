@@ -14,6 +14,8 @@ from resolgen.formats.curves.portions import Portion
 from resolgen.formats.curves.series import ABSENT, DAY, ESTIMATED, HOUR, INVALID, QUARTER, Series, Source
 from resolgen.spanish.numbers import format_number
 
+_ABSENT_BYTES = array("q", [ABSENT]).tobytes()
+
 
 class Reading(NamedTuple):
     series: Series
@@ -81,20 +83,11 @@ def _whole(portions: list[Portion]) -> Day | None:
     """The usual day: every file that has it has all of it, and the same."""
     if not all(isinstance(each.ends, range) for each in portions):
         return None
-    (energy, busbar, states), *others = (
-        [
-            column[each.rows.start : each.rows.stop]
-            for column in (each.series.energy, each.series.busbar, each.series.states)
-        ]
-        for each in portions
-    )
+    (energy, busbar, states), *others = map(_columns_of, portions)
     worst = max(states)
-    if (
-        worst >= INVALID
-        or ABSENT in energy
-        or ABSENT in busbar
-        or any(each != [energy, busbar, states] for each in others)
-    ):
+    if worst >= INVALID or any(each != (energy, busbar, states) for each in others):
+        return None
+    if _ABSENT_BYTES in energy.tobytes() + busbar.tobytes():
         return None
     series, rows = portions[0].series, portions[0].rows
     result = Day(portions, _hourly(energy), _hourly(busbar), (), {each.series.source for each in portions})
@@ -104,11 +97,16 @@ def _whole(portions: list[Portion]) -> Day | None:
     return result
 
 
+def _columns_of(portion: Portion) -> tuple["array[int]", "array[int]", "array[int]"]:
+    series, rows = portion.series, slice(portion.rows.start, portion.rows.stop)
+    return series.energy[rows], series.busbar[rows], series.states[rows]
+
+
 def _hourly(values: Sequence[int]) -> Sequence[int]:
     if len(values) < DAY:
         return values
     each = iter(values)
-    return array("q", map(sum, zip(each, each, each, each, strict=True)))
+    return array("q", [a + b + c + d for a, b, c, d in zip(each, each, each, each, strict=True)])
 
 
 @dataclass

@@ -1,8 +1,9 @@
 """What the cells of a curve mean. A few distinct texts fill a column, so each is read once."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from operator import add
 
 from resolgen.formats.curves.layout import CUPS
 from resolgen.formats.curves.series import DAY, ESTIMATED, HOUR, INVALID, STRIDE, SUMMER, WINTER
@@ -31,10 +32,10 @@ class Memo(dict[str, int]):
         value = self[text] = self.read(text)
         return value
 
-    def column(self, texts: Sequence[str]) -> list[int]:
+    def each(self, texts: Sequence[str]) -> Iterator[int]:
         if len(self) > _MAX_REMEMBERED:
             self.clear()
-        return list(map(self.__getitem__, texts))
+        return map(self.__getitem__, texts)
 
 
 class Labels:
@@ -42,6 +43,17 @@ class Labels:
 
     def __init__(self) -> None:
         self.dates, self.clocks, self.moments = Memo(_date), Memo(_clock), Memo(self._moment)
+
+    def of_two_columns(self, dates: Sequence[str], clocks: Sequence[str]) -> list[int]:
+        return list(map(add, self.dates.each(dates), self.clocks.each(clocks)))
+
+    def of_one_column(self, texts: Sequence[str]) -> list[int]:
+        """Split in one go if each cell is two words, since a year has far fewer dates than moments."""
+        words = " \n".join(texts).split(" ")
+        dates = words[::2]
+        if len(words) == 2 * len(texts) and "".join(dates).count("\n") == len(texts) - 1:
+            return self.of_two_columns(dates, words[1::2])
+        return list(self.moments.each(texts))
 
     def _moment(self, text: str) -> int:
         if text[10:11] in (" ", "T") and (label := self.dates[text[:10]] + self.clocks[text[11:]]) > 0:
@@ -62,7 +74,7 @@ def _clock(text: str) -> int:
     bare = " ".join(fold(text[:100]).split())
     if interval := _RANGE.fullmatch(bare):
         hour, minutes, half = int(interval[1]), int(interval[2] or 0), None
-    elif clock := _CLOCK.fullmatch(_WHOLE.sub(r"\1", bare) if _WHOLE.fullmatch(bare) and "," not in bare else bare):
+    elif clock := _CLOCK.fullmatch(bare.removesuffix(".0")):
         hour, minutes, half = int(clock[1]), int(clock[2] or 0), clock[3]
     else:
         return NO_LABEL

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from resolgen.spanish.text import fold, listing, quoted
 
@@ -24,6 +25,7 @@ _TITLES = {
     "method": "metodo ?(?:obtencion)?|real estimad[oa]|tipo (?:lectura|medida)",
     "quality": "calidad(?: (?:ae|ai|consumo|energia|activa))?",
 }
+_MAY_BE_TITLES = re.compile("fecha|d[ií]a|date|hora|hour|time|instante|cups|expediente")
 _ENERGY = re.compile(r"\b(?:consumo|consumida|consumption|energia|energy|activa|ae|ai|[kmg]?wh)\b")
 _BUSBAR = re.compile(r"\b(?:barras|bc)\b")
 _OTHER_ENERGY = re.compile(
@@ -32,7 +34,7 @@ _OTHER_ENERGY = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Layout:
     """Columns count from 0."""
 
@@ -50,6 +52,8 @@ class Layout:
     method: int | None = None
     busbar: int | None = None
     busbar_exponent: int = 0
+    closed: bool = False
+    """Whether its lines end in a delimiter, which `width` counts as one more cell."""
     header: tuple[str, ...] = ()
     """A table's titles; the distributors' formats have none."""
     header_line: int = 0
@@ -65,6 +69,14 @@ class Layout:
         columns = (self.cups, self.date, self.clock, self.kind, self.flag, self.quality, self.method, self.busbar)
         return [self.energy, *(each for each in columns if each is not None)]
 
+    def fits(self, row: Sequence[str]) -> bool:
+        """For a row of another width. One cell too many or too few may have shifted the others."""
+        cells = self.width - self.closed
+        if "".join(row[cells:]).strip() or len(row) <= max(self.used):
+            return False
+        # A table may leave out its last cells.
+        return bool(self.header) or len(row) - (not row[-1].strip()) == cells
+
 
 _F1 = Layout(14, cups=0, kind=1, date=2, flag=3, energy=4, exponent=_KWH, method=12)
 _P1 = Layout(21, cups=0, kind=1, date=2, flag=3, energy=4, exponent=_KWH, quality=5, method=20)
@@ -74,31 +86,41 @@ _F5D = replace(_P5D, width=11, method=9)
 
 def layout_of(rows: Sequence[Sequence[str]]) -> Layout | None:
     """None if these are not the first rows of a curve."""
+    has_titles = False
     for line, row in enumerate(rows, 1):
+        if not _MAY_BE_TITLES.search(" ".join(row).lower()):
+            continue
         words = [_words(title) for title in row]
         if "expediente" in words:
             return None
         if table := _table(row, words):
             above = CUPS.search(" ".join(cell for each in rows[: line - 1] for cell in each).upper())
             return replace(table, header_line=line, stated_cups=above[0] if above else "")
+        has_titles |= "cups" in words
     # The commonest shape, since the first line may be the damaged one.
-    shapes = Counter(filter(None, map(_without_header, rows))).most_common(1)
-    has_titles = any(_words(cell) == "cups" for row in rows for cell in row)
-    return shapes[0][0] if shapes and not has_titles else None
-
-
-def _without_header(row: Sequence[str]) -> Layout | None:
-    cells = [cell.strip() for cell in row]
-    if len(cells) < _P5D.width or not CUPS.fullmatch(cells[0].upper()):
+    shapes = Counter(filter(None, map(_shape, rows))).most_common(1)
+    if has_titles or not shapes:
         return None
-    if _STAMP.fullmatch(cells[1]) and ":" in cells[1] and cells[2] in ("0", "1"):
-        return replace(_F5D if len(cells) >= _F5D.width else _P5D, width=len(cells))
-    if cells[1].isdigit() and _STAMP.fullmatch(cells[2]):
-        fitting = [each for each in (_F1, _P1) if 0 <= len(cells) - each.width <= 2]
-        return replace(fitting[0], width=len(cells)) if fitting else None
-    return None
+    (layout, width, closed), _ = shapes[0]
+    return replace(layout, width=width, closed=closed)
 
 
+def _shape(row: Sequence[str]) -> tuple[Layout, int, bool] | None:
+    """Which of the formats without a header it is, its width, and whether it ends in a delimiter."""
+    if len(row) < _P5D.width or not CUPS.fullmatch(row[0].strip().upper()):
+        return None
+    second, third = row[1].strip(), row[2].strip()
+    if _STAMP.fullmatch(second) and ":" in second and third in ("0", "1"):
+        layout = _P5D if len(row) < _F5D.width else _F5D
+    elif second.isdigit() and _STAMP.fullmatch(third):
+        layout = _F1 if len(row) < _P1.width else _P1
+    else:
+        return None
+    fits = layout in (_P5D, _F5D) or 0 <= len(row) - layout.width <= 2
+    return (layout, len(row), not row[-1].strip()) if fits else None
+
+
+@lru_cache(maxsize=256)
 def _words(title: str) -> str:
     spaced = re.sub(r"(?i)(?<=consumo)(?=[kmg]?wh)|(?<=energia)(?=[a-z])", " ", fold(title[:200]))
     words = re.findall(r"[a-z0-9]+|[€%]", re.sub(r"\b([kmg]?w)[ ·.-]h\b", r"\1h", spaced))
@@ -131,6 +153,7 @@ def _table(row: Sequence[str], words: list[str]) -> Layout | None:
         flag=first["flag"],
         quality=first["quality"],
         method=first["method"],
+        closed=not row[-1].strip(),
         header=tuple(row),
         labels_start=True if re.search(_START, edge) else False if re.search(_END, edge) else None,
         fault=_fault(row, words, energies, busbars),

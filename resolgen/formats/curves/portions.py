@@ -43,12 +43,17 @@ def portions_of(series: Series, system: str) -> Iterator[tuple[date, Portion]]:
             first = own.index(own[-1])
             own[first:] = array("i", [base + DAY] * (len(own) - first))
         ends: Sequence[int] = range(step, DAY + 1, step)
-        if length != DAY or own.tolist() != list(range(base + step, base + DAY + 1, step)):
+        if length != DAY or own != _whole_day(base, step):
             ends = [label - base for label in own]
             if length != DAY:
                 ends = _on_a_change(series, rows, ends, length, _time_of_change(system, day))
         yield day, Portion(series, rows, ends)
         start = rows.stop
+
+
+@lru_cache(maxsize=2_000)
+def _whole_day(base: int, step: int) -> "array[int]":
+    return array("i", range(base + step, base + DAY + 1, step))
 
 
 def _time_of_change(system: str, day: date) -> int:
@@ -78,13 +83,14 @@ def _on_a_change(series: Series, rows: range, times: Sequence[int], length: int,
 
 def _after_the_repeat(series: Series, rows: range, times: Sequence[int], change: int) -> list[bool]:
     """Which of an October day's readings, having no flag, come after the clocks went back."""
+    if max(times) > DAY:
+        return [False] * len(times)
     counts = Counter(times)
     # The whole day may be in the file more than once.
     copies = min((count for time, count in counts.items() if time not in _SMALL_HOURS), default=1)
     twice = {time for time, count in counts.items() if time in _SMALL_HOURS and count > copies}
     if not twice:
-        runs_to_25 = series.numbered or max(times) > DAY
-        return [time >= change + HOUR and not runs_to_25 for time in times]
+        return [time >= change + HOUR and not series.numbered for time in times]
     moved = [time > max(twice) for time in times]
     for time in twice:
         places = [place for place, other in enumerate(times) if other == time]

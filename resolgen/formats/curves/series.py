@@ -2,11 +2,12 @@
 
 import re
 from array import array
+from bisect import bisect_left
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
-from itertools import islice
-from operator import gt, lt
+from itertools import compress, islice
+from operator import gt, itemgetter, lt
 from pathlib import Path
 
 from resolgen.codes import Caution, Fault
@@ -69,15 +70,30 @@ class Series:
 
     def sort(self) -> None:
         """By label. Equal labels keep the file's order, or its reverse if the file runs from newest to oldest."""
-        descents = sum(map(gt, self.labels, islice(self.labels, 1, None)))
-        if not descents:
-            return
-        backwards = descents > sum(map(lt, self.labels, islice(self.labels, 1, None)))
-        for column in self.columns if backwards else ():
-            column.reverse()
-        order = sorted(range(len(self.labels)), key=self.labels.__getitem__)
+        labels = self.labels
+        if labels[0] > labels[-1] and self._mostly_descends():
+            for column in self.columns:
+                column.reverse()
+        descents = compress(range(1, len(labels)), map(gt, labels, islice(labels, 1, None)))
+        # Usually only the day on which the clocks go back is out of order.
+        days = set()
+        for row in descents:
+            day = labels[row] - labels[row] % STRIDE
+            if labels[row - 1] >= day + STRIDE:
+                self._sort_rows(0, len(labels))
+                return
+            days.add(day)
+        for day in days:
+            self._sort_rows(bisect_left(labels, day), bisect_left(labels, day + STRIDE))
+
+    def _mostly_descends(self) -> bool:
+        sample = self.labels[: 10 * DAY]
+        return sum(map(gt, sample, sample[1:])) > sum(map(lt, sample, sample[1:]))
+
+    def _sort_rows(self, start: int, end: int) -> None:
+        in_order = itemgetter(*sorted(range(start, end), key=self.labels.__getitem__))
         for column in filter(None, self.columns):
-            column[:] = array(column.typecode, [column[row] for row in order])
+            column[start:end] = array(column.typecode, in_order(column))
 
     @property
     def columns(self) -> tuple["array[int]", ...]:

@@ -11,10 +11,11 @@ from resolgen.formats.curves.losses import Losses
 from resolgen.formats.curves.series import Series
 from resolgen.intake.curves import reports
 from resolgen.intake.curves.busbars import busbars_of, matching_losses
-from resolgen.intake.curves.files import Files
+from resolgen.intake.curves.files import read_files
 from resolgen.intake.curves.staging import stage
 from resolgen.intake.curves.summary import Summary, summarise
 from resolgen.intake.curves.targets import Target, cases_by_cups, cups_of, target_of
+from resolgen.intake.inputs import Input
 from resolgen.intake.plan import Draft, Plan
 from resolgen.law import Span
 from resolgen.law.calendars import PENINSULA, SYSTEMS
@@ -22,7 +23,9 @@ from resolgen.settlement.spans import describe
 from resolgen.spanish.text import listing
 
 
-def assign(files: Files, plan: Plan) -> list[Summary]:
+def assign(inputs: list[Input], plan: Plan) -> list[Summary]:
+    files = read_files(inputs, plan.progress)
+    plan.findings += files.findings
     cases = cases_by_cups(plan)
     named = next((each for each in plan.cases() if each.path == plan.target), None)
     if named and "" in files.supplies:
@@ -34,7 +37,7 @@ def assign(files: Files, plan: Plan) -> list[Summary]:
         if drafts := cases.get(cups):
             assigner.give(series, drafts)
         else:
-            homeless += reports.without_case(series, plan)
+            homeless += reports.without_case(series, plan.folder, plan.target)
     plan.findings += reports.first_few(homeless, 50)
     plan.findings += reports.unused_losses(files.losses, assigner.matched, assigner.estimated)
     return assigner.summaries

@@ -9,7 +9,6 @@ from resolgen.findings import Finding
 from resolgen.formats.curves.curve import Curve, Gap
 from resolgen.formats.curves.losses import Losses
 from resolgen.formats.curves.series import ABSENT, HOUR, Series
-from resolgen.intake.plan import Plan
 from resolgen.law import Span
 from resolgen.spanish.numbers import format_number
 from resolgen.spanish.text import counted
@@ -49,14 +48,14 @@ def _hours(quarters: int) -> str:
     return f"{format_number(Decimal(quarters) / HOUR)} h"
 
 
-def without_case(series: list[Series], plan: Plan) -> list[Finding]:
+def without_case(series: list[Series], folder: Path, target: Path | None) -> list[Finding]:
     first = min(series, key=lambda each: each.source.path)
     line = min(first.lines, default=None) or next((each.line for each in first.faults.values()), None)
     if first.cups:
-        message = f"Ningún caso de {plan.folder} tiene el CUPS {first.cups}."
+        message = f"Ningún caso de {folder} tiene el CUPS {first.cups}."
         remedy = "Escríbalo en el «proveedor» de su caso, como «cups», o quite sus lecturas."
-    elif plan.target:
-        message, remedy = f"La curva no dice su CUPS, y no existe el caso {plan.target}.", "Revise --case."
+    elif target:
+        message, remedy = f"La curva no dice su CUPS, y no existe el caso {target}.", "Revise --case."
     else:
         message, remedy = "La curva no dice su CUPS.", "Indique su caso con --case, o añada una columna «CUPS»."
     unusable = [] if first.labels else list(first.faults.values())[:1]

@@ -13,7 +13,6 @@ from resolgen.intake.curves.reports import first_few
 from resolgen.intake.curves.summary import Six, Summary, summarise
 from resolgen.intake.inputs import Input, unpacked
 from resolgen.law import PERIODS
-from resolgen.settlement.spans import describe
 from resolgen.spanish.numbers import format_number
 
 _KNOWN = "Se leen F1, F1QH, P1, P1D, P2, P2D, F5D, P5D y tablas con «Fecha», «Hora» y «Consumo_kWh»."
@@ -81,7 +80,7 @@ def as_json(summary: Summary) -> dict[str, Any]:
 
 
 def title(summary: Summary) -> str:
-    return f"{summary.cups or 'Curva sin CUPS'}, {describe(summary.span)}"
+    return f"{summary.cups or 'Curva sin CUPS'}, del {summary.span.start:%d/%m/%Y} al {summary.span.end:%d/%m/%Y}"
 
 
 def tables(summary: Summary) -> list[list[list[str]]]:

@@ -1,0 +1,64 @@
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from resolgen.intake import inputs
+from resolgen.intake.inputs import inputs_in, unpacked
+from tests.intake.meters import places, uploads, zipped
+
+
+def opened(items):
+    findings = []
+    with unpacked(items, findings) as files:
+        return {each.path.as_posix(): each.read(1) for each in files}, places(findings)
+
+
+def test_folders_and_inner_zips_but_no_hidden_files():
+    inner = zipped({"b": "2"})
+    content = zipped(
+        {"2017/a": "1", "2017/": "", "más.zip": inner, "__MACOSX/a": "x", ".DS_Store": "x", "~$l.xlsx": ""}
+    )
+    assert opened(uploads({"z": content})) == ({"z/2017/a": b"1", "z/más.zip/b": b"2"}, [])
+
+
+def test_an_office_document_is_not_unpacked():
+    document = zipped({"[Content_Types].xml": "", "word/document.xml": ""})
+    assert opened(uploads({"r.docx": document})) == ({"r.docx": document}, [])
+
+
+def test_a_large_zip_is_read_from_disk_and_let_go(tmp_path):
+    with zipfile.ZipFile(tmp_path / "z.zip", "w") as archive:
+        archive.writestr("a", bytes(600_000))
+        archive.writestr("../b", bytes(600_000))
+    files, findings = opened(inputs_in([tmp_path]))
+    assert (list(map(len, files.values())), findings) == ([600_000] * 2, [])
+    (tmp_path / "z.zip").unlink()
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    ("limit", "value"),
+    [("MAX_UNPACKED_MEGABYTES", 1), ("MAX_MEMBERS", 2), ("RATIO_FROM_MEGABYTES", 1), ("MAX_DEPTH", 1)],
+)
+def test_a_zip_past_a_limit_gives_nothing_and_spares_other_inputs(monkeypatch, limit, value):
+    monkeypatch.setattr(inputs, limit, value)
+    content = zipped({"a": "1", "b.zip": zipped({"c": bytes(2_000_000)})})
+    files, ((code, _, _),) = opened(uploads({"z.zip": content, "suelto": "1"}))
+    assert (files, code) == ({"suelto": b"1"}, "limite-superado")
+
+
+def _with_password(content):
+    at = content.index(b"PK\x01\x02") + 8
+    return content[:at] + b"\x01" + content[at + 1 :]
+
+
+@pytest.mark.parametrize(
+    "content", [b"", zipped({}), zipped({"a": "1"})[:-9], _with_password(zipped({"a": "1"}))], ids=range(4)
+)
+def test_a_zip_that_cannot_be_read(content):
+    assert opened(uploads({"z.zip": content})) == ({}, [("archivo-ilegible", "z.zip", None)])
+
+
+def test_a_zip_that_is_not_there():
+    assert opened(inputs_in([Path("no-existe.zip")])) == ({}, [("archivo-ilegible", "no-existe.zip", None)])
