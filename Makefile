@@ -4,7 +4,7 @@ BIN := .venv/bin
 .PHONY: demo test lint bench portable try-portable test-windows
 
 demo: .venv/installed
-	$(BIN)/resolgen render cases -o salida
+	@$(BIN)/python -m demo
 
 test: .venv/installed-dev
 	$(BIN)/pytest -n auto

@@ -20,8 +20,9 @@ from resolgen.spanish.text import listing
 _DAY = "dd/mm/yyyy"
 
 
-def workbook_of(contents: Contents) -> bytes:
+def workbook_of(contents: Contents, title: str | None = None) -> bytes:
     book = workbook_writer.new_workbook()
+    book.properties.title = title
     for sheet, rows in contents.rows.items():
         columns = [workbook_writer.Column(each.heading, each.width, _number_format(each)) for each in sheet.columns]
         cells = ([_stored(row.get(name)) for name in sheet.names] for row in rows)

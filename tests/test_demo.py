@@ -1,0 +1,32 @@
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from resolgen import load
+from tests.support import ROOT
+
+EXAMPLES = ROOT / "cases" / "examples"
+
+
+def test_the_sample_workbook_goes_to_fifteen_resolutions_in_two_commands(resolgen):
+    Path("casos").mkdir()
+    shutil.copy(EXAMPLES / "_comun.yaml", "casos")
+    result = resolgen("import", EXAMPLES / "temporada-2016.xlsx", "-o", "casos")
+    assert (result.status, result.err) == (0, "")
+    assert resolgen("render", "casos", "--final", "--engine", "typst").status == 0
+    assert (len(list(Path("salida").glob("*.pdf"))), len(list(Path("salida").glob("*anexo*")))) == (30, 15)
+
+
+def test_the_demo_fits_a_screen_and_names_files_that_it_made(tmp_path):
+    command = [sys.executable, "-c", f"import sys, runpy; sys.path.insert(0, {str(ROOT)!r}); runpy.run_module('demo')"]
+    environment = {**os.environ, "PYTHONIOENCODING": "utf-8"}
+    result = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8")
+    lines = result.stdout.splitlines()
+    assert (result.returncode, result.stderr, len(lines) < 30) == (0, "", True)
+    named = [line.split()[0] for line in lines[lines.index("Qué abrir") + 1 : -1]]
+    assert [(tmp_path / name).is_file() for name in named] == [True] * 4
+    # The operator's figures in the workbook agree with the curves, or the case would not have been ready.
+    data = load(tmp_path / "salida" / "casos" / "LIQ-DE-925-17.yaml").liquidaciones[0].calculo
+    assert (data.origen.barras, data.is_as_imported, bool(data.operador.rsi)) == ("perdidas_horarias", True, True)
