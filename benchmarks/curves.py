@@ -18,6 +18,16 @@ Target = tuple[str, str, float, float]
 _YEAR = Span(date(2017, 1, 1), date(2017, 12, 31))
 _QUARTERS_IN_YEAR = 35_040
 _SUPPLIES, _SCALE, _REPEATS = 29, 10, 3
+_CASE = """
+temporada: 2017
+sistema: canarias
+proveedor: {{nombre: "INVENTADA, S.A.", instalacion: planta, cups: {cups}, tarifa: 6.2}}
+precios: {{2017T1: 50, 2017T2: 50, 2017T3: 50, 2017T4: 50}}
+liquidaciones:
+  - provisional: 900.000,00
+    calculo:
+      pmax_kw: {{tipo_3: 600, tipo_4: 600, tipo_5: 800}}
+"""
 _BARE_PASS = """
 import csv, sys
 def total(path):
@@ -35,6 +45,7 @@ def run(work: Path) -> list[Target]:
     _require_same_sum(bare_pass, [*_curve(small), "--json"])
     bare = _timed("Bare `csv.reader` pass", _SUPPLIES, bare_pass, _REPEATS)
     million = _timed("`resolgen curve`", _SUPPLIES, _curve(small), _REPEATS)
+    _timed("`resolgen import`, settling each supply point's case", _SUPPLIES, _import(small), _REPEATS)
     small.unlink()
     large = _invented(work / "ten-million", _SUPPLIES * _SCALE)
     ten_million = _timed("`resolgen curve`", _SUPPLIES * _SCALE, _curve(large), 1)
@@ -47,12 +58,22 @@ def run(work: Path) -> list[Target]:
 
 
 def _invented(folder: Path, supplies: int) -> Path:
-    (path,) = write_curves(folder, [Load(invented_cups(number), _YEAR) for number in range(supplies)], "F1QH")
+    (path,) = write_curves(
+        folder, [Load(invented_cups(number), _YEAR, "canarias") for number in range(supplies)], "F1QH"
+    )
     return path
 
 
 def _curve(path: Path) -> Command:
-    return [*RESOLGEN, "curve", path, "--system", "peninsula"]
+    return [*RESOLGEN, "curve", path, "--system", "canarias"]
+
+
+def _import(path: Path) -> Command:
+    folder = path.parent / "cases"
+    folder.mkdir()
+    for number in range(_SUPPLIES):
+        (folder / f"{number}.yaml").write_text(_CASE.format(cups=invented_cups(number)), "utf-8")
+    return [*RESOLGEN, "import", path, "-o", folder, "--update", "--dry-run"]
 
 
 def _timed(label: str, supplies: int, command: Command, repeats: int) -> Measure:

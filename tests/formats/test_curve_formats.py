@@ -86,6 +86,8 @@ def test_a_table_as_people_save_it(resave):
         ("AE_kWh", "1.234,5", "1234.5"),
         ("AE_kWh", "1,234.5", "1234.5"),
         ("AE_kWh", "1,234", "1.234"),
+        ("Consumo k Wh", "2", "2"),
+        ("Consumo (mega-Wh)", "2", "2000"),
         ("consumoKWh", "0.234", "0.234"),
         ("Consumo (MWh)", "1,5", "1500"),
         ("CONSUMO Wh", "1 500", "1.5"),

@@ -62,6 +62,12 @@ def test_a_title_may_say_which_it_is(title, period):
     assert only(table("01/02/2017", ["10:00"], title)).energies["2017T1"][period] == Decimal("0.001")
 
 
+def test_midnight_under_the_date_that_it_closes_is_refused_whatever_the_title():
+    assert places(read(table("01/02/2017", clock([*range(1, 24), 0]), "Hora fin"))[1]) == [
+        ("curva-no-valida", "c.csv", 25)
+    ]
+
+
 def test_the_first_of_april_at_midnight_is_marchs():
     assert list(only({"F1": f"{CUPS};11;2017/04/01 00:00;1;5;0;0;0;0;0;0;0;1;1"}).energies) == ["2017T1"]
 
@@ -163,7 +169,7 @@ def test_a_point_that_could_be_of_thousands():
 @pytest.mark.parametrize(
     "content",
     [
-        *(with_energy(9, figure) for figure in ("-3", "1,5", "NaN", "1_0", "9" * 30, "5;5", '"5')),
+        *(with_energy(9, figure) for figure in ("-3", "1,500", "NaN", "1_0", "9" * 30, "5;5", '"5')),
         changed("F1", 9, "02/01", "02/30"),
         changed("F1", 9, ":00:00", ":10:00"),
         changed("F1", 9, ";11;", ";12;"),

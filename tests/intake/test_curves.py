@@ -286,6 +286,12 @@ def test_limits(take, october, monkeypatch, limit, value):
     assert found(take()) == ["limite-superado"]
 
 
+def test_a_damaged_part_of_a_zip_is_an_error(take, october):
+    content = zipped({"F1": "\n".join(lines(OCTOBER, "F1")[:50])})
+    (IN / "z.zip").write_bytes(content[:60] + b"xx" + content[62:])
+    assert "archivo-ilegible" in found(take())
+
+
 def test_an_upload_with_a_gap_can_be_plotted(resolgen):
     write_case()
     rows = lines(OCTOBER, "F1")

@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
 
 from resolgen.formats.curves.series import ABSENT, MICRO_WH_IN_MWH
 
@@ -31,6 +30,8 @@ class Amounts:
     usual_mark: str | None
     """Taken without looking any further, when the first figures have it and could mean two things."""
     all_figures: Callable[[], Iterable[Sequence[str]]]
+    may_group: bool
+    """Whether thousands may be set apart."""
     looked: bool = False
 
     def column(self, texts: Sequence[str], exponent: int) -> list[int]:
@@ -38,7 +39,9 @@ class Amounts:
         joined = "\n".join(texts)
         if self.mark is None and ("," in joined or "." in joined):
             self._find_mark(texts, joined)
-        return _plain(texts, joined, self.mark, exponent) or [_amount(text, self.mark, exponent) for text in texts]
+        return _plain(texts, joined, self.mark, exponent) or [
+            _amount(text, self.mark, exponent) if self.may_group or "," not in text else UNREADABLE for text in texts
+        ]
 
     def _find_mark(self, texts: Sequence[str], joined: str) -> None:
         self.mark = _mark_shown(texts)
@@ -65,19 +68,20 @@ def _mark_shown(texts: Sequence[str]) -> str | None:
 def _plain(texts: Sequence[str], joined: str, mark: str | None, exponent: int) -> list[int] | None:
     """The quick way, for a column of nothing but digits and its decimal mark."""
     places = len(texts[0].partition(mark)[2]) if mark and texts else 0
-    whole = f"[0-9]{{1,{_MAX_DIGITS - exponent}}}+"
-    if places <= exponent and _column_of(whole + (f"[{mark}][0-9]{{{places}}}" if places else "")).fullmatch(joined):
+    whole = f"[0-9]{{1,{_MAX_DIGITS - exponent}}}"
+    if joined.count("\n") != len(texts) - 1:
+        return None
+    if places <= exponent and _all_are(whole + (f"[{mark}][0-9]{{{places}}}" if places else ""), joined):
         scale = 10 ** (exponent - places)
         return [digits * scale for digits in map(int, joined.replace(mark, "").split("\n") if mark else texts)]
-    if mark and _column_of(f"{whole}(?:[{mark}][0-9]{{1,{exponent}}}+)?+").fullmatch(joined):
+    if mark and _all_are(f"{whole}(?:[{mark}][0-9]{{1,{exponent}}})?", joined):
         parts = (text.partition(mark) for text in texts)
         return [int(units + decimals.ljust(exponent, "0")) for units, _, decimals in parts]
     return None
 
 
-@cache
-def _column_of(number: str) -> re.Pattern[str]:
-    return re.compile(f"{number}(?:\n{number})*+")
+def _all_are(number: str, lines: str) -> bool:
+    return re.search(f"\n(?!{number}\n|\\Z)", f"\n{lines}\n") is None
 
 
 def _amount(text: str, mark: str | None, exponent: int) -> int:

@@ -13,14 +13,20 @@ _NAMED_BY_QUARTERS = re.compile(r"(?i)(?:F1QH|P2D?)_")
 
 def settle(table: list[Series], layout: Layout) -> None:
     """A series too short to tell takes after the others of its table, if they agree."""
-    verdicts = []
+    verdicts = {}
     for series in table:
         series.sort()
         named = not layout.header and _NAMED_BY_QUARTERS.match(series.source.path.name)
         series.step = QUARTER if named or any(label % HOUR for label in series.labels) else HOUR
-        verdicts.append(_labels_start(series) if layout.labels_start is None else layout.labels_start)
-    agreed = set(verdicts) - {None}
-    for series, verdict in zip(table, verdicts, strict=True):
+        if layout.header and _midnight_closes_its_own_date(series):
+            message = (
+                "Las 00:00 siguen a las últimas horas de su misma fecha: pueden ser el principio o el final del día."
+            )
+            series.reject(series.finding(Fault.CURVE, series.lines[0], message, "Si son el final, escriba 24:00."))
+        else:
+            verdicts[series] = _labels_start(series) if layout.labels_start is None else layout.labels_start
+    agreed = set(verdicts.values()) - {None}
+    for series, verdict in verdicts.items():
         if verdict is None and len(agreed) != 1:
             message = "No se puede saber si cada hora es el principio o el final de su intervalo."
             remedy = (
@@ -35,7 +41,7 @@ def settle(table: list[Series], layout: Layout) -> None:
 def _labels_start(series: Series) -> bool | None:
     first, last = series.labels[0] % STRIDE, series.labels[-1] % STRIDE
     if (first, last) == (0, DAY - series.step):
-        return None if _midnight_closes_its_own_date(series) else True
+        return True
     if (first, last) == (series.step, 0):
         return False
     times = {label % STRIDE for label in series.labels}
@@ -44,6 +50,8 @@ def _labels_start(series: Series) -> bool | None:
 
 def _midnight_closes_its_own_date(series: Series) -> bool:
     """01:00 to 23:00 and then 00:00, all of one date, is how a spreadsheet shows 24:00."""
+    if series.labels[0] % STRIDE:
+        return False
     count = bisect_left(series.labels, series.labels[0] + STRIDE)
     # The small hours are left out, as a change of the clocks may repeat them.
     lines = [*islice(series.lines, max(count // 4, 1), count), series.lines[0]]

@@ -112,7 +112,7 @@ def _shape(row: Sequence[str]) -> tuple[Layout, int, bool] | None:
     second, third = row[1].strip(), row[2].strip()
     if _STAMP.fullmatch(second) and ":" in second and third in ("0", "1"):
         layout = _P5D if len(row) < _F5D.width else _F5D
-    elif second.isdigit() and _STAMP.fullmatch(third):
+    elif second.removesuffix(".0").isdigit() and _STAMP.fullmatch(third) and row[3].strip()[:1] in ("0", "1"):
         layout = _F1 if len(row) < _P1.width else _P1
     else:
         return None
@@ -123,8 +123,10 @@ def _shape(row: Sequence[str]) -> tuple[Layout, int, bool] | None:
 @lru_cache(maxsize=256)
 def _words(title: str) -> str:
     spaced = re.sub(r"(?i)(?<=consumo)(?=[kmg]?wh)|(?<=energia)(?=[a-z])", " ", fold(title[:200]))
-    words = re.findall(r"[a-z0-9]+|[€%]", re.sub(r"\b([kmg]?w)[ ·.-]h\b", r"\1h", spaced))
-    return " ".join(word for word in words if word not in ("de", "del", "la", "y", "en"))
+    words = " ".join(re.findall(r"[a-z0-9]+|[€%]", spaced))
+    # «k Wh» and «kW·h» are kWh; read word by word, the first would be Wh.
+    words = re.sub(r"\b(?:(k)(?:ilo)?|(m)(?:ega)?|(g)(?:iga)?|) ?w ?h\b", r" \1\2\3wh", words)
+    return " ".join(word for word in words.split() if word not in ("de", "del", "la", "y", "en"))
 
 
 def _table(row: Sequence[str], words: list[str]) -> Layout | None:

@@ -12,7 +12,7 @@ from resolgen.formats.curves.amounts import AMBIGUOUS, Amounts
 from resolgen.formats.curves.blocks import Block, Table
 from resolgen.formats.curves.fields import NO_STATE, Labels, Memo
 from resolgen.formats.curves.series import ABSENT, STRIDE, Series, Source
-from resolgen.spanish.text import fold, quoted
+from resolgen.spanish.text import counted, fold, quoted
 
 _MEND = "Corrija la línea, o pida el archivo de nuevo."
 _MAX_LOOSE_FAULTS = 5
@@ -37,14 +37,14 @@ class TableReader:
             )
             if column is not None
         ]
-        usual_mark = {";": ",", ",": "."}.get(table.delimiter, ",")
-        self._amounts = Amounts(None if self.layout.header else ".", usual_mark, self._figures)
+        is_table, usual_mark = bool(self.layout.header), "." if table.delimiter == "," else ","
+        self._amounts = Amounts(None if is_table else ".", usual_mark, self._figures, may_group=is_table)
 
     def read(self, on_block: Callable[[Block], None]) -> None:
         for block in self.table.blocks():
             for line, row in block.misshapen:
                 if not self._is_no_reading(row):
-                    message = f"La línea tiene {len(row)} campos, y se esperaban {self.layout.width}."
+                    message = f"La línea tiene {counted(len(row), 'campo')}, y se esperaban {self.layout.width}."
                     owner = self._owners({at: [(row[at : at + 1] or [""])[0]] for at in self.layout.used}, 1)[0]
                     self._fault(owner, None, self._nobody.finding(Fault.CURVE, line, message, _MEND))
             if block.lines:
@@ -154,7 +154,7 @@ class TableReader:
         """An empty row, a total, a mark of the end, or the header again where files were joined."""
         filled = [bare for cell in cells if (bare := cell.strip(" \t\x1a\ufeff*"))]
         is_header = {title.strip() for title in self.layout.header}.issuperset(filled)
-        return is_header or fold(filled[0]).startswith(("total", "suma"))
+        return is_header or fold(filled[0]).startswith(("total", "suma", "sep="))
 
     def _fault(self, owner: int, day: date | None, fault: Finding) -> None:
         if owner >= 0:

@@ -45,8 +45,13 @@ class Files:
 
 
 def recognises(item: Input) -> bool:
+    try:
+        head = item.head(HEAD_BYTES)
+    except ResolgenError:
+        # A damaged part of a ZIP may have been a curve, so it is reported and not passed over.
+        return item.member is not None
     with suppress(ResolgenError):
-        return bool(losses.title_of(item.head(HEAD_BYTES))) or any(True for _ in tables_in(item))
+        return bool(losses.title_of(head)) or any(True for _ in tables_in(item))
     return False
 
 

@@ -13,7 +13,7 @@ from resolgen.intake.curves.reports import first_few
 from resolgen.intake.curves.summary import Six, Summary, summarise
 from resolgen.intake.inputs import Input, unpacked
 from resolgen.law import PERIODS
-from resolgen.spanish.numbers import format_number
+from resolgen.spanish.numbers import decimals_of, format_number
 
 _KNOWN = "Se leen F1, F1QH, P1, P1D, P2, P2D, F5D, P5D y tablas con «Fecha», «Hora» y «Consumo_kWh»."
 
@@ -85,7 +85,8 @@ def title(summary: Summary) -> str:
 
 def tables(summary: Summary) -> list[list[list[str]]]:
     """The energies and the hours, each with its header row and its totals."""
-    return [_table("Consumo (MWh)", summary.energies, 6), _table("Horas", summary.hours, None)]
+    in_whole_kwh = all(decimals_of(each) <= 3 for six in summary.energies.values() for each in six)
+    return [_table("Consumo (MWh)", summary.energies, 3 if in_whole_kwh else 6), _table("Horas", summary.hours, None)]
 
 
 def _table(name: str, quarters: dict[str, Six], places: int | None) -> list[list[str]]:
