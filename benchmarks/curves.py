@@ -39,7 +39,7 @@ print(total(sys.argv[1]))
 
 def run(work: Path) -> list[Target]:
     """Prints its table. Both sides are whole processes; the large file takes 650 MB, and is removed."""
-    print("| Run | Readings | Seconds | Peak MB |\n|---|--:|--:|--:|")
+    print("| Run | Readings | Seconds |\n|---|--:|--:|")
     small = _invented(work / "million", _SUPPLIES)
     bare_pass: Command = [sys.executable, "-c", _BARE_PASS, small]
     _require_same_sum(bare_pass, [*_curve(small), "--json"])
@@ -78,7 +78,7 @@ def _import(path: Path) -> Command:
 
 def _timed(label: str, supplies: int, command: Command, repeats: int) -> Measure:
     result = sorted((measure(command) for _ in range(repeats)), key=lambda each: each.seconds)[repeats // 2]
-    print(f"| {label} | {supplies * _QUARTERS_IN_YEAR:,} | {result.seconds:.2f} | {result.megabytes:.0f} |", flush=True)
+    print(f"| {label} | {supplies * _QUARTERS_IN_YEAR:,} | {result.seconds:.2f} |", flush=True)
     return result
 
 

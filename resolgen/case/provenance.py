@@ -1,5 +1,7 @@
 """What a calculation may carry besides its inputs: where its energies came from, and the operator's own figures."""
 
+import re
+
 from resolgen.case import values
 from resolgen.case.block import Block, key
 
@@ -18,8 +20,22 @@ class SourceFile(Block):
     nombre: values.Text = key("Archivo", "Nombre del archivo de medidas o de pérdidas.")
     sha256: values.Label = key("Huella", "La SHA-256 de su contenido.")
 
+    @staticmethod
+    def name_for_many(names: list[str]) -> str:
+        """A year of daily files is recorded as one entry."""
+        return f"{len(names)} archivos, de {names[0]} a {names[-1]}"
+
+    @property
+    def cuantos(self) -> int:
+        many = re.match(r"([0-9]{1,9}) archivos, de ", self.nombre)
+        return int(many[1]) if many else 1
+
 
 class Provenance(Block):
     archivos: tuple[SourceFile, ...] = key("Archivos", "Los archivos de los que se sumaron las energías.")
     barras: values.BusbarMethod = key("Energía en barras", "Cómo se obtuvo: curva, perdidas_horarias o tabla.")
     energias: values.Label = key("Huella de las energías", "Permite saber si se han cambiado después.")
+
+    @property
+    def total_archivos(self) -> int:
+        return sum(each.cuantos for each in self.archivos)

@@ -103,6 +103,7 @@ def test_a_workbook_and_a_zip_give_a_finished_season(resolgen):
     data = calculation("LIQ-DE-1-18")
     digests = sorted(hashlib.sha256(path.read_bytes()).hexdigest() + "\n" for path in paths[:365])
     assert (data.origen.barras, data.is_as_imported, len(data.origen.archivos)) == ("perdidas_horarias", True, 13)
+    assert data.origen.total_archivos == 365 + 12
     assert data.origen.archivos[0].nombre == "365 archivos, de F1_0999_20170101.0 a F1_0999_20171231.0"
     assert data.origen.archivos[0].sha256 == hashlib.sha256("".join(digests).encode()).hexdigest()
 
@@ -298,6 +299,14 @@ def test_an_upload_with_a_gap_can_be_plotted(resolgen):
     outcome = propose(uploads({"c.zip": zipped({"F1": "\n".join(rows[:-30])})}), Plan(CASES), update=True)
     (summary,) = outcome.curves
     assert "Días con huecos: 2" in ElementTree.fromstring(plot.svg(summary)).get("aria-label")
+
+
+def test_a_day_in_the_wrong_unit_is_imported_with_a_warning(take, october):
+    rows = lines(OCTOBER, "F1")
+    rows[24:48] = lines(replace(OCTOBER, mean_kw=8), "F1")[24:48]
+    october.write_text("\n".join(rows), "ascii")
+    result = take()
+    assert (result.status, f"{october}:25: aviso [cifra-inverosimil]" in result.err) == (0, True)
 
 
 def test_a_day_in_the_wrong_unit_is_marked():

@@ -72,8 +72,9 @@ def _encoding(head: bytes) -> str:
     """Only titles may have accents, so a byte that does not decode spoils one cell and no more."""
     if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
-    if head.count(0) > len(head) // 3:
-        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    start = head[:40]
+    if start.count(0) > len(start) // 3:
+        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     is_utf8 = head.startswith(codecs.BOM_UTF8) or "\ufffd" not in head.decode("utf-8", "replace")[:-1]
     return "utf-8-sig" if is_utf8 else "cp1252"
 

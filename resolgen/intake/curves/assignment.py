@@ -128,6 +128,7 @@ class _Assigner:
             return
         self.estimated |= busbars.method == "tabla"
         draft.findings += reports.first_few(list(curve.cautions(span)), 12) + busbars.cautions
+        draft.findings += reports.odd_days(curve, summary)
         stage(draft, position, summary.energies, busbars, curve.sources(span))
 
 

@@ -1,16 +1,14 @@
 """A curve's daily energy as a picture on which a gap or a wrong unit stands out. It needs no style sheet or script."""
 
 from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from html import escape
 from itertools import groupby
-from statistics import median_low
 
 from resolgen.formats.curves.series import MICRO_WH_IN_MWH
-from resolgen.intake.curves.summary import Summary
-from resolgen.law import Span
+from resolgen.intake.curves.summary import ODD_FACTOR, Summary
 from resolgen.spanish.dates import format_month
 from resolgen.spanish.numbers import format_number
 
@@ -25,24 +23,16 @@ _BLUE, _RED, _PINK, _AMBER, _CREAM, _GRID, _INK = (
     "#d5d9de",
     "#222",
 )
-_ODD_FACTOR = 100
-"""A wrong unit is a factor of a thousand; a plant at a standstill seldom falls this far."""
 _NARROWEST_MARK = 3
 
 
 def svg(summary: Summary) -> str:
     """One `<svg>` element, to go inside a page."""
     plot = _Plot(summary)
-    gaps = {day for gap in summary.gaps for day in Span(gap.start.date(), (gap.end - timedelta(minutes=1)).date())}
-    usual = median_low([each for each in summary.daily.values() if each] or [0])
-    odd = {
-        day
-        for day, energy in summary.daily.items()
-        if energy and day not in gaps and not usual < energy * _ODD_FACTOR < usual * _ODD_FACTOR**2
-    }
+    gaps, odd, usual = summary.days_with_gaps, summary.odd_days, summary.usual_day
     legend = [(_BLUE, f"Día típico: {_figure(usual, 1)} MWh ({_figure(usual, 24)} MW de media)")]
     legend += [(_RED, f"Días con huecos: {len(gaps)}")] if gaps else []
-    legend += [(_AMBER, f"Días {_ODD_FACTOR} veces mayores o menores: {len(odd)}")] if odd else []
+    legend += [(_AMBER, f"Días {ODD_FACTOR} veces mayores o menores: {len(odd)}")] if odd else []
     label = escape(f"Energía diaria de {summary.cups or 'la curva'}. " + ". ".join(text for _, text in legend))
     parts = [
         *plot.bands(gaps, _PINK, _RED),

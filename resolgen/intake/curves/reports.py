@@ -9,6 +9,7 @@ from resolgen.findings import Finding
 from resolgen.formats.curves.curve import Curve, Gap
 from resolgen.formats.curves.losses import Losses
 from resolgen.formats.curves.series import ABSENT, HOUR, Series
+from resolgen.intake.curves.summary import ODD_FACTOR, Summary
 from resolgen.law import Span
 from resolgen.spanish.numbers import format_number
 from resolgen.spanish.text import counted
@@ -39,13 +40,25 @@ def gaps(curve: Curve, span: Span, case: Path) -> list[Finding]:
 
 
 def _gap(gap: Gap, case: Path) -> Finding:
-    why = "esta lectura está vacía o marcada como no válida" if gap.beside.energy == ABSENT else "junto a esta línea"
-    message = f"A la curva de {case.name} le faltan lecturas {gap} ({_hours(gap.quarters)}): {why}."
+    why = ": esta está vacía o marcada como no válida" if gap.beside.energy == ABSENT else ", junto a esta línea"
+    message = f"A la curva de {case.name} le faltan lecturas {gap} ({_hours(gap.quarters)}){why}."
     return gap.beside.finding(Fault.GAP, message, "Añada el archivo que las tenga; no se rellena nada.")
 
 
 def _hours(quarters: int) -> str:
     return f"{format_number(Decimal(quarters) / HOUR)} h"
+
+
+def odd_days(curve: Curve, summary: Summary) -> list[Finding]:
+    if not (odd := summary.odd_days):
+        return []
+    portion = curve.days[min(odd)].portions[0]
+    message = (
+        f"La curva tiene {counted(len(odd), 'día')} con una energía más de {ODD_FACTOR} veces mayor o menor que la "
+        f"habitual, a partir del {min(odd):%d/%m/%Y}."
+    )
+    remedy = "Compruebe la unidad del archivo; «resolgen curve --html» lo dibuja."
+    return [portion.series.finding(Caution.UNLIKELY_FIGURE, portion.series.lines[portion.rows[0]], message, remedy)]
 
 
 def without_case(series: list[Series], folder: Path, target: Path | None) -> list[Finding]:

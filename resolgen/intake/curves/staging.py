@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from resolgen.case.figures import Quarter, energies_digest
+from resolgen.case.provenance import SourceFile
 from resolgen.folder.editing import KEEP, Change, Items
 from resolgen.formats.curves.series import Source
 from resolgen.intake.curves.busbars import Busbars
@@ -53,24 +54,24 @@ def _quarters(quarters: list[Quarter], old: dict[str, Any], merger: Merger) -> C
     return Items(entries)
 
 
-def _entries(sources: Iterable[Source]) -> list[tuple[str, str]]:
-    """Names and digests. A copy under another name is the same file."""
+def _entries(sources: Iterable[Source]) -> list[dict[str, str]]:
+    """A copy under another name is the same file."""
     names: dict[str, str] = {}
     for source in sorted(sources, key=lambda each: each.path.name):
         names.setdefault(source.sha256, _as_text(source.path.name))
     if len(names) <= MAX_LISTED:
-        return [(name, digest) for digest, name in names.items()]
-    first, *_, last = names.values()
+        return [{"nombre": name, "sha256": digest} for digest, name in names.items()]
     joint = hashlib.sha256("".join(f"{digest}\n" for digest in sorted(names)).encode()).hexdigest()
-    return [(f"{len(names)} archivos, de {first} a {last}", joint)]
+    return [{"nombre": SourceFile.name_for_many(list(names.values())), "sha256": joint}]
 
 
 def _as_text(name: str) -> str:
     return " ".join("".join(char if char.isprintable() else "_" for char in name).split()) or "_"
 
 
-def _files(entries: list[tuple[str, str]], old: dict[str, Any]) -> Change:
+def _files(entries: list[dict[str, str]], old: dict[str, Any]) -> Change:
     """The same contents under other names are no change."""
-    if sorted(str(each.get("sha256")) for each in entries_of(old.get("archivos"))) == sorted(d for _, d in entries):
-        return KEEP
-    return Items([(None, {"nombre": name, "sha256": digest}) for name, digest in entries])
+    before, now = (
+        sorted(str(each.get("sha256")) for each in files) for files in (entries_of(old.get("archivos")), entries)
+    )
+    return KEEP if before == now else Items([(None, dict(each)) for each in entries])

@@ -3,12 +3,13 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 from itertools import groupby
 from pathlib import Path
+from statistics import median_low
 
 from resolgen.formats.curves.curve import Curve
 from resolgen.formats.curves.portions import periods_of
@@ -17,6 +18,9 @@ from resolgen.law import PERIODS, Span
 from resolgen.spanish.numbers import round_half_up
 
 Six = tuple[Decimal, ...]
+
+ODD_FACTOR = 100
+"""A wrong unit is a factor of a thousand; a plant at a standstill seldom falls this far."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,23 @@ class Summary:
     daily: dict[date, int]
     """In millionths of a Wh. A day with no reading is absent."""
     gaps: list[Hole]
+
+    @property
+    def days_with_gaps(self) -> set[date]:
+        return {day for gap in self.gaps for day in Span(gap.start.date(), (gap.end - timedelta(minutes=1)).date())}
+
+    @property
+    def usual_day(self) -> int:
+        return median_low([each for each in self.daily.values() if each] or [0])
+
+    @property
+    def odd_days(self) -> set[date]:
+        """Whole days so far from the usual one that they may be in another unit."""
+        usual = self.usual_day
+        odd = {
+            day for day, each in self.daily.items() if each and not usual < each * ODD_FACTOR < usual * ODD_FACTOR**2
+        }
+        return odd - self.days_with_gaps
 
 
 def summarise(curve: Curve, span: Span | None = None) -> Summary | None:
