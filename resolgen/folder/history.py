@@ -17,11 +17,16 @@ _WAIT_SECONDS = 30
 
 def versions(path: Path) -> list[Path]:
     """Oldest first. Each is named after the moment at which it was replaced."""
-    return sorted((path.parent / FOLDER / path.name).glob(f"[0-9]*{path.suffix}"))
+    return sorted(each for each in _place_of(path).glob("[0-9]*") if _is_version(each))
 
 
 def replaced_at(version: Path) -> datetime:
     return datetime.strptime(version.stem, _STAMP)
+
+
+def follow(path: Path, renamed: Path) -> None:
+    if _place_of(path).is_dir():
+        _place_of(path).rename(_place_of(renamed))
 
 
 def keep(path: Path, content: bytes) -> None:
@@ -31,7 +36,7 @@ def keep(path: Path, content: bytes) -> None:
         return
     moment = datetime.now()
     # Windows' clock may not have moved since the last version.
-    while (copy := path.parent / FOLDER / path.name / f"{moment:{_STAMP}}{path.suffix}").exists():
+    while (copy := _place_of(path) / f"{moment:{_STAMP}}{path.suffix}").exists():
         moment += timedelta(microseconds=1)
     write_new(copy, content)
 
@@ -51,3 +56,16 @@ def locked(folder: Path) -> Iterator[None]:
         yield
     finally:
         lock.release()
+
+
+def _place_of(path: Path) -> Path:
+    return path.parent / FOLDER / path.name
+
+
+def _is_version(path: Path) -> bool:
+    """Not a file that someone, or a synchronising program, left among them."""
+    try:
+        replaced_at(path)
+    except ValueError:
+        return False
+    return path.is_file() and not path.is_symlink()

@@ -4,20 +4,21 @@ from pathlib import Path
 
 from flask import Flask, Response, render_template, request
 from flask.typing import ResponseReturnValue
-from werkzeug.exceptions import HTTPException
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from resolgen.codes import Fault
 from resolgen.findings import Finding, ResolgenError, unexpected
 from resolgen.folder.discovery import skipped_in, why_skipped
+from resolgen.review.accepting import account_name
 from resolgen.spanish.numbers import format_euros
 from resolgen.spanish.text import counted
-from resolgen.web import editor, guards, overview, season_zip
+from resolgen.web import downloads, editor, guards, importing, logo, overview, reviewing, season_zip, versions, wording
+from resolgen.web.edits import ClashError
 from resolgen.web.folder import Folder, served
 
 _HTTP_MESSAGES = {
     403: "Esta página solo atiende a peticiones hechas desde ella misma, en este equipo.",
     404: "No existe esa página o ese caso.",
-    413: f"El archivo pasa de {guards.MAX_UPLOAD_MEGABYTES} MB.",
 }
 # Python would ask Windows' registry, where other programs leave `.js` as plain text, which a browser will not run.
 _STATIC_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
@@ -26,12 +27,14 @@ _STATIC_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/sv
 def create_app(root: Path, templates: Path | None = None) -> Flask:
     app = Flask(__name__, template_folder="pages")
     app.extensions["folder"] = Folder(root.resolve(), templates)
-    app.jinja_env.filters.update(euros=format_euros, counted=counted)
-    app.jinja_env.globals.update(skipped_folders=_skipped_folders)
+    app.jinja_env.filters.update(euros=format_euros, counted=counted, plainly=wording.plainly)
+    app.jinja_env.globals.update(
+        skipped_folders=_skipped_folders, wording=wording, guards=guards, account_name=account_name
+    )
     guards.install(app)
     app.after_request(_name_static_type)
-    for blueprint in (overview.pages, editor.pages, season_zip.pages):
-        app.register_blueprint(blueprint)
+    for part in (overview, editor, downloads, reviewing, versions, importing, logo, season_zip):
+        app.register_blueprint(part.pages)
     app.register_error_handler(Exception, _failure)
     return app
 
@@ -48,15 +51,17 @@ def _name_static_type(response: Response) -> Response:
 
 
 def _failure(error: Exception) -> ResponseReturnValue:
-    if isinstance(error, HTTPException):
+    if isinstance(error, RequestEntityTooLarge):
+        status, messages = 413, [guards.too_large()]
+    elif isinstance(error, HTTPException):
         status = error.code or 400
         messages = [_HTTP_MESSAGES.get(status, "La petición no es válida. Recargue la página.")]
     elif isinstance(error, ResolgenError):
         errors = [finding for finding in error.findings if finding.level == "error"]
         status = 409 if errors[0].code is Fault.CHANGED_MEANWHILE else 422
-        messages = [served().describe(finding) if finding.line else finding.text for finding in errors]
+        messages = [wording.located(each, served()) if each.line else wording.said(each, served()) for each in errors]
     else:
         status, messages = 500, [unexpected(error).text]
     if "X-Resolgen" in request.headers:
-        return {"errores": messages}, status
+        return {"errores": messages, "choque": isinstance(error, ClashError)}, status
     return render_template("error.html", messages=messages), status

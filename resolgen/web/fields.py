@@ -1,6 +1,6 @@
 """The form's fields, derived from the JSON Schema so that the form always covers the whole format."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any, Literal
 
@@ -8,6 +8,19 @@ from resolgen.case.schema import json_schema
 from resolgen.law import PERIODS
 
 Kind = Literal["text", "fixed", "choice", "six", "block", "list"]
+
+_COMMON_KEYS = (
+    "fecha",
+    "lugar",
+    "temporada",
+    "sala",
+    "precios",
+    "sistema",
+    "modelo",
+    "importe_en_letras",
+    "coeficiente",
+    "avisos_aceptados",
+)
 
 
 @dataclass(frozen=True)
@@ -25,15 +38,26 @@ class Field:
 @cache
 def case_fields() -> Field:
     schema = json_schema()
-    for name in ("version", "precios", "revisiones"):
+    for name in ("version", "revisiones"):
         del schema["properties"][name]
     del schema["$defs"]["CalculationData"]["properties"]["origen"]
     return _field("", schema, schema["$defs"])
 
 
+@cache
+def common_fields() -> Field:
+    root = case_fields()
+    return replace(root, fields={key: root.fields[key] for key in _COMMON_KEYS})
+
+
 def _field(key: str, node: dict[str, Any], definitions: dict[str, Any], *, required: bool = False) -> Field:
     labels: dict[str, Any] = {"title": node.get("title", ""), "help": node.get("description", ""), "required": required}
     node = _chosen_shape(node, definitions)
+    if key == "precios":
+        # A mapping in the file, and rows in the form.
+        quarter = _field("", definitions["Quarter"], definitions)
+        row = {name: replace(quarter.fields[name], help="") for name in ("trimestre", "precio")}
+        return Field(key, "list", fields={"": replace(quarter, fields=row)}, **labels)
     if "properties" in node:
         ordered = sorted(node["properties"].items(), key=lambda item: item[0] != "tipo")
         fields = {

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from threading import Lock
@@ -12,19 +13,35 @@ from resolgen.case.source import MAX_MEGABYTES
 from resolgen.codes import Fault
 from resolgen.document import TemplateChoice, Templates
 from resolgen.files import read_bytes
-from resolgen.findings import Finding, refusal
-from resolgen.folder import COMMON_NAMES, common_file
-from resolgen.folder.discovery import cases_in, is_case_name
-from resolgen.folder.proposal import Proposal
+from resolgen.findings import refusal
+from resolgen.folder import COMMON_NAMES, common_file, history
+from resolgen.folder.discovery import cases_in, is_case_name, with_case_suffix
+from resolgen.review import Examination, examine_all, examine_file
 
 _FORBIDDEN_IN_NAMES = set('<>:"\\|?*') | set(map(chr, range(32)))
+# Typed as a file's name, its slashes would make three subfolders.
+_EXPEDIENTE = re.compile(r"LIQ/DE/(\d+)/(\d+)", re.IGNORECASE)
+_REMEMBERED = 200
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """A file, and its folder's common values, at one moment."""
+
+    own: bytes
+    common: bytes
+
+    @property
+    def revision(self) -> str:
+        return hashlib.sha256(repr((self.own, self.common)).encode()).hexdigest()
 
 
 @dataclass
 class Folder:
     root: Path
     named_templates: Path | None
-    _saving: Lock = field(default_factory=Lock)
+    _shown: dict[str, Snapshot] = field(default_factory=dict)
+    _remembering: Lock = field(default_factory=Lock)
 
     def cases(self) -> list[Path]:
         return [path for path in cases_in(self.root) if self._holds(path)]
@@ -35,9 +52,6 @@ class Folder:
 
     def name(self, path: Path) -> str:
         return path.relative_to(self.root).as_posix()
-
-    def describe(self, finding: Finding) -> str:
-        return self.shorten(str(finding))
 
     def shorten(self, text: str) -> str:
         return text.replace(f"{self.root}{os.sep}", "")
@@ -53,6 +67,17 @@ class Folder:
             )
         return path
 
+    def new_case_path(self, typed: str, within: Path | None = None) -> Path:
+        name = with_case_suffix(_EXPEDIENTE.sub(r"LIQ-DE-\1-\2", typed.strip()))
+        path = self.inside(f"{self.name(within)}/{name}" if within and within != self.root else name)
+        if not is_case_name(path.name) or (within and path.parent != within):
+            raise refusal(Fault.VALUE, "Ese nombre no sirve para un caso.", "Use letras, cifras y guiones.")
+        return path
+
+    def common_path(self, place: Path) -> Path:
+        """It need not exist yet."""
+        return next((place / name for name in COMMON_NAMES if (place / name).exists()), place / COMMON_NAMES[0])
+
     def case_path(self, name: str) -> Path:
         """An existing case, or a folder's common file."""
         path = self.inside(name)
@@ -63,27 +88,36 @@ class Folder:
     def read(self, path: Path) -> bytes:
         return b"" if path.name in COMMON_NAMES and not path.exists() else read_bytes(path, MAX_MEGABYTES)
 
-    def read_current(self, path: Path, revision: object) -> bytes:
-        """The file, provided that it is still the one that the page was made from."""
-        content = self.read(path)
-        if revision != self.revision(path, content):
-            raise refusal(
-                Fault.CHANGED_MEANWHILE,
-                "El archivo o su _comun.yaml ha cambiado en el disco desde que abrió esta página, y no se sobrescribe.",
-                "Ábralo en otra pestaña y pase allí sus cambios.",
-            )
-        return content
-
-    def revision(self, path: Path, content: bytes) -> str:
+    def snapshot(self, path: Path) -> Snapshot:
         common = None if path.name in COMMON_NAMES else common_file(path.parent)
-        return hashlib.sha256(repr((content, common and self.read(common))).encode()).hexdigest()
+        return Snapshot(self.read(path), self.read(common) if common else b"")
 
-    def save(self, path: Path, content: bytes, revision: object) -> str:
-        """Gives the new revision."""
-        with self._saving:
-            if (before := self.read_current(path, revision)) != content:
-                Proposal(path, before if path.exists() else None, content).apply()
-            return self.revision(path, content)
+    def remember(self, snapshot: Snapshot) -> str:
+        """Gives the revision by which a page says which version it shows."""
+        with self._remembering:
+            self._shown.pop(snapshot.revision, None)
+            self._shown[snapshot.revision] = snapshot
+            while len(self._shown) > _REMEMBERED:
+                del self._shown[next(iter(self._shown))]
+        return snapshot.revision
+
+    def recall(self, revision: str, current: Snapshot) -> Snapshot:
+        snapshot = current if revision == current.revision else self._shown.get(revision)
+        if snapshot is None:
+            message = "El caso ha cambiado en el disco, y resolgen se ha reiniciado desde que abrió esta página."
+            raise refusal(Fault.CHANGED_MEANWHILE, message, "Ábralo en otra pestaña y pase allí sus cambios.")
+        self.remember(snapshot)
+        return snapshot
+
+    def versions(self, path: Path) -> list[Path]:
+        return [each for each in history.versions(path) if self._holds(each)]
+
+    def examine(self, path: Path, content: bytes | None = None, *, final: bool = False) -> Examination:
+        return examine_file(path, content, final=final)
+
+    def examine_all(self) -> list[Examination]:
+        """With the warnings that cases give one another."""
+        return examine_all(self.cases())
 
     def _holds(self, path: Path) -> bool:
         """Links may not lead outside either, nor may the common file that would be read with the path."""

@@ -5,12 +5,15 @@ The form's values are texts, dicts of them, and lists: six texts, or entries of 
 
 from typing import Any
 
+from resolgen.case.source import canonical_key
 from resolgen.case.values import split_six
-from resolgen.folder.editing import KEEP, Change, Items
+from resolgen.folder.editing import KEEP, REMOVE, Change, Items
 from resolgen.formats.text import paragraphs, tidy
 from resolgen.law import PERIODS
 from resolgen.spanish.text import fold_key
 from resolgen.web.fields import Field
+
+_PRICE_CELLS = ("trimestre", "precio")
 
 
 class ShapeError(ValueError):
@@ -21,6 +24,10 @@ def shown(field: Field, value: Any) -> Any:
     match field.kind, value:
         case "block", dict() | None:
             return {key: shown(each, (value or {}).get(key)) for key, each in field.fields.items()}
+        case "list", _ if field.key == "precios":
+            if isinstance(value, dict | None):
+                rows = ({"trimestre": quarter, "precio": price} for quarter, price in (value or {}).items())
+                return [{"origin": None, "value": shown(field.fields[""], row)} for row in rows]
         case "list", list() | dict() | None if not isinstance(value, dict) or field.key == "pmax_kw":
             entries = enumerate(_entries(value))
             return [{"origin": index, "value": shown(entry_field(field, each), each)} for index, each in entries]
@@ -51,8 +58,15 @@ def case_changes(field: Field, own: dict[str, Any], inherited: dict[str, Any], s
         if key not in inherited:
             changes[key] = _change(each, own.get(key), value)
         else:
-            changes[key] = KEEP if value == shown(each, inherited[key]) else _change(each, None, value)
+            is_edited = without_origins(value) != without_origins(shown(each, inherited[key]))
+            changes[key] = _change(each, None, value) if is_edited else KEEP
     return changes
+
+
+def without_origins(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: without_origins(each) for key, each in value.items() if key != "origin"}
+    return list(map(without_origins, value)) if isinstance(value, list) else value
 
 
 def _change(field: Field, old: Any, sent: Any) -> Change:
@@ -62,7 +76,7 @@ def _change(field: Field, old: Any, sent: Any) -> Change:
         case "block", dict():
             return None if _is_blank(sent) and field.key else _block_change(field, old or {}, sent)
         case "list", list():
-            return _list_change(field, old, sent)
+            return _prices_change(old or {}, sent) if field.key == "precios" else _list_change(field, old, sent)
         case "six", list() if len(sent) == PERIODS and all(isinstance(each, str) for each in sent):
             return None if _is_blank(sent) else _six([_text(field, each) for each in sent])
         case "text" | "choice" | "fixed", str():
@@ -107,6 +121,18 @@ def _list_change(field: Field, old: Any, sent: list[Any]) -> Change:
             entries.append((None, _change(each, None, value)))
     stays_single = isinstance(old, dict) and [origin for origin, _ in entries] == [0]
     return entries[0][1] if stays_single else Items(entries)
+
+
+def _prices_change(old: dict[str, Any], sent: list[Any]) -> Change:
+    """A price with no quarter, or with a repeated one, is kept under a key that the review then refuses."""
+    prices: dict[str, Change] = {}
+    for number, row in enumerate(sent, 1):
+        quarter, price = (_change(Field("", "text"), None, _part(_part(row, "value"), key)) for key in _PRICE_CELLS)
+        name = canonical_key(quarter) if isinstance(quarter, str) else ""
+        if name or isinstance(price, str):
+            name = name if name and name not in prices else f"fila_{number}_{'repetida' if name else 'sin_trimestre'}"
+            prices[name] = price if isinstance(price, str) else None
+    return (prices | {name: REMOVE for name in old if name not in prices}) if prices else None
 
 
 def _entries(value: Any) -> list[Any]:

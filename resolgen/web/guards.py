@@ -8,7 +8,10 @@ from flask import Flask, Request, Response, abort, request
 from resolgen.web import peer
 
 MAX_UPLOAD_MEGABYTES = 20
+MAX_IMPORT_MEGABYTES, MAX_IMPORT_FILES = 150, 20_000
+"""A year of quarter hours takes up to 4 MB for each provider, and may come as a file a day."""
 
+_IMPORT = "importing.show"
 _LOOPBACK_NAMES = ("127.0.0.1", "localhost")
 _NOT_YOURS = "Esta página es de otra cuenta de este equipo. Abra resolgen desde la suya, y tendrá su propia página."
 _HEADERS = {
@@ -34,6 +37,7 @@ def install(app: Flask) -> None:
     app.config["MAX_CONTENT_LENGTH"] = (MAX_UPLOAD_MEGABYTES + 1) * 1024 * 1024
     app.config["MAX_FORM_MEMORY_SIZE"] = 4 * 1024 * 1024
     app.before_request(_refuse_other_sites)
+    app.before_request(_make_room_for_curves)
     app.after_request(_add_headers)
 
 
@@ -46,6 +50,18 @@ def refuse_other_accounts(app: Flask, port: int) -> None:
         return Response(_NOT_YOURS, 403, mimetype="text/plain")
 
     app.before_request_funcs[None].insert(0, check)
+
+
+def too_large() -> str:
+    if request.endpoint != _IMPORT:
+        return f"El archivo pasa de {MAX_UPLOAD_MEGABYTES} MB."
+    return f"Son demasiados archivos, o pasan de {MAX_IMPORT_MEGABYTES} MB entre todos. Comprímalos en un ZIP."
+
+
+def _make_room_for_curves() -> None:
+    if request.endpoint == _IMPORT:
+        request.max_content_length = (MAX_IMPORT_MEGABYTES + 5) * 1024 * 1024
+        request.max_form_parts = MAX_IMPORT_FILES + 10
 
 
 def _refuse_other_sites() -> None:

@@ -1,53 +1,57 @@
-"""The first page: the folder's cases, and the ways to start new ones."""
+"""The first page: the folder's cases and how far each is from being signed, and the way to start a new one."""
 
-import re
-from pathlib import Path
+from collections import Counter
+from contextlib import suppress
 
 from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from resolgen.batch.totals import totals_by_season
+from resolgen.case.model import Provider
 from resolgen.codes import Fault
-from resolgen.files import write_new
-from resolgen.findings import refusal
-from resolgen.folder import COMMON_NAMES
-from resolgen.folder.discovery import is_case_name, with_case_suffix
+from resolgen.findings import ResolgenError, refusal
+from resolgen.folder import housekeeping, read_case
+from resolgen.folder.proposal import Proposal
 from resolgen.folder.writing import starter
-from resolgen.intake import listing
-from resolgen.intake.earlier import earlier_cases
-from resolgen.intake.inputs import Input
-from resolgen.intake.plan import Plan
-from resolgen.intake.readers import propose
 from resolgen.law import read_season
-from resolgen.review import examine_all
+from resolgen.review import Examination
+from resolgen.review.examination import State
 from resolgen.spanish.text import MisreadError
+from resolgen.web import logo, reviewing
 from resolgen.web.folder import served
 
 pages = Blueprint("overview", __name__)
 
-# Typed as a file's name, its slashes would make three subfolders.
-_EXPEDIENTE = re.compile(r"LIQ/DE/(\d+)/(\d+)", re.IGNORECASE)
+_STYLES = {State.UNFINISHED: "quiet", State.IN_ERROR: "error", State.UNREVIEWED: "aviso", State.READY: "ok"}
 
 
 @pages.get("/")
 def index() -> ResponseReturnValue:
     folder = served()
-    examinations = examine_all(folder.cases())
+    examinations = folder.examine_all()
     places = sorted({folder.root, *(each.path.parent for each in examinations)})
-    commons = [
-        next((place / name for name in COMMON_NAMES if (place / name).exists()), place / COMMON_NAMES[0])
-        for place in places
-    ]
-    totals = totals_by_season(examinations)
-    return render_template("overview.html", folder=folder, examinations=examinations, totals=totals, commons=commons)
+    undated = (each for each in examinations if each.case and not (each.case.fecha and each.case.sala))
+    return render_template(
+        "overview.html",
+        folder=folder,
+        examinations=examinations,
+        styles=_STYLES,
+        counts=Counter(each.state for each in examinations),
+        provider_of=_provider_of,
+        totals=totals_by_season(examinations),
+        commons=[folder.common_path(place) for place in places],
+        undated=Counter(folder.common_path(each.path.parent) for each in undated),
+        warnings=reviewing.shared_warnings(examinations),
+        mark_of=reviewing.mark_of,
+        deleted=[path for path in housekeeping.deleted_in(folder.root) if folder.versions(path)],
+        has_logo=bool(logo.current()),
+    )
 
 
 @pages.post("/nuevo")
 def new() -> ResponseReturnValue:
     folder, form = served(), request.form
-    path = folder.inside(with_case_suffix(_EXPEDIENTE.sub(r"LIQ-DE-\1-\2", form["nombre"].strip())))
-    if not is_case_name(path.name):
-        raise refusal(Fault.VALUE, "Ese nombre no sirve para un caso.", "Use letras, cifras y guiones.")
+    path = folder.new_case_path(form["nombre"])
     previous = folder.case_path(form["anterior"]) if form.get("anterior") else None
     if previous and not form.get("temporada"):
         raise refusal(Fault.MISSING_KEY, "Falta la temporada del caso nuevo.", "Escríbala.")
@@ -55,17 +59,15 @@ def new() -> ResponseReturnValue:
         season = read_season(form["temporada"]) if form.get("temporada") else None
     except MisreadError as error:
         raise refusal(Fault.VALUE, error.problem, error.remedy) from None
-    write_new(path, starter(previous, season))
+    Proposal(path, None, starter(previous, season)).apply()
     return {"direccion": url_for("editor.as_form", name=folder.name(path))}
 
 
-@pages.post("/importar")
-def import_() -> ResponseReturnValue:
-    folder, upload = served(), request.files["hoja"]
-    history = earlier_cases(folder.cases()) if request.form.get("antecedentes") else []
-    target = folder.inside(request.form.get("carpeta", ""))
-    sheet = Input(Path(Path(upload.filename or "hoja").name), upload.read())
-    outcome = propose([sheet], Plan(target, history), update=False)
-    outcome.apply()
-    findings = [{"nivel": each.level, "mensaje": folder.shorten(each.text)} for each in outcome.findings]
-    return {"resumen": listing.summary(outcome, written=True), "hallazgos": findings}
+def _provider_of(examination: Examination) -> Provider | None:
+    """Also of a case that lacks something else."""
+    if examination.case:
+        return examination.case.proveedor
+    with suppress(ResolgenError):
+        reading = read_case(examination.path)
+        return reading.case.proveedor if reading.intact("proveedor") else None
+    return None

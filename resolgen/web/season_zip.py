@@ -19,8 +19,9 @@ from resolgen.codes import Caution, Fault
 from resolgen.document import TemplateChoice
 from resolgen.findings import ResolgenError, refusal, unexpected
 from resolgen.folder.discovery import skipped_in
-from resolgen.review import examine_all
 from resolgen.spanish.text import counted
+from resolgen.web import wording
+from resolgen.web.downloads import chosen_engine
 from resolgen.web.folder import Folder, served
 
 pages = Blueprint("season_zip", __name__)
@@ -48,16 +49,16 @@ class _Run:
         try:
             found = {path: path.relative_to(self.folder.root) for path in [*self.cases, *skipped_in(self.folder.root)]}
             outcomes, files = render_in_memory(found, self.options, self.advance)
-            self.archive = _pack(outcomes, files)
+            self.archive = _pack(outcomes, files) if files else b""
             findings = [each for outcome in outcomes for each in outcome.examination.findings]
             failed = sum(outcome.examination.failed for outcome in outcomes)
             made = sum(outcome.is_sound for outcome in outcomes)
-            verdict = f"{counted(made, 'caso generado', 'casos generados')}, {failed} con errores."
+            verdict = f"{counted(made, 'caso generado', 'casos generados')}, {failed} sin generar."
         except Exception as error:
             findings = list(error.findings) if isinstance(error, ResolgenError) else [unexpected(error)]
             verdict = "No se ha generado nada."
         missing = (each for each in findings if each.level == "error" or each.code is Caution.SKIPPED_FOLDER)
-        errors = [self.folder.describe(each) for each in dict.fromkeys(missing)]
+        errors = [wording.located(each, self.folder) for each in dict.fromkeys(missing)]
         self.state |= {"terminado": True, "resumen": verdict, "fallos": errors, "hay_zip": bool(self.archive)}
 
     def advance(self, done: int, total: int) -> None:
@@ -75,14 +76,14 @@ def start() -> ResponseReturnValue:
     # A case too broken to tell its season is taken too, so that its error is not passed over.
     cases = [
         each.path
-        for each in examine_all(folder.cases())
+        for each in folder.examine_all()
         if not each.case or form.get("temporada") in (None, "", each.case.temporada.name)
     ]
     if not formats or not cases:
         raise refusal(Fault.MISSING_KEY, "No hay nada que generar.", "Elija un formato y una temporada con casos.")
-    options = Options(
-        TemplateChoice(folder.named_templates), formats, "typst" if "rapido" in form else None, "final" in form
-    )
+    final = "final" in form
+    strict = final and "sin_revisar" not in form
+    options = Options(TemplateChoice(folder.named_templates), formats, chosen_engine(), final, strict=strict)
     current_app.extensions["run"] = run = _Run(folder, cases, options)
     run.thread.start()
     return run.state

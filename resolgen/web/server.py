@@ -17,7 +17,7 @@ from resolgen.web import guards, peer, season_zip
 from resolgen.web.app import create_app
 
 # Bodies stay in memory up to here, where waitress would otherwise move them to the system's temporary folder.
-_LARGEST_REQUEST, _LARGEST_RESPONSE = 64 * 1024**2, 2 * 1024**3
+_LARGEST_REQUEST, _LARGEST_RESPONSE = (guards.MAX_IMPORT_MEGABYTES + 10) * 1024**2, 2 * 1024**3
 _UNGUARDED = "Aviso: este sistema no dice de quién es cada conexión, y otras cuentas del equipo pueden abrir la página."
 
 

@@ -1,86 +1,14 @@
-"""The page as staff use it: the real server, in Chromium."""
+"""One case and one season, from start to end."""
 
 import re
 import shutil
-import subprocess
-import sys
 import zipfile
 
-import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import resolgen
-from tests.support import AWKWARD_NAME, CLEAN, GENERAL, ROOT, case_yaml, rendered, require_program
-
-expect.set_options(timeout=30_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = require_program("chromium", "chromium-browser")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=["--disable-background-networking"])
-
-
-@pytest.fixture
-def folder(tmp_path):
-    (tmp_path / "mis casos").mkdir()
-    return tmp_path / "mis casos"
-
-
-@pytest.fixture
-def page(browser, folder):
-    command = [sys.executable, "-m", "resolgen", "serve", folder, "--port", "0"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8") as server:
-        try:
-            address = re.search(r"http://127\.0\.0\.1:\d+/", server.stdout.readline())[0]
-            page = browser.new_page(base_url=address, viewport={"width": 1400, "height": 900})
-            trouble = []
-            page.on("pageerror", lambda error: trouble.append(error))
-            page.on(
-                "request", lambda sent: sent.url.startswith((address, "data:", "blob:")) or trouble.append(sent.url)
-            )
-            yield page
-            page.close()
-            assert trouble == []
-        finally:
-            server.terminate()
-
-
-def field(scope, label):
-    return scope.get_by_label(re.compile(rf"^\s*{re.escape(label)}"))
-
-
-def group(page, name):
-    return page.get_by_role("group", name=re.compile(rf"^{re.escape(name)}")).first
-
-
-def click(scope, name):
-    scope.get_by_role("button", name=name, exact=True).first.click()
-
-
-def save(page):
-    click(page, "Guardar")
-    expect(page.locator("#state")).to_have_text("Guardado")
-
-
-def preview(page, name="resolucion"):
-    return page.frame_locator(f"#{name}").locator("body")
-
-
-def downloaded(page, action):
-    with page.expect_download() as download:
-        action()
-    return download.value
-
-
-def paste(control, text):
-    script = """(input, text) => {
-        const clipboardData = new DataTransfer();
-        clipboardData.setData("text", text);
-        input.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
-    }"""
-    control.evaluate(script, text)
+from tests.support import AWKWARD_NAME, CLEAN, GENERAL, ROOT, case_yaml, rendered
+from tests.web.browsing import assert_accessible, click, downloaded, drop, field, group, paste, preview, save
 
 
 def test_from_an_empty_folder_to_a_downloaded_pdf(page, folder):
@@ -90,12 +18,12 @@ def test_from_an_empty_folder_to_a_downloaded_pdf(page, folder):
     page.keyboard.press("Tab")
     page.keyboard.type("2017")
     page.keyboard.press("Enter")
-    expect(group(page, "Proveedor")).to_contain_text("Falta este dato")
+    expect(preview(page)).to_contain_text("RESUELVE")
     field(page, "Expediente").fill("LIQ/DE/1/18")
     save(page)
     assert "expediente: LIQ/DE/1/18" in (folder / "primero.yaml").read_text("utf-8")
 
-    field(page, "Nombre").fill(AWKWARD_NAME)
+    field(group(page, "Proveedor"), "Nombre").fill(AWKWARD_NAME)
     field(page, "Instalación").fill("nave de Inca")
     field(page, "Presidencia").fill("D.ª Ana")
     field(page, "Secretaría").fill("D. Abel")
@@ -103,6 +31,7 @@ def test_from_an_empty_folder_to_a_downloaded_pdf(page, folder):
         click(page, "Añadir consejero")
         page.keyboard.type(name)
     field(group(page, "Antecedentes"), "Fecha").fill("31/02/2015")
+    page.keyboard.press("Tab")
     expect(field(group(page, "Antecedentes"), "Fecha")).to_have_accessible_description(re.compile("no existe"))
     field(group(page, "Antecedentes"), "Fecha").fill("25/09/2015")
     field(group(page, "Antecedentes"), "Temporada").fill("2015")
@@ -150,7 +79,9 @@ def test_a_calculation_typed_and_pasted_from_a_sheet(page, folder):
     field(page, "Horas, P6").fill("")
     save(page)
     page.reload()
-    expect(page.locator("#review")).to_contain_text("Liquidación 1 · Horas: P6: Falta un valor")
+    expect(page.locator("#review")).to_contain_text("Liquidación 1 · Cálculo · Horas · P6")
+    field(page, "Horas, P6").focus()
+    field(page, "Lugar").focus()
     expect(page.locator("[aria-invalid]")).to_have_count(1)
     field(page, "Horas, P6").fill("3760")
     save(page)
@@ -177,13 +108,9 @@ def test_saving_loses_nothing(page, folder):
     assert (folder / "caso.yaml").read_text("utf-8") == expected
 
     click(page, "Quitar firma del contrato")
-    (folder / "caso.yaml").write_text(CLEAN, "utf-8")
-    click(page, "Guardar")
-    expect(page.get_by_role("alert")).to_contain_text("ha cambiado en el disco")
-    assert (folder / "caso.yaml").read_text("utf-8") == CLEAN
     asked = []
     page.once("dialog", lambda dialog: (asked.append(dialog.type), dialog.accept()))
-    page.get_by_role("link", name="resolgen").click()
+    page.get_by_role("link", name="← Casos").click()
     expect(page.locator("#cases")).to_be_visible()
     assert asked == ["beforeunload"]
 
@@ -203,6 +130,7 @@ def test_a_file_that_does_not_parse_is_mended_as_text(page, folder):
     expect(page.locator("#cases")).to_contain_text("tabulador")
     page.get_by_role("link", name="roto").click()
     expect(page.locator("#review")).to_contain_text("Línea 11")
+    assert_accessible(page)
     field(page, "Texto del archivo").fill(CLEAN)
     expect(preview(page)).to_contain_text("RESUELVE")
     save(page)
@@ -212,21 +140,20 @@ def test_a_file_that_does_not_parse_is_mended_as_text(page, folder):
 def test_a_season_from_its_sheet_to_one_zip(page, folder):
     shutil.copy(GENERAL, folder)
     page.goto("/")
-    page.get_by_role("link", name="_comun.yaml").click()
+    page.get_by_role("link", name="Valores comunes").click()
     field(page, "Fecha").fill("14/11/2019")
     save(page)
     page.goto("/")
-    click(page, "Importar hoja")
-    field(page, "Hoja").set_input_files(ROOT / "cases" / "examples" / "temporada-2018.csv")
-    click(page, "Importar")
-    expect(page.locator("#import")).to_contain_text("3 casos creados")
-    page.keyboard.press("Escape")
+    drop(page, ROOT / "cases" / "examples" / "temporada-2018.csv")
+    click(page, "Aplicar los cambios")
+    expect(page.locator("#notice")).to_contain_text("3 casos creados")
     expect(page.locator("#totals")).to_contain_text("1.473.525,53")
     field(page, "Filtrar").fill("desaladora telde")
     expect(page.locator("#cases tbody tr:visible")).to_have_count(2)
 
     click(page, "Generar temporada")
     field(page, "Temporada que generar").select_option("")
+    field(page, "Motor de PDF").select_option("typst")
     click(page, "Generar")
     archive = downloaded(page, page.get_by_role("link", name="Descargar el ZIP").click)
     assert sorted(zipfile.ZipFile(archive.path()).namelist()) == [
@@ -235,6 +162,7 @@ def test_a_season_from_its_sheet_to_one_zip(page, folder):
         *(f"resoluciones/LIQ-DE-91{number}-19.pdf" for number in (1, 2, 3)),
         "resoluciones/general.pdf",
     ]
+    assert zipfile.ZipFile(archive.path()).read("resoluciones/general.pdf") == rendered(GENERAL, "pdf", "typst")
     assert not list(folder.glob(".*"))
 
 
@@ -243,16 +171,22 @@ def test_next_seasons_case_and_a_comparison(page, folder, tmp_path):
     (tmp_path / "publicada.txt").write_bytes(rendered(GENERAL, "txt").replace(b"Proponer", b"Elevar"))
     page.goto("/caso/general.yaml")
     expect(preview(page)).to_contain_text("RESUELVE")
-    unlabelled = "controls => controls.filter(each => !each.labels.length && !each.ariaLabel).length"
-    assert page.locator("input:not([type=hidden]), select, textarea").evaluate_all(unlabelled) == 0
     page.locator("#published").set_input_files(tmp_path / "publicada.txt")
-    expect(page.frame_locator("#comparison iframe").locator("td mark.distinta")).to_have_text(["Proponer", "Elevar"])
+    marks = page.frame_locator("#comparison iframe").locator("td mark.distinta")
+    expect(marks).to_have_text(["Proponer", "Elevar"])
+    expect(marks.first).to_be_in_viewport()
+    assert_accessible(page)
+    report = page.context.new_page()
+    report.set_content(page.locator("#comparison iframe").get_attribute("srcdoc"))
+    expect(report.locator("#primera")).to_be_in_viewport()
+    assert_accessible(report)
 
     page.goto("/")
     click(page, "Nuevo caso")
-    field(page, "Nombre del archivo").fill("2018/siguiente")
+    field(page, "Nombre del caso").fill("2018/siguiente")
     field(page.locator("#new"), "Temporada").fill("2018")
     field(page, "Tomar el proveedor").select_option("general.yaml")
+    assert_accessible(page)
     click(page, "Crear")
     expect(field(page, "Instalación")).to_have_value("planta de Telde (Las Palmas)")
     expect(field(page, "Provisional")).to_have_value("")

@@ -21,7 +21,7 @@ def values_of(content):
 
 def typed_over(field, value, chance):
     """The form's value after some edits at random."""
-    if field.kind == "fixed" or chance.random() < 0.4:
+    if field.kind == "fixed" or field.key == "precios" or chance.random() < 0.4:
         return value
     if field.kind == "block":
         return {key: typed_over(each, value[key], chance) for key, each in field.fields.items()}
@@ -36,12 +36,6 @@ def typed_over(field, value, chance):
     ]
 
 
-def without_origins(value):
-    if isinstance(value, dict):
-        return {key: without_origins(each) for key, each in value.items() if key != "origin"}
-    return list(map(without_origins, value)) if isinstance(value, list) else value
-
-
 @pytest.mark.parametrize("seed", range(40))
 def test_saving_again_and_again_keeps_the_values_and_the_comments(seed):
     chance = random.Random(seed)
@@ -49,6 +43,24 @@ def test_saving_again_and_again_keeps_the_values_and_the_comments(seed):
     for _ in range(3):
         sent = typed_over(case_fields(), values_of(content), chance)
         content = edit(content, form.case_changes(case_fields(), read_keys(content, NOWHERE).data, {}, sent), NOWHERE)
-        assert without_origins(values_of(content)) == without_origins(sent)
+        assert form.without_origins(values_of(content)) == form.without_origins(sent)
     comments = [line.strip() for line in original.split(b"\n") if line.strip().startswith(b"#")]
     assert [comment for comment in comments if comment not in content] == []
+
+
+@pytest.mark.parametrize(
+    ("rows", "written"),
+    [
+        ([("2017T1", "50,10"), ("2017 t2", "49"), ("", "")], "  2017T1: 50,10  # OMIE\n  2017T2: 49\n"),
+        ([("2017T2", "49")], "  # OMIE\n  2017T2: 49\n"),
+        (
+            [("2017T1", "1"), ("2017T1", "2"), ("", "3")],
+            "  2017T1: 1  # OMIE\n  fila_2_repetida: 2\n  fila_3_sin_trimestre: 3\n",
+        ),
+    ],
+)
+def test_no_typed_price_is_dropped(rows, written):
+    content = b"precios:\n  2017T1: 50,10  # OMIE\n"
+    sent = values_of(content) | {"precios": [{"origin": None, "value": {"trimestre": q, "precio": p}} for q, p in rows]}
+    changes = form.case_changes(case_fields(), read_keys(content, NOWHERE).data, {}, sent)
+    assert edit(content, changes, NOWHERE).decode() == f"precios:\n{written}"

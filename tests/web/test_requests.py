@@ -11,10 +11,10 @@ import pytest
 
 from resolgen.case.loader import read_keys
 from resolgen.folder.discovery import skipped_in, why_skipped
-from resolgen.web import form, season_zip
+from resolgen.web import form, guards, season_zip
 from resolgen.web.app import create_app
 from resolgen.web.fields import case_fields
-from tests.support import CLEAN, EXAMPLE_CASES, GENERAL, PUBLISHED_CASES, link, stem
+from tests.support import CLEAN, EXAMPLE_CASES, GENERAL, PUBLISHED_CASES, ROOT, case_yaml, link, row, stem
 
 OWN = {"X-Resolgen": "1", "Origin": "http://localhost"}
 
@@ -103,20 +103,68 @@ def test_nothing_outside_the_folder_is_written(client, folder, name):
     assert sorted(path.name for path in folder.parent.iterdir()) == ["casos", "fuera.yaml"]
 
 
-def test_uploads_are_limited(client):
-    response = client.post("/importar", data={"hoja": (io.BytesIO(bytes(22 * 2**20)), "x.csv")}, headers=OWN)
+def test_uploads_are_limited_but_leave_room_for_curves(client, monkeypatch):
+    def upload(address, name):
+        return client.post(address, data={name: (io.BytesIO(bytes(22 * 2**20)), "x.csv")}, headers=OWN)
+
+    response = upload("/logo", "logo")
     assert (response.status_code, response.json["errores"]) == (413, ["El archivo pasa de 20 MB."])
+    assert upload("/importar", "archivo").status_code == 200
+    monkeypatch.setattr(guards, "MAX_IMPORT_MEGABYTES", 10)
+    assert "Comprímalos en un ZIP" in upload("/importar", "archivo").json["errores"][0]
 
 
-@pytest.mark.parametrize("changed", ["caso.yaml", "_comun.yaml"])
-def test_a_file_changed_meanwhile_is_not_overwritten(client, folder, changed):
+def test_a_value_changed_on_both_sides_is_not_overwritten(client, folder):
     opened = revision(client)
-    (folder / changed).write_text("lugar: Inca\n")
-    assert (
-        client.post("/guardar/caso.yaml", data={"revision": opened, "texto": "lugar: Telde"}, headers=OWN).status_code
-        == 409
+    (folder / "caso.yaml").write_text(CLEAN + "lugar: Inca\n", "utf-8")
+    response = client.post(
+        "/guardar/caso.yaml", data={"revision": opened, "texto": CLEAN + "lugar: Telde"}, headers=OWN
     )
+    assert (response.status_code, "Lugar" in response.json["errores"][0]) == (409, True)
     assert "Telde" not in (folder / "caso.yaml").read_text("utf-8")
+
+
+def test_a_page_from_before_a_restart_saves_only_over_what_it_showed(client, folder):
+    data = {"revision": revision(client), "texto": CLEAN + "lugar: Telde\n"}
+    assert create_app(folder).test_client().post("/guardar/caso.yaml", data=data, headers=OWN).status_code == 200
+    assert create_app(folder).test_client().post("/guardar/caso.yaml", data=data, headers=OWN).status_code == 409
+
+
+def test_a_final_text_comes_only_from_what_is_saved(client):
+    data = {"revision": revision(client), "formato": "txt", "texto": CLEAN + "lugar: Telde\n"}
+    assert "En Telde" in client.post("/descargar/caso.yaml", data=data, headers=OWN).text
+    assert client.post("/descargar/caso.yaml", data=data | {"final": "1"}, headers=OWN).status_code == 422
+
+
+def test_a_warning_is_not_accepted_for_figures_that_nobody_read(client, folder):
+    (folder / "caso.yaml").write_text(case_yaml(liquidaciones=[row("100,00", "200,00")]), "utf-8")
+    (warning,) = client.get("/avisos/caso.yaml").json["hallazgos"]
+    (folder / "caso.yaml").write_text(changed := case_yaml(liquidaciones=[row("100,00", "900,00")]), "utf-8")
+    response = client.post("/aceptar", data={"aviso": json.dumps(["caso.yaml", warning["huella"]])}, headers=OWN)
+    assert (response.status_code, (folder / "caso.yaml").read_text("utf-8")) == (409, changed)
+
+
+def test_an_import_is_not_applied_over_other_common_values(client, folder):
+    sheet = (ROOT / "cases" / "examples" / "temporada-2018.csv").read_bytes()
+    token = client.post("/importar", data={"archivo": (io.BytesIO(sheet), "hoja.csv")}, headers=OWN).json["propuesta"]
+    (folder / "_comun.yaml").write_text("coeficiente: 0,5\n", "utf-8")
+    assert client.post("/importar/aplicar", data={"propuesta": token}, headers=OWN).status_code == 409
+    assert sorted(path.name for path in folder.iterdir()) == ["_comun.yaml", "caso.yaml"]
+
+
+@pytest.mark.parametrize("action", ["copiar", "renombrar"])
+@pytest.mark.parametrize("name", ["../x", "otra/x", "_comun", "", "caso:2"])
+def test_a_copy_or_a_new_name_stays_beside_the_case(client, folder, action, name):
+    assert client.post(f"/{action}/caso.yaml", data={"nombre": name}, headers=OWN).status_code == 422
+    assert sorted(path.name for path in folder.parent.rglob("*")) == ["caso.yaml", "casos", "fuera.yaml"]
+
+
+def test_a_logo_does_not_hide_the_templates_of_a_folder_above(client, folder):
+    (folder.parent / "_plantillas").mkdir()
+    logo = b'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><rect width="9" height="9"/></svg>'
+    response = client.post("/logo", data={"logo": (io.BytesIO(logo), "logo.svg")}, headers=OWN)
+    assert (response.status_code, "que esta página no cambia" in response.json["errores"][0]) == (422, True)
+    assert not (folder / "_plantillas").exists()
 
 
 @pytest.mark.parametrize(("name", "kind"), [("editor.js", "text/javascript"), ("style.css", "text/css")])
@@ -136,7 +184,7 @@ def test_a_season_is_generated_without_touching_the_disk(client, folder, monkeyp
     (folder / "general.yaml").write_bytes(GENERAL.read_bytes())
     seen = set()
     monkeypatch.setattr(season_zip._Run, "advance", lambda *_: seen.update(path.name for path in folder.rglob("*")))
-    assert generate_season(client)["resumen"] == "2 casos generados, 0 con errores."
+    assert generate_season(client)["resumen"] == "2 casos generados, 0 sin generar."
     assert seen == {"caso.yaml", "general.yaml"}
     assert sorted(zipfile.ZipFile(io.BytesIO(client.get("/temporada.zip").data)).namelist()) == [
         "CONFIDENCIAL/general.anexo-confidencial.txt",
@@ -150,7 +198,10 @@ def test_a_season_tells_of_a_subfolder_that_it_left_out(client, folder):
     link(folder / "puerta", folder.parent)
     state = generate_season(client)
     (notice,) = state["fallos"]
-    assert (state["resumen"], "puerta: aviso [carpeta-omitida]" in notice) == ("1 caso generado, 0 con errores.", True)
+    assert (state["resumen"], "puerta: Esta carpeta es un enlace" in notice) == (
+        "1 caso generado, 0 sin generar.",
+        True,
+    )
 
 
 def test_a_windows_junction_that_leads_outside_counts_as_left_out(folder, monkeypatch):

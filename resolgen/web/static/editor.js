@@ -1,14 +1,17 @@
+// One case: keeps the preview in step with the form, and saves, accepts and downloads.
+
 import { showFindings } from "./findings.js";
 import { enable, positions, read } from "./form.js";
-import { ask, complaints, make, Refusal, request } from "./shared.js";
+import { notify, warn } from "./page.js";
+import { enablePasting } from "./pasting.js";
+import { showComparison, showPreview } from "./preview.js";
+import { ask, button, formData, keep, Refusal, request } from "./shared.js";
 
-const PAUSE_BEFORE_PREVIEW_MS = 120;
+const PAUSE_BEFORE_PREVIEW_MS = 80;
 
 const form = document.querySelector("#case");
 const root = form.querySelector("[data-kind]");
-const source = document.querySelector("#source");
-const alertBox = document.querySelector("#alert");
-const frames = [...document.querySelectorAll(".side iframe")];
+const [source, final, engine] = ["#source", "#final", "[name=motor]"].map((selector) => document.querySelector(selector));
 
 const current = () => (source ? source.value : JSON.stringify(read(root)));
 const withoutOrigins = (text) => (source ? text : text.replace(/"origin":(\d+|null),/g, ""));
@@ -16,56 +19,34 @@ let saved = withoutOrigins(current());
 const isDirty = () => withoutOrigins(current()) !== saved;
 
 function body(extra = {}) {
-  const data = new FormData();
   const fields = { revision: form.dataset.revision, [source ? "texto" : "valores"]: current(), ...extra };
-  if (document.querySelector("#final")?.checked) fields.final = "1";
-  for (const [name, value] of Object.entries(fields)) data.append(name, value);
-  return data;
+  return formData(final?.checked ? { ...fields, final: "1" } : fields);
 }
 
 // Requests go one at a time, so that none carries a revision that a save in flight is about to outdate.
 let queue = Promise.resolve();
 function inTurn(action) {
-  queue = queue.then(action).catch((error) => alertBox.replaceChildren(...complaints(error)));
+  const saveAnyway = button("", "Guardar de todos modos", () => saveAnd(undefined, { forzar: "1" }));
+  queue = queue.then(action).catch((error) => warn(error, ...(error.isClash ? [saveAnyway] : [])));
 }
 
-// Preview
-
-let view = "resolucion";
-let hasPreview = false;
 let timer;
-
-function showView() {
-  for (const frame of frames) frame.hidden = !hasPreview || frame.id !== view;
-  for (const tab of document.querySelectorAll("[data-view]")) tab.ariaPressed = tab.dataset.view === view;
-  document.querySelector("#no-preview")?.toggleAttribute("hidden", hasPreview);
-}
-
-function fill(frame, html) {
-  const page = frame.contentDocument;
-  if (!page?.querySelector("h1")) {
-    frame.srcdoc = html;
-    return;
-  }
-  // Swapping the body keeps the reader's place, which loading the page again would lose.
-  const before = new Set([...page.body.children].map((block) => block.textContent));
-  page.body.replaceChildren(...new DOMParser().parseFromString(html, "text/html").body.children);
-  const changed = [...page.body.children].filter((block) => !before.has(block.textContent));
-  const top = page.defaultView.scrollY;
-  const inSight = (block) => block.offsetTop > top && block.offsetTop < top + frame.clientHeight - 60;
-  if (changed.length && !changed.some(inSight)) page.defaultView.scrollTo(0, changed[0].offsetTop - 80);
-  for (const block of changed) block.animate({ background: ["#fff2bf", "transparent"] }, 1500);
-}
+let refreshes = 0;
+let amongOthers = null;
 
 async function refresh() {
+  const ours = ++refreshes;
   const answer = await ask(form.dataset.preview, body());
-  showFindings(answer.hallazgos, root, source);
-  hasPreview = "resolucion" in answer;
-  showView();
-  for (const button of document.querySelectorAll("[data-format], #choose")) {
-    button.disabled = !hasPreview || ("annex" in button.dataset && !answer.con_anexo);
+  if (answer.recargar && !isDirty() && !document.querySelector("dialog[open]")) return location.reload();
+  if (answer.recargar) notify("Han cambiado otros datos del caso o de la carpeta. Al guardar se unirán a sus cambios.");
+  showPreview(answer);
+  for (const each of document.querySelectorAll("[data-format], #choose")) {
+    each.disabled = !answer.completo || ("annex" in each.dataset && !answer.con_anexo);
   }
-  if (hasPreview) for (const frame of frames) fill(frame, answer[frame.id]);
+  const asksOthers = form.dataset.amongOthers && answer.completo && !isDirty();
+  if (!asksOthers || !amongOthers) showFindings(answer, actions);
+  // What the other cases say of this one takes longer, and typing does not wait for it.
+  amongOthers = asksOthers && ask(form.dataset.amongOthers).then((all) => ours === refreshes && showFindings(all, actions), warn);
 }
 
 function showState() {
@@ -73,77 +54,97 @@ function showState() {
 }
 
 function changed() {
-  alertBox.replaceChildren();
+  warn(null);
   showState();
   clearTimeout(timer);
   timer = setTimeout(() => inTurn(refresh), PAUSE_BEFORE_PREVIEW_MS);
 }
 
-// Actions
-
-async function save() {
+async function save(options) {
   const [sent, settlePositions] = [withoutOrigins(current()), positions(form)];
-  const answer = await ask(form.dataset.save, body());
+  const answer = await ask(form.dataset.save, body(options));
   form.dataset.revision = answer.revision;
   settlePositions();
   saved = sent;
-  alertBox.replaceChildren();
-  if (answer.recargar && !isDirty()) location.reload();
-  else showState();
+  warn(null);
+  notify("");
+  return answer;
 }
 
-async function download(button) {
-  const options = { formato: button.dataset.format };
-  if ("annex" in button.dataset) options.anexo = "1";
-  const response = await request(form.dataset.download, body(options));
-  const link = make("a", "", "");
-  link.download = decodeURIComponent(response.headers.get("X-File-Name"));
-  link.href = URL.createObjectURL(await response.blob());
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+// `next` acts on the saved file, before the page shows the result.
+function saveAnd(next = () => {}, options = {}) {
+  inTurn(async () => {
+    const answer = await save(options);
+    try {
+      await next();
+    } finally {
+      if (answer.recargar && !isDirty()) location.reload();
+      else await refresh().finally(showState);
+    }
+  });
 }
 
-async function compare(file) {
-  const answer = await ask(form.dataset.compare, body({ archivo: file }));
-  document.querySelector("#comparison iframe").srcdoc = answer.pagina;
-  document.querySelector("#comparison").showModal();
+const actions = {
+  isDirty,
+  accept(finding) {
+    const fields = { aviso: JSON.stringify([form.dataset.name, finding.huella]), por: document.querySelector("#reviewer").value };
+    saveAnd(() => ask(form.dataset.accept, formData(fields)));
+  },
+  remove(record) {
+    inTurn(() => ask(form.dataset[record.clave], formData({ valor: JSON.stringify(record.valor) })).then(refresh));
+  },
+};
+
+async function download({ dataset }) {
+  if (final.checked && isDirty()) throw new Refusal(["El texto final sale solo de lo guardado. Pulse antes «Guardar»."]);
+  const options = { formato: dataset.format, motor: engine.value, ...("annex" in dataset && { anexo: "1" }) };
+  await keep(await request(form.dataset.download, body(options)));
 }
 
-function whileBusy(button, action) {
-  alertBox.replaceChildren();
-  button.ariaBusy = "true";
-  inTurn(() => action().finally(() => (button.ariaBusy = "false")));
+function whileBusy(control, action) {
+  warn(null);
+  control.ariaBusy = "true";
+  inTurn(() => action().finally(() => (control.ariaBusy = "false")));
 }
 
-enable(form, changed, (message) => alertBox.replaceChildren(...complaints(new Refusal([message]))));
-form.addEventListener("submit", (event) => {
-  event.preventDefault();
-  inTurn(save);
-});
+enable(form, changed);
+enablePasting(form, changed, warn);
+form.addEventListener("submit", (event) => event.preventDefault());
+document.querySelector("#save").addEventListener("click", () => saveAnd());
 addEventListener("keydown", (event) => {
   if (!(event.ctrlKey || event.metaKey) || event.key.toLowerCase() !== "s") return;
   event.preventDefault();
-  inTurn(save);
+  saveAnd();
 });
 addEventListener("beforeunload", (event) => isDirty() && event.preventDefault());
+// The common values or the templates may have been changed in another window.
+addEventListener("focus", () => inTurn(refresh));
 
-for (const tab of document.querySelectorAll("[data-view]")) {
-  tab.addEventListener("click", () => {
-    view = tab.dataset.view;
-    showView();
+for (const each of document.querySelectorAll("[data-opens]")) {
+  each.addEventListener("click", (event) => {
+    if (!isDirty()) return;
+    event.stopPropagation();
+    each.closest("details").open = false;
+    warn(new Refusal(["El caso tiene cambios sin guardar. Pulse antes «Guardar»."]));
   });
 }
-for (const button of document.querySelectorAll("[data-format]")) {
-  button.addEventListener("click", () => whileBusy(button, () => download(button)));
+for (const each of document.querySelectorAll("[data-pane]")) {
+  each.addEventListener("click", () => {
+    document.querySelector(".editor").dataset.shows = each.dataset.pane;
+    document.getElementById(each.dataset.pane).focus();
+  });
 }
-document.querySelector("#final")?.addEventListener("change", changed);
+for (const each of document.querySelectorAll("[data-format]")) {
+  each.addEventListener("click", () => whileBusy(each, () => download(each)));
+}
+final?.addEventListener("change", changed);
 const [chooser, upload] = ["#choose", "#published"].map((id) => document.querySelector(id));
 chooser?.addEventListener("click", () => upload.click());
 upload?.addEventListener("change", () => {
-  const [file] = upload.files;
-  if (file) whileBusy(chooser, () => compare(file).finally(() => (upload.value = "")));
+  const [archivo] = upload.files;
+  upload.value = "";
+  if (archivo) whileBusy(document.body, async () => showComparison(await ask(form.dataset.compare, body({ archivo }))));
 });
 
 showState();
 inTurn(refresh);
-document.body.classList.remove("loading");

@@ -1,51 +1,107 @@
 // Shows each finding twice: in the list beside the preview, and at its field.
+// A field is not marked while it is being typed in, nor for being empty until it has been left.
 
-import { CONTROLS, locate, nameOf } from "./form.js";
-import { make } from "./shared.js";
+import { CONTROLS, locate } from "./form.js";
+import { button, counted, make } from "./shared.js";
 
-const counted = (count, one, many) => `${count} ${count === 1 ? one : many}`;
+const LEAF = "[data-kind=text], [data-kind=six]";
+const form = document.querySelector("#case");
+const root = form.querySelector("[data-kind]");
+const source = document.querySelector("#source");
+const list = document.querySelector("#review ul");
 
-export function showFindings(findings, root, source) {
-  for (const old of document.querySelectorAll("#case [data-finding]")) old.remove();
-  for (const control of document.querySelectorAll("#case [aria-describedby]")) {
+let shown = null;
+let typingIn = null;
+let pointerIsDown = false;
+
+form.addEventListener("input", (event) => (typingIn = event.target.closest(LEAF)));
+form.addEventListener("focusout", (event) => {
+  const field = event.target.closest(LEAF);
+  if (!field || field.contains(event.relatedTarget) || !document.hasFocus()) return;
+  field.dataset.left = "";
+  typingIn = null;
+  // A message that appears in the middle of a click would move the button from under the pointer.
+  if (pointerIsDown) addEventListener("pointerup", () => setTimeout(draw), { once: true });
+  else setTimeout(draw);
+});
+addEventListener("pointerdown", () => (pointerIsDown = true));
+for (const type of ["pointerup", "pointercancel"]) addEventListener(type, () => (pointerIsDown = false));
+
+// `actions` has accept(finding), remove(record) and isDirty().
+export function showFindings(answer, actions) {
+  shown = { ...answer, actions };
+  draw();
+  drawRecords();
+}
+
+// Leaves alone what has not changed, and with it the keyboard's place.
+function update(box, children) {
+  const description = JSON.stringify(children.map((child) => [child.className, child.textContent, child.dataset.mark]));
+  if (box.description === description) return;
+  const hadFocus = box.contains(document.activeElement);
+  box.description = description;
+  box.replaceChildren(...children);
+  if (hadFocus) (box.querySelector(".accept") ?? box.closest("[tabindex]")).focus({ preventScroll: true });
+}
+
+function draw() {
+  if (!shown) return;
+  for (const old of form.querySelectorAll("[data-finding]")) old.remove();
+  for (const control of form.querySelectorAll("[aria-describedby]")) {
     control.removeAttribute("aria-invalid");
     control.removeAttribute("aria-describedby");
   }
-  const errorsFirst = [...findings].sort((one, other) => (other.nivel === "error") - (one.nivel === "error"));
-  const items = errorsFirst.map((finding, index) => {
-    const kind = finding.aceptado ? "accepted" : finding.nivel;
+  const groups = { error: [], pending: [], aviso: [], accepted: [] };
+  shown.hallazgos.forEach((finding, index) => {
     const field = root && locate(root, finding.clave);
-    const link = Object.assign(make("button", `finding ${kind}`, describe(finding, field)), { type: "button" });
-    if (finding.nivel === "aviso") link.append(" ", make("code", "", finding.codigo));
-    if (field && field !== root) mark(field, finding, kind, `finding-${index}`);
-    link.addEventListener("click", () => (source ? goToLine(source, finding.linea) : goToField(field)));
-    const item = make("li", "", "");
-    item.append(link);
-    return item;
+    const kind = kindOf(finding, field);
+    if (field && field !== root && ["error", "aviso"].includes(kind) && !finding.hueco) mark(field, finding, kind, `finding-${index}`);
+    groups[kind].push({ finding, field });
   });
-  const errors = findings.filter((finding) => finding.nivel === "error").length;
-  const warnings = findings.filter((finding) => finding.nivel === "aviso" && !finding.aceptado).length;
-  document.querySelector("#review ul").replaceChildren(...items);
-  document.querySelector("#review summary").textContent =
-    errors || warnings
-      ? `${counted(errors, "error", "errores")} y ${counted(warnings, "aviso", "avisos")}`
-      : "Sin errores ni avisos";
+  const items = ["error", "pending", "aviso", "accepted"].flatMap((kind) => groups[kind].map((each) => item(kind, each)));
+  update(list, items);
+  const parts = [
+    groups.error.length && counted(groups.error.length, "error", "errores"),
+    groups.pending.length && counted(groups.pending.length, "dato por rellenar", "datos por rellenar"),
+    groups.aviso.length && counted(groups.aviso.length, "aviso"),
+  ].filter(Boolean);
+  const state = groups.error.length || shown.estado !== "Con errores" ? shown.estado : "Sin terminar";
+  const summary = [form.dataset.amongOthers && state, parts.join(", ") || "sin errores ni avisos pendientes"].filter(Boolean).join(": ");
+  document.querySelector("#review summary").textContent = summary[0].toUpperCase() + summary.slice(1);
+  document.querySelector("#signature").hidden = !list.querySelector(".accept");
 }
 
-const isAt = (field, finding) => field.dataset.key === finding.clave.findLast((step) => typeof step === "string");
+function kindOf(finding, field) {
+  if (finding.nivel === "aviso") return finding.aceptado ? "accepted" : finding.hueco && !finding.huella ? "pending" : "aviso";
+  if (!field) return "error";
+  const cell = field.dataset.kind === "six" ? field.querySelectorAll(CONTROLS)[finding.clave.at(-1)] : null;
+  const controls = cell ? [cell] : [...field.querySelectorAll(CONTROLS)];
+  const isEmpty = finding.falta || (field !== root && controls.length && controls.every((control) => !control.value.trim()));
+  const isTyped = field === typingIn || (field.closest("[data-key=precios]") && field.contains(typingIn));
+  return isTyped || (isEmpty && !("left" in field.dataset)) ? "pending" : "error";
+}
 
-function describe(finding, field) {
-  if (field && (isAt(field, finding) || field.closest("li")) && finding.codigo !== "clave-desconocida") {
-    return `${nameOf(field)}: ${finding.detalle}`;
+function item(kind, { finding, field }) {
+  const isForText = finding.codigo === "clave-desconocida" && root;
+  const line = (source || isForText) && finding.linea ? `Línea ${finding.linea}: ` : "";
+  const isExact = field?.matches(LEAF) || finding.detalle.startsWith("Falta este dato") || finding.hueco;
+  const text =
+    kind === "pending" && isExact
+      ? finding.lugar
+      : `${kind === "accepted" ? "Aceptado. " : ""}${line}${finding.mensaje}${isForText ? " Corríjala en «Más», con «Editar como texto»." : ""}`;
+  const row = make("li", `${kind}${kind === "pending" && isExact ? " short" : ""}`);
+  row.append(button("text", text, () => (source ? goToLine(finding.linea) : goToField(locate(root, finding.clave)))));
+  row.dataset.mark = JSON.stringify([finding.huella, finding.clave, finding.linea]);
+  if (kind === "aviso" && finding.huella) {
+    row.append(button("accept", shown.actions.isDirty() ? "Guardar y aceptar" : "Aceptar", () => shown.actions.accept(finding)));
   }
-  const advice = field && finding.codigo === "clave-desconocida" ? " Corríjala con «Editar como texto»." : "";
-  return (finding.linea ? `Línea ${finding.linea}: ` : "") + finding.mensaje + advice;
+  return row;
 }
 
 function mark(field, finding, kind, id) {
-  const isLeaf = ["text", "six"].includes(field.dataset.kind);
-  const text = isLeaf || isAt(field, finding) ? finding.detalle : finding.mensaje;
-  const note = Object.assign(make("p", `finding ${kind}`, text), { id });
+  const isLeaf = field.matches(LEAF);
+  const isAt = field.dataset.key === finding.clave.findLast((step) => typeof step === "string");
+  const note = Object.assign(make("p", `finding ${kind}`, isLeaf || isAt ? finding.detalle : finding.mensaje), { id });
   note.dataset.finding = "";
   field.append(note);
   if (!isLeaf) return;
@@ -57,13 +113,25 @@ function mark(field, finding, kind, id) {
   }
 }
 
+function drawRecords() {
+  const rows = shown.registros.flatMap((record, index) => {
+    const row = make("p", "record", make("span", "", record.texto));
+    if (record.clave) row.append(button("", record.clave === "retoques" ? "Quitar el retoque" : "Retirar", () => shown.actions.remove(record)));
+    return record.grupo === shown.registros[index - 1]?.grupo ? [row] : [make("h2", "", record.grupo), row];
+  });
+  update(document.querySelector("#records"), rows);
+}
+
 function goToField(field) {
+  document.querySelector(".editor").dataset.shows = "case";
+  if (field === root || field.hidden) field = document.querySelector("#records:has(*)") ?? root;
   field.closest("details")?.setAttribute("open", "");
-  field.scrollIntoView({ block: "center" });
+  field.scrollIntoView({ block: field.offsetHeight > form.clientHeight / 2 ? "start" : "center" });
   field.querySelector(`${CONTROLS}, button`)?.focus({ preventScroll: true });
 }
 
-function goToLine(source, line) {
+function goToLine(line) {
+  document.querySelector(".editor").dataset.shows = "case";
   const lines = source.value.split("\n");
   const start = lines.slice(0, (line ?? 1) - 1).reduce((length, text) => length + text.length + 1, 0);
   source.focus();

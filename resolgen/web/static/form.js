@@ -1,10 +1,11 @@
-// The form as data: reading it, finding a field by its key, adding and removing rows, and pasting from Excel.
+// The form as data: reading it, finding a field by its key, and adding and removing rows.
 
-const parentField = (element) => element.parentElement.closest("[data-kind]");
+export const parentField = (element) => element.parentElement.closest("[data-kind]");
 const ownFields = (element) =>
   [...element.querySelectorAll("[data-kind]")].filter((each) => parentField(each) === element);
-const entriesOf = (list) => [...list.querySelector(":scope > ol").children];
+export const entriesOf = (list) => [...list.querySelector(":scope > ol").children];
 const fieldOf = (entry) => entry.querySelector("[data-kind]");
+const bare = (text) => text.replace(/[\W_]/g, "").toLowerCase();
 
 export const CONTROLS = "input:not([type=hidden]), select, textarea";
 
@@ -29,6 +30,11 @@ export function read(field) {
 // The field at a finding's key, or the nearest one above it.
 export function locate(field, [step, ...rest]) {
   if (step === undefined) return field;
+  if (field.dataset.key === "precios") {
+    const rows = entriesOf(field);
+    const row = rows[step.match(/^fila_(\d+)_/)?.[1] - 1] ?? rows.find((each) => bare(each.querySelector("input").value) === bare(step));
+    return row ? fieldOf(row) : field;
+  }
   if (field.dataset.kind === "list") {
     // A single set of powers is written without a list, so its key has no index.
     const indexed = typeof step === "number";
@@ -37,15 +43,6 @@ export function locate(field, [step, ...rest]) {
   }
   const child = ownFields(field).find((each) => each.dataset.key === step && each.dataset.kind !== "fixed");
   return child ? locate(child, rest) : field;
-}
-
-// The field's name as the form shows it, with the rows that hold it: «Liquidación 1 · Trimestre 2 · Precio».
-export function nameOf(field) {
-  const names = [field.querySelector(":scope > label > span, :scope > legend, :scope > summary")?.firstChild.textContent];
-  for (let row = field.closest("li.card"); row; row = row.parentElement.closest("li.card")) {
-    names.unshift(`${row.querySelector(".entry-name").textContent} ${[...row.parentElement.children].indexOf(row) + 1}`);
-  }
-  return names.filter(Boolean).map((name) => name.trim()).join(" · ");
 }
 
 // Notes where each row stands now. The function returned records that the file has them there.
@@ -60,7 +57,7 @@ function addEntry(button) {
   const previous = entriesOf(list).at(-1)?.querySelector("[data-key=trimestre] input")?.value.match(/^(\d{4})T([1-4])$/);
   const entry = button.nextElementSibling.content.firstElementChild.cloneNode(true);
   list.querySelector(":scope > ol").append(entry);
-  if (previous && list.dataset.key === "trimestres") {
+  if (previous && ["trimestres", "precios"].includes(list.dataset.key)) {
     const [year, quarter] = [Number(previous[1]), Number(previous[2])];
     entry.querySelector("input").value = quarter === 4 ? `${year + 1}T1` : `${year}T${quarter + 1}`;
   }
@@ -68,6 +65,7 @@ function addEntry(button) {
 }
 
 const adderOf = (list) => list.querySelector(":scope > .adders > [data-adds]");
+export const addTo = (list) => addEntry(adderOf(list));
 
 function useButton(button) {
   const entry = button.closest("li");
@@ -85,45 +83,12 @@ function useButton(button) {
   }
 }
 
-// Each pasted row fills one quarter, from the cell that has the cursor. A block that does not fit is refused whole.
-function pasteBlock(input, text) {
-  let six = input.closest("[data-kind=six]");
-  const inQuarter = parentField(parentField(six))?.dataset.key === "trimestres";
-  let rows = text.replace(/[\r\n]+$/, "").split(/\r?\n/).map((row) => row.split(/[\t;]/));
-  if (!inQuarter && rows.every((row) => row.length === 1)) rows = [rows.flat()];
-  const start = [...six.querySelectorAll("input")].indexOf(input);
-  const quarters = inQuarter ? entriesOf(parentField(parentField(six))) : [];
-  // A lone first quarter grows to take the block; a season touches five at most.
-  const room = !inQuarter ? 1 : quarters.length === 1 ? 5 : quarters.length - quarters.indexOf(six.closest("li"));
-  const hasHeadings = rows.flat().some((cell) => /^\s*\p{L}/u.test(cell));
-  if (hasHeadings || rows.length > room || rows.some((row) => start + row.length > 6)) {
-    return "El bloque no cabe: copie solo las cifras, sin cabecera ni totales, con una fila por trimestre.";
-  }
-  rows.forEach((row, index) => {
-    if (index) {
-      const entry = six.closest("li");
-      const next = entry.nextElementSibling ?? addEntry(adderOf(parentField(entry)));
-      six = next.querySelector(`[data-key=${six.dataset.key}]`);
-    }
-    row.forEach((cell, column) => (six.querySelectorAll("input")[start + column].value = cell.trim()));
-  });
-  return "";
-}
-
-export function enable(form, onChange, onRefusal) {
+export function enable(form, onChange) {
   form.addEventListener("input", onChange);
   form.addEventListener("click", (event) => {
     const button = event.target.closest("[data-adds], [data-removes], [data-moves]");
     if (!button) return;
     useButton(button);
     onChange();
-  });
-  form.addEventListener("paste", (event) => {
-    const text = event.clipboardData.getData("text");
-    if (!event.target.closest("[data-kind=six]") || !/[\t;\n]/.test(text.trim())) return;
-    event.preventDefault();
-    const problem = pasteBlock(event.target, text);
-    if (problem) onRefusal(problem);
-    else onChange();
   });
 }

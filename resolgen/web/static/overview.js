@@ -1,64 +1,87 @@
-import { ask, complaints, make } from "./shared.js";
+// The list of cases: its filter, shared warnings, the workbook and the season's ZIP.
+
+import "./importing.js";
+import { onSubmit, stored, warn } from "./page.js";
+import { ask, counted, keep, make, Refusal, request } from "./shared.js";
 
 const fold = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+const filter = document.querySelector("#filter");
+const stateButtons = document.querySelectorAll("button[data-state]");
+const query = new URLSearchParams(location.search);
 
-document.querySelector("#filter")?.addEventListener("input", (event) => {
-  const words = fold(event.target.value).split(/\s+/);
+// The filter lives in the address, so that Back returns to it.
+function applyFilter(changes = {}) {
+  for (const [name, value] of Object.entries(changes)) value ? query.set(name, value) : query.delete(name);
+  const [words, state] = [fold(query.get("buscar") ?? "").split(/\s+/), query.get("estado") ?? ""];
   const rows = [...document.querySelectorAll("#cases tbody tr")];
   for (const row of rows) {
-    const searchable = fold([...row.cells].map((cell) => (cell.querySelector("summary") ?? cell).textContent).join(" "));
-    row.hidden = !words.every((word) => searchable.includes(word));
+    const text = fold([...row.cells].map((cell) => cell.textContent).join(" "));
+    row.hidden = !words.every((word) => text.includes(word)) || ![row.dataset.state, ""].includes(state);
   }
-  document.querySelector("#shown").value = `${rows.filter((row) => !row.hidden).length} de ${rows.length}`;
-});
-
-for (const button of document.querySelectorAll("[data-opens]")) {
-  button.addEventListener("click", () => document.getElementById(button.dataset.opens).showModal());
-}
-for (const button of document.querySelectorAll("[data-closes]")) {
-  button.addEventListener("click", () => button.closest("dialog").close());
+  for (const button of stateButtons) button.ariaPressed = button.dataset.state === state;
+  const shown = rows.filter((row) => !row.hidden).length;
+  document.querySelector("#shown").value = query.size ? `${shown} de ${rows.length}` : "";
+  history.replaceState(null, "", `${location.pathname}${query.size ? "?" : ""}${query}`);
+  stored("sessionStorage", "filter", String(query));
 }
 
-function onSubmit(id, handle) {
-  const form = document.querySelector(`#${id} form`);
-  const [result, button] = [form.querySelector(".result"), form.querySelector(".primary")];
-  form.addEventListener("submit", async (event) => {
-    event.preventDefault();
-    result.replaceChildren();
-    button.disabled = true;
+if (filter) {
+  filter.value = query.get("buscar") ?? "";
+  filter.addEventListener("input", () => applyFilter({ buscar: filter.value }));
+  for (const button of stateButtons) button.addEventListener("click", () => applyFilter({ estado: button.dataset.state }));
+  applyFilter();
+}
+
+for (const form of document.querySelectorAll("[data-accepts]")) {
+  const [boxes, toggle] = [[...form.querySelectorAll("[name=aviso]")], form.querySelector("[data-ticks]")];
+  const ticked = () => new Set(boxes.filter((box) => box.checked).map((box) => JSON.parse(box.value)[0])).size;
+  const show = () => {
+    form.querySelector(".primary").textContent = `Aceptar en ${counted(ticked(), "caso")}`;
+    if (toggle) toggle.textContent = ticked() ? "Desmarcar todos" : "Marcar todos";
+  };
+  toggle?.addEventListener("click", () => {
+    const tick = !ticked();
+    for (const box of boxes) box.checked = tick;
+    show();
+  });
+  form.addEventListener("change", show);
+  form.addEventListener("submit", () => stored("sessionStorage", "reviewing", "1"));
+  form.addEventListener("formdata", (event) => event.formData.set("por", document.querySelector("#reviewer").value));
+  show();
+}
+
+// Whoever is accepting warnings goes on with the next one or, after the last, with the documents.
+history.scrollRestoration = stored("sessionStorage", "reviewing") ? "manual" : "auto";
+if (stored("sessionStorage", "reviewing")) document.querySelector("#warnings")?.focus();
+stored("sessionStorage", "reviewing", "");
+
+for (const button of document.querySelectorAll("[data-workbook]")) {
+  button.addEventListener("click", async () => {
     try {
-      await handle(await ask(form.action, new FormData(form)), result, form);
+      const response = await request(button.dataset.workbook);
+      const notice = decodeURIComponent(response.headers.get("X-Notice") ?? "");
+      warn(notice && new Refusal([notice]));
+      await keep(response);
     } catch (error) {
-      result.replaceChildren(...complaints(error));
+      warn(error);
     }
-    button.disabled = false;
   });
 }
 
-onSubmit("new", (answer) => location.assign(answer.direccion));
-
-onSubmit("import", (answer, result, form) => {
-  const findings = answer.hallazgos.map((finding) => make("p", `finding ${finding.nivel}`, finding.mensaje));
-  result.replaceChildren(make("p", "", answer.resumen), ...findings);
-  form.closest("dialog").addEventListener("close", () => location.reload());
-});
-
-onSubmit("season", async (state, result, form) => {
-  const bar = form.querySelector("progress");
+const season = document.querySelector("#season form");
+onSubmit(season, async (result) => {
+  let state = await ask(season.action, new FormData(season));
+  const bar = season.querySelector("progress");
   bar.hidden = false;
   while (!state.terminado) {
     Object.assign(bar, { max: state.total || 1, value: state.hechos });
     result.textContent = state.total ? `Generando: ${state.hechos} de ${state.total}` : "Revisando los casos…";
     await new Promise((resolve) => setTimeout(resolve, 300));
-    state = await ask(form.action);
+    state = await ask(season.action);
   }
   bar.hidden = true;
-  result.replaceChildren(make("p", "", state.resumen), ...state.fallos.map((text) => make("p", "finding error", text)));
-  if (state.hay_zip) {
-    const link = Object.assign(make("a", "button primary", "Descargar el ZIP"), { href: form.dataset.zip });
-    result.append(link);
-    link.focus();
-  }
+  const link = Object.assign(make("a", "button primary", "Descargar el ZIP"), { href: season.dataset.zip });
+  const failures = state.fallos.map((text) => make("p", "finding error", text));
+  result.replaceChildren(make("p", "", state.resumen), ...(state.hay_zip ? [link] : []), ...failures);
+  link.focus();
 });
-
-document.body.classList.remove("loading");

@@ -1,0 +1,54 @@
+"""One case's documents, and its comparison with another text."""
+
+import io
+from pathlib import Path
+from urllib.parse import quote
+
+from flask import Blueprint, Response, abort, request, send_file
+from flask.typing import ResponseReturnValue
+
+from resolgen import comparison, writers
+from resolgen.batch.job import outputs_of
+from resolgen.comparison import report
+from resolgen.document import compose_document, compose_resolution
+from resolgen.web import edits
+from resolgen.web.folder import served
+
+pages = Blueprint("downloads", __name__)
+
+
+@pages.post("/descargar/<path:name>")
+def download(name: str) -> ResponseReturnValue:
+    edit = edits.requested(name)
+    final, annex, file_format = "final" in request.form, "anexo" in request.form, request.form["formato"]
+    if file_format not in writers.FORMATS:
+        abort(400)
+    if final:
+        edit.require_saved()
+    case, settlement = served().examine(edit.path, edit.content, final=final).sound()
+    templates = served().templates_of(edit.path)
+    document = compose_document(case, settlement, templates, annex=annex, final=final)
+    output = outputs_of(Path(edit.path.name), (file_format,), with_annex=annex)[-1]
+    return attachment(writers.write(document, file_format, templates, chosen_engine()), output.name.name)
+
+
+@pages.post("/comparar/<path:name>")
+def compare(name: str) -> ResponseReturnValue:
+    edit, upload = edits.requested(name), request.files["archivo"]
+    published = comparison.read_published(Path(Path(upload.filename or "texto").name), upload.read())
+    case, settlement = served().examine(edit.path, edit.content).sound()
+    document = compose_resolution(case, settlement, served().templates_of(edit.path), final=False)
+    result = comparison.compare(document, published, known_errata=True)
+    return {"pagina": report.page(result, edit.path.name), "veredicto": report.verdict(result)}
+
+
+def chosen_engine() -> str | None:
+    """None leaves the choice as `render` makes it."""
+    engine = request.form.get("motor") or None
+    return engine if engine in (None, *writers.ENGINES) else abort(400)
+
+
+def attachment(content: bytes, name: str) -> Response:
+    response = send_file(io.BytesIO(content), as_attachment=True, download_name=name)
+    response.headers["X-File-Name"] = quote(name)
+    return response

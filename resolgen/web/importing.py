@@ -1,0 +1,135 @@
+"""Files dropped on the page: what they would change is shown first, and written only on a second request."""
+
+import base64
+import secrets
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+from typing import Any
+from urllib.parse import quote
+
+from flask import Blueprint, current_app, request
+from flask.typing import ResponseReturnValue
+
+from resolgen.codes import Fault
+from resolgen.findings import Finding, refusal
+from resolgen.intake import listing
+from resolgen.intake.curves import plot
+from resolgen.intake.curves.summary import Summary
+from resolgen.intake.earlier import earlier_cases
+from resolgen.intake.inputs import Input
+from resolgen.intake.outcome import Entry, Fate
+from resolgen.intake.plan import Plan
+from resolgen.intake.readers import Import, propose
+from resolgen.intake.workbook.contents import contents_of
+from resolgen.intake.workbook.export import workbook_of
+from resolgen.web import wording
+from resolgen.web.downloads import attachment
+from resolgen.web.folder import served
+
+pages = Blueprint("importing", __name__)
+
+_FATES = {Fate.CREATED: "Nuevo", Fate.CHANGED: "Cambia", Fate.REFUSED: "No se importa"}
+_WRITTEN = (Fate.CREATED, Fate.CHANGED)
+_NOTICES = 20
+
+
+@dataclass(frozen=True)
+class _Pending:
+    token: str
+    outcome: Import
+    common: Path
+    common_before: bytes
+
+
+@pages.post("/importar")
+def show() -> ResponseReturnValue:
+    folder, form = served(), request.form
+    case = folder.case_path(form["caso"]) if form.get("caso") else None
+    place = case.parent if case else folder.inside(form.get("carpeta", ""))
+    inputs = [
+        Input(
+            Path(PurePosixPath((each.filename or "archivo").replace("\\", "/")).name),
+            each.read(),
+            named=name == "archivo",
+        )
+        for name in ("archivo", "de_carpeta")
+        for each in request.files.getlist(name)
+    ]
+    if not inputs:
+        raise refusal(Fault.MISSING_KEY, "No hay ningún archivo.", "Elija alguno.")
+    common = folder.common_path(place)
+    common_before = folder.read(common)
+    earlier = earlier_cases(folder.cases()) if form.get("antecedentes") else []
+    outcome = propose(inputs, Plan(place, earlier, case, folder.named_templates), update=True)
+    current_app.extensions["import"] = pending = _Pending(secrets.token_hex(8), outcome, common, common_before)
+    return {
+        "propuesta": pending.token if any(each.fate in _WRITTEN for each in outcome.entries) else None,
+        "resumen": listing.summary(outcome, written=False),
+        "hallazgos": _findings(outcome.general),
+        "entradas": [_entry(each) for each in outcome.entries],
+        "curvas": [_plot(each) for each in outcome.curves],
+    }
+
+
+@pages.post("/importar/aplicar")
+def apply() -> ResponseReturnValue:
+    pending: _Pending | None = current_app.extensions.get("import")
+    # Other common values would give other amounts than those that were shown.
+    if (
+        not pending
+        or pending.token != request.form["propuesta"]
+        or served().read(pending.common) != pending.common_before
+    ):
+        message = "La carpeta ha cambiado desde que se mostraron los cambios, y no se ha escrito nada."
+        raise refusal(Fault.CHANGED_MEANWHILE, message, "Elija de nuevo los archivos.")
+    del current_app.extensions["import"]
+    known = set(pending.outcome.findings)
+    pending.outcome.apply()
+    failures = [wording.located(each, served()) for each in pending.outcome.findings if each not in known]
+    return {"resumen": " ".join([listing.summary(pending.outcome, written=True), *failures])}
+
+
+@pages.get("/libro")
+def workbook() -> ResponseReturnValue:
+    place = served().inside(request.args.get("carpeta", ""))
+    contents = contents_of(place)
+    response = attachment(workbook_of(contents), f"{place.name}.xlsx")
+    notices = [wording.located(each, served()) for each in contents.findings[:_NOTICES]]
+    response.headers["X-Notice"] = quote(" ".join(notices))
+    return response
+
+
+def _plot(summary: Summary) -> dict[str, Any]:
+    """As a picture, so that no markup of it enters the page."""
+    span = summary.span
+    return {
+        "titulo": f"{summary.cups or 'Curva'}, del {span.start:%d/%m/%Y} al {span.end:%d/%m/%Y}",
+        "huecos": bool(summary.gaps),
+        "imagen": f"data:image/svg+xml;base64,{base64.b64encode(plot.svg(summary).encode()).decode()}",
+    }
+
+
+def _entry(entry: Entry) -> dict[str, Any]:
+    path = entry.proposal.path
+    fate = "Cambian sus importes" if entry.moves_amounts else "Sin cambios"
+    is_refused = entry.fate is Fate.REFUSED
+    return {
+        "nombre": "Valores comunes"
+        if entry.is_common
+        else "Caso sin identificar"
+        if path.name[0] == "?"
+        else path.stem,
+        "suerte": _FATES.get(entry.fate, fate),
+        "clase": "error" if is_refused else "ok" if entry.fate is Fate.CREATED else "quiet",
+        "abierta": entry.fate is Fate.CHANGED,
+        "importes": [] if is_refused else [each.replace("->", "→") for each in listing.amounts(entry)],
+        "cambios": [] if is_refused else wording.changes(entry.proposal.differences),
+        "hallazgos": _findings(entry.findings, path),
+    }
+
+
+def _findings(findings: list[Finding], own: Path | None = None) -> list[dict[str, str]]:
+    return [
+        {"nivel": each.level, "mensaje": (wording.said if each.file == own else wording.located)(each, served())}
+        for each in dict.fromkeys(findings)
+    ]

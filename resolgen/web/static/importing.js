@@ -1,0 +1,125 @@
+// The drop zone: gathers files, shows what they would change, and applies it only when asked.
+
+import { moveOn, onSubmit } from "./page.js";
+import { ask, complaints, counted, formData, make, Refusal } from "./shared.js";
+
+const dialog = document.querySelector("#import");
+const form = dialog.querySelector("form");
+const [chooser, proposalBox] = ["#files", "#proposal"].map((id) => document.querySelector(id));
+const [result, applyButton] = [".result", ".primary"].map((selector) => form.querySelector(selector));
+
+// Each is [field, file]. A file of no known kind is an error if it was picked, and passed over if its folder was.
+let files = [];
+let proposal = null;
+let turn = 0;
+
+const findings = (list) => list.map((each) => make("p", `finding ${each.nivel}`, each.mensaje));
+const cell = (tag, scope, text) => Object.assign(make(tag, "", text || "—"), scope && { scope });
+
+function changes(rows) {
+  const head = make("tr", "", ...["Dato", "Ahora", "Quedaría"].map((text) => cell("th", "col", text)));
+  const body = rows.map(([place, old, now]) => make("tr", "", cell("th", "row", place), cell("td", "", old), cell("td", "", now)));
+  return make("table", "changes", make("thead", "", head), make("tbody", "", ...body));
+}
+
+function entry(each) {
+  const title = make("h3", "", each.nombre, " ", make("span", `badge ${each.clase}`, each.suerte));
+  const amounts = make("span", "amounts", ...each.importes.map((text) => make("span", "", text)));
+  const details = make("details", "", make("summary", "", counted(each.cambios.length, "dato")), changes(each.cambios));
+  details.open = each.abierta && each.cambios.length <= 12;
+  const parts = [...findings(each.hallazgos), ...(each.cambios.length ? [details] : [])];
+  return make("div", "panel", make("div", "heading", title, amounts), ...parts);
+}
+
+function plot(each) {
+  const image = Object.assign(make("img", ""), { src: each.imagen, alt: `Energía diaria de ${each.titulo}` });
+  const gaps = each.huecos ? [" ", make("span", "badge error", "Con huecos")] : [];
+  return make("figure", "", make("figcaption", "", each.titulo, ...gaps), image);
+}
+
+function show(answer) {
+  const hasErrors = (each) => each.hallazgos.some((finding) => finding.nivel === "error");
+  const idle = answer.entradas.filter((each) => each.suerte === "Sin cambios" && !each.hallazgos.length);
+  const entries = answer.entradas.filter((each) => !idle.includes(each)).sort((one, other) => hasErrors(other) - hasErrors(one));
+  const plots = answer.curvas.sort((one, other) => other.huecos - one.huecos).map(plot);
+  const curves = plots.length ? [make("h3", "", "Curvas de carga"), make("div", "plots", ...plots)] : [];
+  proposalBox.replaceChildren(...findings(answer.hallazgos), ...entries.map(entry), ...curves);
+  if (answer.hallazgos.some((each) => each.mensaje.includes("Caso al que van"))) form.querySelector("details").open = true;
+  result.textContent = answer.resumen;
+}
+
+async function propose() {
+  const ours = ++turn;
+  applyButton.disabled = true;
+  proposalBox.replaceChildren();
+  result.textContent = "Leyendo los archivos…";
+  const names = files.map(([, file]) => file.name);
+  document.querySelector("#picked").textContent = names.slice(0, 3).join(", ") + (names.length > 3 ? ` y ${names.length - 3} más` : "");
+  try {
+    const { megabytes, files: most } = form.dataset;
+    if (files.length > most || files.reduce((size, [, file]) => size + file.size, 0) > megabytes * 2 ** 20) {
+      throw new Refusal([`Son demasiados archivos, o pasan de ${megabytes} MB entre todos. Comprímalos en un ZIP.`]);
+    }
+    const body = new FormData(form);
+    for (const [field, file] of files) body.append(field, file);
+    const answer = await ask(form.action, body);
+    if (ours !== turn) return;
+    show(answer);
+    proposal = answer.propuesta;
+    applyButton.disabled = !proposal;
+  } catch (error) {
+    if (ours === turn) result.replaceChildren(...complaints(error));
+  }
+}
+
+function add(more) {
+  if (!more.length) return;
+  files = [...(dialog.open ? files : []), ...more];
+  if (!dialog.open) {
+    form.elements.caso.value = "";
+    dialog.showModal();
+  }
+  propose();
+}
+
+async function filesIn(item, field) {
+  if (item.isFile) return [[field, await new Promise((resolve, reject) => item.file(resolve, reject))]];
+  const [reader, found] = [item.createReader(), []];
+  for (let some; (some = await new Promise((resolve, reject) => reader.readEntries(resolve, reject))).length; ) {
+    for (const inner of some.filter((each) => !/^[.~]/.test(each.name))) found.push(...(await filesIn(inner, "de_carpeta")));
+  }
+  return found;
+}
+
+const carriesFiles = (event) => event.dataTransfer.types.includes("Files") && !document.querySelector("dialog[open]:not(#import)");
+addEventListener("dragover", (event) => {
+  if (!carriesFiles(event)) return;
+  event.preventDefault();
+  document.body.classList.add("dropping");
+});
+addEventListener("dragleave", () => document.body.classList.remove("dropping"));
+addEventListener("drop", async (event) => {
+  if (!carriesFiles(event)) return;
+  event.preventDefault();
+  document.body.classList.remove("dropping");
+  const items = [...event.dataTransfer.items].filter((item) => item.kind === "file");
+  const found = items.map((item) => {
+    const place = item.webkitGetAsEntry();
+    return place?.isDirectory ? filesIn(place) : [["archivo", item.getAsFile()]];
+  });
+  add((await Promise.all(found)).flat());
+});
+
+for (const button of document.querySelectorAll("[data-picks]")) button.addEventListener("click", () => chooser.click());
+chooser.addEventListener("change", () => {
+  add([...chooser.files].map((file) => ["archivo", file]));
+  chooser.value = "";
+});
+form.addEventListener("change", propose);
+// Enter in an option must show its effect, and not apply the proposal that was made without it.
+form.addEventListener("keydown", (event) => {
+  if (event.key !== "Enter" || !event.target.matches("input")) return;
+  event.preventDefault();
+  form.querySelector("summary").focus();
+});
+onSubmit(form, async () => moveOn({ ...(await ask(form.dataset.apply, formData({ propuesta: proposal }))), direccion: location.pathname }));

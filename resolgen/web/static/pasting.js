@@ -1,0 +1,82 @@
+// Blocks copied from Excel, and lists of names. What does not fit is refused whole.
+
+import { addTo, entriesOf, parentField } from "./form.js";
+import { Refusal } from "./shared.js";
+
+// The lists whose entries are a sheet's rows, with how many each may grow to.
+const MOST_ROWS = { trimestres: 5, pmax_kw: 12, precios: 200 };
+const DOES_NOT_FIT = "El bloque no cabe: copie solo las cifras, sin cabecera ni totales, con una fila por trimestre o por juego.";
+
+const inputsOf = (element) => [...element.querySelectorAll("input:not([type=hidden])")];
+const linesOf = (text) => text.replace(/[\r\n]+$/, "").split(/\r?\n|\r/);
+const isQuarter = (input) => parentField(input).dataset.key === "trimestre";
+
+function put(input, text) {
+  input.value = text.trim();
+  parentField(input).dataset.left = "";
+}
+
+function pasteNames(input, text) {
+  const names = linesOf(text).flatMap((line) => line.split("\t")).map((name) => name.replace(/^\s*([-–•·\uf0b7]|\d+[.)])(\s+|$)/, "").trim()).filter(Boolean);
+  const board = input.closest("[data-key=sala]");
+  const list = board.querySelector("[data-key=consejeros]");
+  if (list.contains(input)) {
+    let row = input.closest("li");
+    put(input, names.shift() ?? "");
+    for (const name of names) {
+      row.after((row = addTo(list)));
+      put(inputsOf(row)[0], name);
+    }
+  } else if (parentField(input).dataset.key === "presidencia" && names.length > 2) {
+    put(input, names.shift());
+    put(inputsOf(board).at(-1), names.pop());
+    for (const row of entriesOf(list)) row.remove();
+    for (const name of names) put(inputsOf(addTo(list))[0], name);
+  } else {
+    throw new Refusal(["Pegue la Sala entera en «Presidencia», o solo los consejeros en uno de ellos."]);
+  }
+}
+
+// From the cell that has the cursor, rightwards and downwards.
+function pasteBlock(input, text, list, six) {
+  let rows = linesOf(text).map((line) => line.split(/[\t;]/));
+  const entry = list && input.closest("li");
+  const cells = inputsOf(entry ?? six).slice(inputsOf(entry ?? six).indexOf(input));
+  const isPrice = parentField(input).dataset.key === "precio";
+  // Six values may stand in a column, and a season's prices in a row.
+  const isAcross = list?.dataset.key === "precios" ? isPrice || isQuarter(input) && rows[0].length > 2 : isPrice && rows.length === 1 && rows[0].length <= 5;
+  if (list ? isAcross && rows[0].length > 1 : rows.every((row) => row.length === 1)) {
+    rows = rows[0].map((_, column) => rows.map((row) => row[column] ?? ""));
+  }
+  const entries = list ? entriesOf(list) : [];
+  const grows = list && (list.dataset.key !== "trimestres" || entries.length === 1);
+  const room = !list ? 1 : (grows ? MOST_ROWS[list.dataset.key] : entries.length) - entries.indexOf(entry);
+  // A row may run past a group of six only to fill the entry, so that a column of totals is never taken for energy.
+  const inSix = cells.findIndex((cell) => cell.closest(".six"));
+  const endOfSix = inSix < 0 ? cells.length : cells.findLastIndex((cell) => cell.closest(".six") === cells[inSix].closest(".six")) + 1;
+  const fits = (row) => row.length <= endOfSix || row.length === cells.length;
+  const isHeading = (row) => row.some((cell, column) => /^\s*\p{L}/u.test(cell) && !(/\d/.test(cell) && isQuarter(cells[column])));
+  if (rows.length > room || !rows.every(fits) || rows.some(isHeading)) throw new Refusal([DOES_NOT_FIT]);
+  let target = entry ?? six;
+  rows.forEach((row, index) => {
+    if (index) target = target.nextElementSibling ?? addTo(list);
+    row.forEach((cell, column) => put(inputsOf(target).slice(-cells.length)[column], cell));
+  });
+}
+
+export function enablePasting(form, onChange, onRefusal) {
+  form.addEventListener("paste", (event) => {
+    const [input, text] = [event.target, event.clipboardData.getData("text")];
+    const [list, six, board] = ["[data-kind=list]", ".six", "[data-key=sala]"].map((selector) => input.closest(selector));
+    const rows = list?.dataset.key in MOST_ROWS ? list : null;
+    if (!input.matches("input") || !(board ? /[\t\n]/ : /[\t;\n]/).test(text.trim()) || !(rows || six || board)) return;
+    event.preventDefault();
+    try {
+      if (board) pasteNames(input, text);
+      else pasteBlock(input, text, rows, six);
+      onChange();
+    } catch (error) {
+      onRefusal(error);
+    }
+  });
+}

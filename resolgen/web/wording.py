@@ -1,0 +1,140 @@
+"""Keys, choices and findings in the words of the form, for staff who never see the file or the commands."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from difflib import SequenceMatcher
+from functools import cache
+
+from resolgen.case.model import Case
+from resolgen.case.values import BY_PERIOD
+from resolgen.codes import Fault
+from resolgen.findings import Finding
+from resolgen.folder import COMMON_NAMES
+from resolgen.folder.differences import Difference
+from resolgen.web.fields import Field, case_fields
+from resolgen.web.folder import Folder
+
+ENTRY_NAMES = {
+    "consejeros": "consejero",
+    "liquidaciones": "liquidación",
+    "pmax_kw": "juego de potencias",
+    "trimestres": "trimestre",
+    "incumplimientos": "incumplimiento",
+    "precios": "precio",
+    "avisos_aceptados": "aviso aceptado",
+}
+CHOICES = {
+    "resolucion": "Resolución",
+    "resolucion-2015": "Resolución, como en 2015",
+    "acuerdo-2015": "Acuerdo, como en 2015",
+    "peninsula": "Península",
+    "baleares": "Baleares",
+    "canarias": "Canarias",
+    "ceuta": "Ceuta",
+    "melilla": "Melilla",
+    "impresa": "Como está impresa",
+    "por_periodo": "Por periodos",
+}
+
+_SINGULARS = ENTRY_NAMES | {"antecedentes": "antecedente", "retoques": "retoque", "revisiones": "revisión"}
+_UNTYPED = {
+    "tipo": "Tipo",
+    "origen": "Origen de las energías",
+    "archivos": "Archivos",
+    "barras": "Energía en barras",
+    "por": "Aviso aceptado por",
+    "dice": "Dice",
+    "debe_decir": "Debe decir",
+    "añadir": "Añadir",
+    "tras": "Tras",
+    "quitar": "Quitar",
+}
+_FOR_MACHINES = {"sha256", "huella", "energias", "codigo", "cuando", "version"}
+_PHRASES = (
+    (r"el _comun\.yaml de su misma carpeta", "los valores comunes"),
+    (r"\bSu sitio es _comun\.yaml\.", ""),
+    (r"«?\b_comun\.yaml»?", "los valores comunes"),
+    (r"«lectura: (\w+)»", r"la lectura «\1»"),
+    (r"Impórtelos con --update,", "Impórtelos"),
+    (r"con --case\b", "en «Caso al que van»"),
+    (r"--case\b", "«Caso al que van»"),
+    (r"«resolgen calc»", "la pestaña «Cálculo»"),
+    (r"«resolgen curve» los lista todos\.", "La gráfica los señala."),
+    (r"«resolgen (import|accept)»", "resolgen"),
+    (r"([Bb]orr[ea]) la clave", r"\1 el dato"),
+    (r"^Falta este dato\. Añádalo\.", "Falta este dato."),
+)
+
+
+@cache
+def _titles() -> dict[str, str]:
+    def within(field: Field) -> Iterator[tuple[str, str]]:
+        for key, each in field.fields.items():
+            yield key, each.fields["tipo"].title if field.kind == "list" and key else each.title
+            yield from within(each)
+
+    top = {key: each.title or key for key, each in Case.model_fields.items()}
+    return dict(within(case_fields())) | top | _UNTYPED
+
+
+def plainly(text: str) -> str:
+    for pattern, replacement in _PHRASES:
+        text = re.sub(pattern, replacement, text)
+    names = _titles() | CHOICES
+    return re.sub(r"«([\w-]+)»", lambda quote: f"«{names.get(quote[1], quote[1]).partition(' (')[0]}»", text).strip()
+
+
+def place(key: Sequence[str | int]) -> str:
+    """«Liquidación 1 · Cálculo · Horas · P6». An entry is an index, or a name in brackets."""
+    names: list[str] = []
+    for above, step in zip(("", *key), key, strict=False):
+        if isinstance(step, str) and not step.startswith("["):
+            names.append(_titles().get(step, step))
+        elif above in BY_PERIOD:
+            names.append(f"P{step + 1}" if isinstance(step, int) else step[1:-1])
+        elif above in _SINGULARS:
+            names[-1] = f"{_SINGULARS[str(above)].capitalize()} {step + 1 if isinstance(step, int) else step[1:-1]}"
+    return " · ".join(names)
+
+
+def explained(finding: Finding, folder: Folder) -> str:
+    """What is wrong and how to mend it, without saying where."""
+    text = folder.shorten(" ".join(filter(None, (finding.message, finding.remedy, finding.lapsed))))
+    # These are mended in the file's text, where the keys are what one sees.
+    return text if finding.code in (Fault.UNKNOWN_KEY, Fault.REPEATED_KEY, Fault.SYNTAX) else plainly(text)
+
+
+def said(finding: Finding, folder: Folder) -> str:
+    where = place(finding.key[:-1] if finding.message[:1] == "P" and finding.message[2:3] == ":" else finding.key)
+    return f"{where}: {explained(finding, folder)}" if where else explained(finding, folder)
+
+
+def located(finding: Finding, folder: Folder) -> str:
+    """With the file, for where there are several."""
+    if not finding.file:
+        return said(finding, folder)
+    name = "Valores comunes" if finding.file.name in COMMON_NAMES else folder.shorten(str(finding.file))
+    line = f", línea {finding.line}" if finding.line and not finding.key else ""
+    return f"{name}{line}: {said(finding, folder)}"
+
+
+def changes(differences: Iterable[Difference]) -> list[tuple[str, str, str]]:
+    """Each as its place, the old value and the new. Digests are left out."""
+    rows = []
+    for each in differences:
+        last = each.steps[-1] if each.steps else ""
+        if last not in _FOR_MACHINES:
+            names = _titles() if last == "tipo" else CHOICES if last in ("sistema", "modelo", "lectura") else {}
+            old, new = (names.get(value, value) if value else "" for value in (each.old, each.new))
+            steps = each.steps[:-1] if last == "nombre" and "archivos" in each.steps else each.steps
+            rows.append((place(steps) or "Todo el archivo", old, new))
+    return rows
+
+
+def in_common(messages: Iterable[str]) -> str:
+    """What the messages all say, with «…» where they differ."""
+    shared, *others = (each.split(" ") for each in dict.fromkeys(messages))
+    for words in others:
+        steps = SequenceMatcher(None, shared, words, autojunk=False).get_opcodes()
+        shared = [word for tag, start, end, _, _ in steps for word in (shared[start:end] if tag == "equal" else "…")]
+    return re.sub(r"…( …)+", "…", " ".join(shared))

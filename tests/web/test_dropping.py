@@ -1,0 +1,56 @@
+"""The drop zone, and the workbook that goes out and comes back."""
+
+import io
+import shutil
+from datetime import date
+
+import openpyxl
+from playwright.sync_api import expect
+
+import resolgen
+from benchmarks.invented_curves import Load, invented_cups, write_curves
+from resolgen.law import Span
+from tests.support import GENERAL, case_yaml, computed
+from tests.web.browsing import assert_accessible, click, downloaded, drop, field, rows_of
+
+
+def test_a_corrected_workbook_shows_its_effect_before_anything_is_written(page, folder, tmp_path):
+    shutil.copy(GENERAL, folder)
+    page.goto("/")
+    book = openpyxl.load_workbook(
+        io.BytesIO(downloaded(page, lambda: click(page, "Descargar el libro")).path().read_bytes())
+    )
+    (paid,) = (cell for cell in book["Expedientes"][2] if cell.value == 1_100_000)
+    paid.value = 1_090_000
+    book.save(tmp_path / "libro.xlsx")
+    (tmp_path / "notas.bin").write_bytes(b"\0\1\2")
+    drop(page, tmp_path / "libro.xlsx", tmp_path / "notas.bin")
+    expect(page.locator("#proposal")).to_contain_text("-8.330,31 € → 1.669,69 € (+10.000,00 €)")
+    expect(page.locator("#proposal > .error")).to_contain_text("notas.bin")
+    assert rows_of(page.locator("#proposal")) == [["Liquidación 1 · Provisional (€)", "1.100.000,00", "1.090.000,00"]]
+    assert_accessible(page)
+    assert (folder / "general.yaml").read_bytes() == GENERAL.read_bytes()
+    click(page, "Aplicar los cambios")
+    expect(page.locator("#cases")).to_contain_text("1.669,69")
+
+
+def test_a_curve_with_no_cups_goes_to_the_case_that_is_chosen(page, folder, tmp_path):
+    provider = {"nombre": "EJEMPLO, S.A.", "instalacion": "planta de Telde", "tarifa": "6.2"}
+    data = {"pmax_kw": {"tipo_3": "0", "tipo_4": "0", "tipo_5": "0"}}
+    prices = {f"2017T{n}": "50" for n in (1, 2, 3, 4)}
+    text = case_yaml(proveedor=provider, sistema="canarias", precios=prices, liquidaciones=computed(data))
+    (folder / "caso.yaml").write_text(text, "utf-8")
+    load = Load(invented_cups(1), Span(date(2017, 1, 1), date(2017, 12, 31)), "canarias")
+    (curve,) = write_curves(tmp_path / "curvas", [load], "ends")
+    curve.write_text("\n".join(line.partition(";")[2] for line in curve.read_text("ascii").splitlines()), "ascii")
+    page.goto("/")
+    drop(page, curve)
+    expect(page.locator("#proposal")).to_contain_text("no dice su CUPS")
+    field(page, "Caso al que van").select_option("caso.yaml")
+    expect(page.locator("#proposal figure img")).to_be_visible()
+    assert_accessible(page)
+    click(page, "Aplicar los cambios")
+    page.get_by_role("link", name="LIQ/DE/900/18").click()
+    expect(page.locator("#records")).to_contain_text(f"sumadas de {curve.name}")
+    quarters = resolgen.load(folder / "caso.yaml").liquidaciones[0].calculo.trimestres
+    assert sum(mwh for each in quarters for mwh in each.consumo_mwh) * 10**6 == sum(load.wh(60))

@@ -1,0 +1,114 @@
+"""Filling in a case: blanks, plain words, pasting, and the keyboard."""
+
+import re
+import shutil
+from decimal import Decimal
+
+import pytest
+from playwright.sync_api import expect
+
+import resolgen
+from resolgen import writers
+from resolgen.folder.writing import starter
+from resolgen.web import wording
+from resolgen.web.blanks import with_blanks
+from resolgen.web.folder import Snapshot
+from tests.support import CLEAN, GENERAL, NOWHERE, breach, case_yaml, row, templates
+from tests.web.browsing import ZOOMED, assert_accessible, click, downloaded, field, group, paste, preview, save
+
+
+def sketch(text):
+    return writers.write(with_blanks(NOWHERE, Snapshot(text.encode(), b""), templates()), "txt", templates()).decode()
+
+
+def test_a_blank_case_is_calm(page, folder):
+    (folder / "caso.yaml").write_bytes(starter())
+    page.goto("/caso/caso.yaml")
+    expect(preview(page).locator("h1 mark").first).to_be_visible()
+    expect(preview(page)).to_contain_text("[proveedor]")
+    expect(page.locator("#review summary")).to_contain_text("datos por rellenar")
+    expect(page.locator("main .error, [aria-invalid]")).to_have_count(0)
+    assert not re.search(r"\w_\w|\.yaml|«[a-z]+»", page.locator("main").inner_text().replace("«sí»", ""))
+    assert_accessible(page)
+    field(page, "Temporada").first.fill("20")
+    field(page, "Temporada").first.press("1")
+    page.wait_for_timeout(500)
+    expect(page.locator("main .error, [aria-invalid]")).to_have_count(0)
+    field(page, "Nombre").first.focus()
+    expect(field(page, "Temporada").first).to_have_attribute("aria-invalid", "true")
+    page.keyboard.press("Tab")
+    expect(page.locator("[aria-invalid]")).to_have_count(2)
+    assert_accessible(page)
+
+
+def test_no_stand_in_passes_for_a_fact():
+    assert not re.search(r"201[67]|1,00|de marzo de 2011|\bX\b", sketch(starter().decode()))
+    unpaid = sketch(case_yaml(liquidaciones=[row("5.000,00", "")], incumplimientos=[breach("", "")]))
+    assert ("5.000,00" in unpaid, "FUNDICIÓN DE EJEMPLO" in unpaid) == (True, True)
+    assert not re.search(r"0,01|4\.999,99|31,00|10:00|a favor del proveedor", unpaid)
+    assert "1.091.669,69" not in sketch(GENERAL.read_text("utf-8").replace("pd_kw: 1200", "pd_kw: x"))
+
+
+@pytest.mark.parametrize(
+    ("written", "shown"),
+    [
+        ("Quite «pondera_pmax» o indique «definitiva».", "Quite «Pondera Pmáx» o indique «Definitiva»."),
+        ("Deje uno solo, en los «precios» de _comun.yaml.", "Deje uno solo, en los «Precios» de los valores comunes."),
+        ("Añada uno de tipo «autorizacion», o borre la clave.", "Añada uno de tipo «Autorización», o borre el dato."),
+    ],
+)
+def test_messages_use_the_forms_words(written, shown):
+    assert wording.plainly(written) == shown
+
+
+def test_the_board_and_the_prices_are_pasted_into_the_common_values(page, folder):
+    (folder / "caso.yaml").write_text(case_yaml(sala=None), "utf-8")
+    page.goto("/caso/_comun.yaml")
+    paste(field(page, "Presidencia"), "D.ª Ana\r\n• D. Bruno\r\n\r\nD. Dimas, Secretario del Consejo\r\n")
+    paste(field(page, "Consejero").first, "D. Bruno\nD.ª Carla\nD. Ciro")
+    click(page, "Añadir precio")
+    paste(field(page, "Trimestre"), "2017T1\t50,10\r\n2017T2\t48,86\r\n2017T3\t1\r\n")
+    paste(field(page, "Precio (").last, "47,25\t52,40")
+    save(page)
+    assert_accessible(page)
+    case = resolgen.load(folder / "caso.yaml")
+    assert (case.sala.consejeros, case.sala.secretaria) == (
+        ("D. Bruno", "D.ª Carla", "D. Ciro"),
+        "D. Dimas, Secretario del Consejo",
+    )
+    assert case.precios == {
+        f"2017T{n}": Decimal(each) for n, each in enumerate(("50.10", "48.86", "47.25", "52.40"), 1)
+    }
+    field(page, "Trimestre").last.fill("2017T1")
+    field(page, "Lugar").focus()
+    expect(group(page, "Precios").locator("li").last.locator(".error")).to_be_visible()
+
+
+def test_powers_and_prices_are_pasted_into_a_calculation(page, folder):
+    shutil.copy(GENERAL, folder)
+    page.goto("/caso/general.yaml")
+    paste(field(page, "Tipo 1").first, "1\t2\t3\t4\t5\r\n6\t7\t8\t9\t10\r\n")
+    paste(field(page, "Precio (").first, "41\r\n42\r\n43\r\n44\r\n")
+    paste(field(page, "Consumo (MWh), P1").first, "1\t2\t3\t4\t5\t6\t21")
+    expect(page.get_by_role("alert")).to_contain_text("no cabe")
+    save(page)
+    data = resolgen.load(folder / "general.yaml").liquidaciones[0].calculo
+    assert [list(each.by_type.values()) for each in data.pmax_kw] == [[1, 2, 3, 4, 5], [6, 7, 8, 9, 10]]
+    assert [(each.precio, each.barras_mwh[0] == 21) for each in data.trimestres] == [
+        (n, False) for n in (41, 42, 43, 44)
+    ]
+
+
+def test_the_pdf_is_three_tabs_away_and_the_preview_is_reached_at_200_percent(page, folder):
+    (folder / "caso.yaml").write_text(CLEAN, "utf-8")
+    page.goto("/caso/caso.yaml")
+    expect(preview(page)).to_contain_text("RESUELVE")
+    for _ in range(3):
+        page.keyboard.press("Tab")
+    assert downloaded(page, lambda: page.keyboard.press("Enter")).suggested_filename == "caso.pdf"
+    page.set_viewport_size(ZOOMED)
+    page.get_by_role("button", name="Revisión y vista previa").press("Enter")
+    expect(page.locator("#resolucion")).to_be_in_viewport()
+    assert_accessible(page)
+    page.goto("/no-existe")
+    assert_accessible(page)
