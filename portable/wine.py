@@ -34,8 +34,8 @@ def session(prefix: Path = PREFIX) -> Iterator[Environment]:
         "LANG": "C.UTF-8",
         "WINEPREFIX": str(prefix),
         "WINEDEBUG": "-all",
-        # No .NET, browser engine or menu entries; and Python's `_wmi` crashes Wine 8.
-        "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe,_wmi.pyd=",
+        # No .NET, browser engine or menu entries, nor a debugger to wait after a crash; and Python's `_wmi` crashes Wine 8.
+        "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe,winedbg.exe,_wmi.pyd=",
     }
     try:
         # Started apart, so that Wine's services do not inherit, and hold open, the pipes of the first program.
@@ -85,6 +85,10 @@ def _python_with_libraries() -> Path:
         # Without this file it heeds its environment, as an installed Python does.
         next(folder.glob("*._pth")).unlink()
         stamp.write_text(wanted, "utf-8")
+    # Wine 8 lacks the function, and without it `shutil` copies files by other means.
+    (folder / "Lib" / "site-packages" / "sitecustomize.py").write_text(
+        "import _winapi\ndel _winapi.CopyFile2\n", "ascii"
+    )
     return folder / "python.exe"
 
 

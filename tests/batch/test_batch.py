@@ -148,7 +148,7 @@ def test_a_worker_is_replaced_after_so_many_jobs(season, monkeypatch):
     assert (season("--jobs", "1").status, len(started)) == (0, 2)
 
 
-@pytest.mark.skipif(not Path("/proc/self/stat").exists(), reason="finds the workers through /proc")
+@pytest.mark.skipif(sys.platform != "linux", reason="sends POSIX signals, and finds the workers through /proc")
 def test_ctrl_c_leaves_no_partial_file_and_no_stray_process(resolgen):
     for number in range(200):
         write(f"casos/{number}.yaml", CLEAN)
