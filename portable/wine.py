@@ -34,7 +34,7 @@ def session(prefix: Path = PREFIX) -> Iterator[Environment]:
         "LANG": "C.UTF-8",
         "WINEPREFIX": str(prefix),
         "WINEDEBUG": "-all",
-        # No .NET, browser engine or menu entries, nor a debugger to wait after a crash; and Python's `_wmi` crashes Wine 8.
+        # No .NET, browser engine, menu entries or debugger to wait on; and Python's `_wmi` crashes Wine 8.
         "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe,winedbg.exe,_wmi.pyd=",
     }
     try:
