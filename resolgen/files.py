@@ -45,6 +45,13 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
     return content
 
 
+def real_path(path: Path) -> Path:
+    """With its links resolved, where that can be done: Windows may refuse to, for a very long name or on a share."""
+    with suppress(OSError):
+        return Path(os.path.realpath(path))
+    return path.absolute()
+
+
 def require_size(content: bytes, limit_mb: int, path: Path) -> None:
     if len(content) > limit_mb * MEGABYTE:
         raise refusal(Fault.LIMIT, f"El archivo pasa de {limit_mb} MB.", WRONG_FILE, path)

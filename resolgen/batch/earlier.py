@@ -10,6 +10,7 @@ from resolgen.batch.job import Output, outputs_of
 from resolgen.batch.ledger import Ledger
 from resolgen.batch.outcome import Outcome
 from resolgen.codes import Caution, Fault
+from resolgen.files import real_path
 from resolgen.findings import Finding
 
 
@@ -91,7 +92,7 @@ class Survey:
         return looks_the_same or folder in self.same_folders
 
     def _source(self, known: Entry) -> Path:
-        return Path(os.path.normpath(Path(os.path.realpath(self.ledger.folder), known.source)))
+        return Path(os.path.normpath(real_path(self.ledger.folder) / known.source))
 
 
 def _possible_outputs(outcome: Outcome) -> tuple[Output, ...]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from resolgen.case import Case
+from resolgen.files import real_path
 from resolgen.review.folder import installation_key
 
 
@@ -53,10 +54,10 @@ class Entry:
 
 def entry_of(case: Case, folder: Path) -> Entry:
     """Whose a file written to `folder` would be."""
-    source = os.path.realpath(case.origin.path)
+    source = str(real_path(case.origin.path))
     home = folder_identity(Path(source).parent)
     with suppress(ValueError):
-        source = os.path.relpath(source, os.path.realpath(folder))
+        source = os.path.relpath(source, real_path(folder))
     installation = digest(repr(installation_key(case.proveedor.nombre, case.proveedor.instalacion)).encode())
     subject = f"{case.expediente} {case.temporada}"
     return Entry(source, subject, case.origin.digest, installation=installation, folder=home)

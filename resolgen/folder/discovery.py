@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from resolgen.codes import Caution, Fault
+from resolgen.files import real_path
 from resolgen.findings import Finding
 from resolgen.folder.common import COMMON_NAMES
 
@@ -71,7 +72,7 @@ def _leads_away(path: Path, root: Path) -> bool:
     """Whether a link is to a folder that the walk does not reach by its own name."""
     if os.path.isfile(path) or (is_case_name(path.name) and not os.path.isdir(path)):
         return False
-    target, root = Path(os.path.realpath(path)), Path(os.path.realpath(root))
+    target, root = real_path(path), real_path(root)
     return not target.is_relative_to(root) or any(part.startswith(".") for part in target.relative_to(root).parts)
 
 
@@ -81,18 +82,18 @@ def find_cases(paths: Iterable[Path]) -> dict[Path, Path]:
     A folder without cases stands for itself, as does a subfolder that is left out; examining them reports it.
     """
     named = [each for path in paths for each in _expanded(path)]
-    real_names = {os.path.realpath(path) for path in named}
-    found: dict[str, tuple[Path, Path]] = {}
+    real_names = {real_path(path) for path in named}
+    found: dict[Path, tuple[Path, Path]] = {}
     for path in named:
         listed = list(_walk(path))
         for each, is_case in listed:
-            if is_case or os.path.realpath(each) not in real_names:
-                found.setdefault(os.path.realpath(each), (each, each.relative_to(path)))
+            if is_case or real_path(each) not in real_names:
+                found.setdefault(real_path(each), (each, each.relative_to(path)))
         if not listed:
             # A link that the user names is followed, so what is wrong is wrong with its target.
             is_followed = _is_link_or_junction(path) and not os.path.isfile(path)
-            itself = Path(os.path.realpath(path)) if is_followed else path
-            found.setdefault(os.path.realpath(path), (itself, Path(path.name or "-")))
+            itself = real_path(path) if is_followed else path
+            found.setdefault(real_path(path), (itself, Path(path.name or "-")))
     # A wildcard brings the common file along with the cases.
     return {case: relative for case, relative in found.values() if case.name not in COMMON_NAMES or len(found) == 1}
 
