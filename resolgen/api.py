@@ -10,6 +10,7 @@ from resolgen.comparison import Comparison
 from resolgen.document import TemplateChoice, Templates, compose_document, compose_resolution
 from resolgen.findings import Finding, ResolgenError
 from resolgen.folder import read_case
+from resolgen.retouched import with_retouches
 from resolgen.review import examine, examine_file
 from resolgen.settlement import Settlement, settle
 
@@ -36,7 +37,8 @@ def load(path: AnyPath) -> Case:
 
 def check(case: Case | AnyPath) -> list[Finding]:
     """Every error and warning. A file that cannot be read gives findings too, and does not raise."""
-    return list((examine(Reading(case)) if isinstance(case, Case) else examine_file(Path(case))).findings)
+    examination = examine(Reading(case)) if isinstance(case, Case) else examine_file(Path(case))
+    return list(with_retouches([examination])[0].findings)
 
 
 def render(

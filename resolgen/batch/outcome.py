@@ -8,6 +8,7 @@ from pathlib import Path
 from resolgen.batch.job import Options, Output, outputs_of
 from resolgen.codes import Fault
 from resolgen.findings import Finding, ResolgenError
+from resolgen.retouched import with_retouches
 from resolgen.review import Examination, examine_all
 from resolgen.spanish.text import counted
 
@@ -38,7 +39,7 @@ def examine_for_rendering(found: Mapping[Path, Path], options: Options) -> list[
     """`found` gives, for each case file, the path that its outputs mirror."""
     outcomes = [
         Outcome(each, found[each.path], _wanted(each, found[each.path], options))
-        for each in examine_all(found, final=options.final)
+        for each in with_retouches(examine_all(found, final=options.final), options.templates, final=options.final)
     ]
     _refuse_shared_outputs(outcomes)
     for outcome in (each for each in outcomes if each.is_sound):

@@ -20,6 +20,7 @@ from resolgen.spanish.number_input import decimal_mark
 from resolgen.spanish.text import quoted
 
 _NOT_QUANTITIES = {"formula", "apartado", "version", "campaña", "temporada", "regimen", "fin", "tarifa"}
+_ADDED_UP = "retoques"
 # Take the place of unreadable required keys, so that the rest of the file can still be reviewed.
 _STAND_INS = {
     "temporada": "2015",
@@ -92,7 +93,7 @@ _read_common = lru_cache(maxsize=8)(read_keys)
 
 
 def _merge(sources: list[Source]) -> tuple[dict[str, Any], dict[KeyPath, tuple[Path, int]]]:
-    """A later file's top-level key replaces an earlier one's whole, unless it is left empty."""
+    """A later file's top-level key replaces an earlier one's whole, unless it is left empty. Retoques add up."""
     winners: dict[str, Source] = {}
     for each in sources:
         winners |= {key: each for key, value in each.data.items() if value is not None or key not in winners}
@@ -102,7 +103,25 @@ def _merge(sources: list[Source]) -> tuple[dict[str, Any], dict[KeyPath, tuple[P
         for key, line in each.lines.items()
         if key and winners.get(str(key[0])) is each
     }
-    return {key: winner.data[key] for key, winner in winners.items()}, places
+    data = {key: winner.data[key] for key, winner in winners.items()}
+    if len(sources) > 1 and all(each.data.get(_ADDED_UP) for each in sources):
+        _add_up(*sources, data=data, places=places)
+    return data, places
+
+
+def _add_up(common: Source, own: Source, *, data: dict[str, Any], places: dict[KeyPath, tuple[Path, int]]) -> None:
+    """The common entries and then the case's own. What is not a list is kept alone, so that it is reported."""
+    for key in [key for key in places if key[0] == _ADDED_UP]:
+        del places[key]
+    faulty = [each for each in (common, own) if not isinstance(each.data[_ADDED_UP], list)]
+    data[_ADDED_UP] = faulty[0].data[_ADDED_UP] if faulty else common.data[_ADDED_UP] + own.data[_ADDED_UP]
+    for each, before in [(faulty[0], 0)] if faulty else [(common, 0), (own, len(common.data[_ADDED_UP]))]:
+        for key, line in each.lines.items():
+            if key[:1] == (_ADDED_UP,):
+                moved = tuple(
+                    part + before if at == 1 and isinstance(part, int) else part for at, part in enumerate(key)
+                )
+                places[moved] = (each.path, line)
 
 
 def _decimal_mark(own: Source, data: dict[str, Any]) -> str | None:
@@ -114,7 +133,8 @@ def _decimal_mark(own: Source, data: dict[str, Any]) -> str | None:
 
 def decimal_mark_in(data: dict[str, Any]) -> str | None:
     """The decimal mark on which a file's own figures agree."""
-    texts = (text for key, text in source.scalars(data) if key not in _NOT_QUANTITIES)
+    figures = {key: value for key, value in data.items() if key != "retoques"}
+    texts = (text for key, text in source.scalars(figures) if key not in _NOT_QUANTITIES)
     return decimal_mark(number for text in texts for number in split_six(text))
 
 

@@ -11,6 +11,7 @@ from resolgen.case.antecedents import Antecedent
 from resolgen.case.block import Block, key
 from resolgen.case.figures import Breach, Row
 from resolgen.case.origin import Origin
+from resolgen.case.retouches import Retouch
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, KeyPath
 from resolgen.law import Regime, regime_for
@@ -72,6 +73,9 @@ class Case(Block):
     importe_en_letras: values.YesNo = key("Importe en letras", "Con «sí», el importe va además en letras.", False)
     coeficiente: values.Coefficient | None = key("Coeficiente", "Corrector; el del régimen, o 1, si falta.", None)
     lectura: values.ReadingName = key("Lectura", "Cómo se lee el artículo 6.2; «impresa» si falta.", "impresa")
+    retoques: Annotated[tuple[Retouch, ...], _BOUNDED] = key(
+        "Retoques", "Cambios de redacción. Se aplican tras los de _comun.yaml, y no pueden alterar ningún dato.", ()
+    )
     avisos_aceptados: tuple[values.WarningCode, ...] = key(
         "Avisos aceptados", "Códigos de avisos que no cuentan nunca, aunque cambien las cifras.", ()
     )
@@ -105,6 +109,10 @@ class Case(Block):
     @property
     def has_calculation(self) -> bool:
         return any(row.calculo for row in self.liquidaciones)
+
+    def is_common(self, key: KeyPath) -> bool:
+        """Whether it is written in the folder's common file."""
+        return self._origin.places.get(key, (self._origin.path,))[0] != self._origin.path
 
     def finding(self, code: Fault | Caution, key: KeyPath, message: str, remedy: str) -> Finding:
         return self._origin.finding(code, key, message, remedy)

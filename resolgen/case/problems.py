@@ -12,6 +12,7 @@ from resolgen.case.figures import Breach, CalculationData, Quarter, ResidualPowe
 from resolgen.case.model import MAX_ENTRIES, Acceptance, Board, Case, Provider
 from resolgen.case.origin import Origin
 from resolgen.case.provenance import OperatorFigures, Provenance, SourceFile
+from resolgen.case.retouches import Retouch
 from resolgen.case.syntax import BULLET_REMEDY, WORD_BULLETS
 from resolgen.case.values import BY_PERIOD
 from resolgen.codes import Fault
@@ -35,6 +36,7 @@ _BLOCK_UNDER: dict[str, type[Block]] = {
     "archivos": SourceFile,
     "incumplimientos": Breach,
     "revisiones": Acceptance,
+    "retoques": Retouch,
     **{f"<{kind}>": block for kind, block in KINDS.items()},
 }
 _CODES = {AmbiguousNumberError: Fault.AMBIGUOUS_NUMBER, TooManyDigitsError: Fault.LIMIT}

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections import Counter
 
+from resolgen.case.retouches import INDEX
 from resolgen.comparison.results import Kind
-from resolgen.comparison.sections import INDEX
 from resolgen.comparison.tokens import CALL, Token, word_key
 
 

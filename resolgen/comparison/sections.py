@@ -6,21 +6,17 @@ from collections.abc import Collection
 from dataclasses import replace
 from itertools import groupby
 
+from resolgen.case.retouches import INDEX, NOTES, OPENING, SECTIONS
 from resolgen.comparison.ours import prose_of
 from resolgen.comparison.tokens import Token, add_paragraph
 from resolgen.document import Document
+from resolgen.document.sections import section_opened_by
 from resolgen.formats.prose import Prose
 from resolgen.formats.text import tidy
-from resolgen.spanish.text import fold
 
 Sections = dict[str, list[Token]]
 
-OPENING, INDEX, SUMMARY, OPERATIVE, NOTES = "encabezamiento", "indice", "resumen", "resuelve", "notas"
-NAMES = (OPENING, INDEX, SUMMARY, *"123456789", OPERATIVE, NOTES)
-
-_UNNUMBERED = {"indice": INDEX, "resumen ejecutivo": SUMMARY, "resuelve": OPERATIVE}
-_FIRST_WORDS = ("antecedentes", "regimen", "metodologia", "repercusiones", "facturacion", "calculo", "propuesta")
-_NUMBERED = re.compile(r"([1-9])(?:\.-?|\)| )\s*([^\W\d]{5,})")
+NAMES = SECTIONS
 
 
 def sections_of_document(document: Document) -> Sections:
@@ -33,7 +29,7 @@ def sections_of(prose: Prose, expected: Collection[str] = ()) -> Sections:
     current, last_index_entry = OPENING, ""
     for _, group in groupby(prose.body, lambda paragraph: paragraph.cell[:2] if paragraph.cell else paragraph):
         row = list(group)
-        heading = _heading(" ".join(tidy(" ".join(each.text[:200] for each in row)).split()))
+        heading = section_opened_by(" ".join(tidy(" ".join(each.text[:200] for each in row)).split()))
         if current == INDEX and heading.isdigit() and heading > last_index_entry:
             last_index_entry = heading
         elif heading and NAMES.index(heading) > NAMES.index(current):
@@ -46,14 +42,6 @@ def sections_of(prose: Prose, expected: Collection[str] = ()) -> Sections:
     for paragraph in prose.notes:
         add_paragraph(sections[NOTES], paragraph, expected)
     return {name: tokens for name, tokens in sections.items() if tokens}
-
-
-def _heading(line: str) -> str:
-    """The section that this line opens, if it does."""
-    numbered = _NUMBERED.match(line)
-    if numbered and (fold(numbered[2]) in _FIRST_WORDS or (numbered[2].isupper() and line[1] == ".")):
-        return numbered[1]
-    return _UNNUMBERED.get(fold(line[:40]).strip(" .:_"), "")
 
 
 def _drop_page_number(tokens: list[Token]) -> None:

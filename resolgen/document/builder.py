@@ -17,7 +17,7 @@ from resolgen.law.letterheads import Page
 # Moving a longer paragraph to the next page would leave too large a gap.
 _LONGEST_KEPT = 300
 _WHITE_SPACE = re.compile(r"[ \t\n]+")
-_BEFORE_UNIT = re.compile(r"(?<=[\d…]) (?=(?:[Ee]uros|horas|kWh?|MWh?|h|por ciento|miles|millones)\b|[€%])")
+BEFORE_UNIT = re.compile(r"(?<=[\d…]) (?=(?:[Ee]uros|horas|kWh?|MWh?|h|por ciento|miles|millones)\b|[€%])")
 
 
 def build(root: Element, dated: date, page: Page) -> nodes.Document:
@@ -54,7 +54,7 @@ class _Builder:
                 blocks += [block for child in group if isinstance(child, Element) for block in self.block(child)]
             else:
                 blocks += self.block(Element("p", children=list(group)))
-        return tuple(map(_kept_with, blocks, [*blocks[1:], None]))
+        return kept_together(blocks)
 
     def block(self, element: Element) -> Iterator[Block]:
         style = element.attributes.get("class", "")
@@ -149,11 +149,15 @@ class _Builder:
 @lru_cache(maxsize=1024)
 def _spaced(text: str) -> str:
     """Single spaces, and one that does not break between a figure and its unit."""
-    return _BEFORE_UNIT.sub("\xa0", _WHITE_SPACE.sub(" ", text))
+    return BEFORE_UNIT.sub("\xa0", _WHITE_SPACE.sub(" ", text))
 
 
 def _is_block(child: Element | str) -> bool:
     return isinstance(child, Element) and child.tag not in INLINE
+
+
+def kept_together(blocks: list[Block]) -> tuple[Block, ...]:
+    return tuple(map(_kept_with, blocks, [*blocks[1:], None]))
 
 
 def _kept_with(block: Block, following: Block | None) -> Block:

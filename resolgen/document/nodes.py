@@ -48,6 +48,7 @@ class Heading:
     content: Content
     anchor: str = ""
     centred: bool = False
+    number: int | None = None
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,8 @@ class Paragraph:
     keep_with_next: bool = False
     subtitle: bool = False
     """A label that belongs with the title, and takes its colour."""
+    number: int | None = None
+    """In a preview, its position among the passages."""
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ import jinja2
 from resolgen.codes import Fault
 from resolgen.document import filters, markup
 from resolgen.document.sandbox import Sandbox
+from resolgen.document.tracing import TracingSandbox
 from resolgen.files import read_bytes
 from resolgen.findings import ResolgenError, refusal
 from resolgen.formats.text import decode
@@ -79,9 +80,9 @@ class Templates:
     def logo(self) -> TemplateFile | None:
         return next((self.files[name] for name in LOGOS if name in self.files), None)
 
-    def render(self, name: str, variables: Mapping[str, Any]) -> markup.Element:
+    def render(self, name: str, variables: Mapping[str, Any], *, tracing: bool = False) -> markup.Element:
         try:
-            html = self._environment.get_template(name).render(variables)
+            html = (self._tracing if tracing else self._environment).get_template(name).render(variables)
         except ResolgenError:
             raise
         except Exception as error:
@@ -91,6 +92,10 @@ class Templates:
     @cached_property
     def _environment(self) -> jinja2.Environment:
         return Sandbox(jinja2.FunctionLoader(self._source))
+
+    @cached_property
+    def _tracing(self) -> jinja2.Environment:
+        return TracingSandbox(jinja2.FunctionLoader(self._source))
 
     def _source(self, name: str) -> tuple[str, str, Callable[[], bool]] | None:
         file = self.files.get(name)

@@ -10,9 +10,12 @@ from resolgen.files import clear_leftovers
 from resolgen.findings import Finding, ResolgenError, has_errors
 from resolgen.folder.proposal import Proposal
 from resolgen.intake.plan import Draft, Plan
+from resolgen.retouched import with_retouches
 from resolgen.review import Examination, examine
 from resolgen.review.figures import ABOUT_THE_DATA
 from resolgen.settlement import Settlement
+
+_REPORTED = {*ABOUT_THE_DATA, Caution.RETOUCHED, Caution.UNUSED_RETOUCH}
 
 
 class Fate(Enum):
@@ -102,8 +105,8 @@ def _case_entry(draft: Draft, plan: Plan, update: bool) -> Entry:
     entry = Entry(Proposal(draft.path, draft.before, draft.content), Fate.REFUSED, list(draft.findings))
     if draft.refused:
         return entry
-    after = _examined(draft, plan.reading)
-    before = None if draft.before is None else _examined(draft, plan.reading_before)
+    after = _examined(draft, plan.reading, plan)
+    before = None if draft.before is None else _examined(draft, plan.reading_before, plan)
     entry.before, entry.after = (each.settlement if each and not each.failed else None for each in (before, after))
     errors = [each for each in after.findings if each.level == "error"]
     known = {(each.code, each.key, each.message) for each in before.findings} if before else set()
@@ -115,18 +118,16 @@ def _case_entry(draft: Draft, plan: Plan, update: bool) -> Entry:
     if new:
         entry.findings += map(draft.located, new)
         return entry
-    entry.findings += [
-        draft.located(each) for each in after.findings if each.code in ABOUT_THE_DATA and not each.accepted
-    ]
+    entry.findings += [draft.located(each) for each in after.findings if each.code in _REPORTED and not each.accepted]
     entry.findings += [_unfinished(draft, errors[0])] if errors else []
     entry.fate = Fate.CREATED if before is None else Fate.CHANGED if update else Fate.HELD
     entry.findings += [_held(draft)] if entry.fate is Fate.HELD else []
     return entry
 
 
-def _examined(draft: Draft, read: Callable[[Draft], Reading]) -> Examination:
+def _examined(draft: Draft, read: Callable[[Draft], Reading], plan: Plan) -> Examination:
     try:
-        return examine(read(draft))
+        return with_retouches([examine(read(draft))], plan.template_choice)[0]
     except ResolgenError as error:
         return Examination(draft.path, error.findings)
 

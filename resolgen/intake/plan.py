@@ -13,6 +13,7 @@ from resolgen.case import Case, Reading, parse_case
 from resolgen.case.loader import decimal_mark_in, read_keys
 from resolgen.case.source import MAX_MEGABYTES
 from resolgen.case.values import read_expediente
+from resolgen.document import TemplateChoice
 from resolgen.files import read_bytes
 from resolgen.findings import Finding, KeyPath, ResolgenError
 from resolgen.folder import COMMON_NAMES, common_file
@@ -88,6 +89,10 @@ class Plan:
     @cached_property
     def common(self) -> Draft:
         return _opened(common_file(self.folder) or self.folder / COMMON_NAMES[0])
+
+    @cached_property
+    def template_choice(self) -> TemplateChoice:
+        return TemplateChoice(self.templates)
 
     @cached_property
     def common_keys(self) -> dict[str, Any]:

@@ -38,7 +38,7 @@ class Field:
 @cache
 def case_fields() -> Field:
     schema = json_schema()
-    for name in ("version", "revisiones"):
+    for name in ("version", "revisiones", "retoques"):
         del schema["properties"][name]
     del schema["$defs"]["CalculationData"]["properties"]["origen"]
     return _field("", schema, schema["$defs"])

@@ -81,9 +81,10 @@ def _block(block: nodes.Block, document: Document) -> str:
     match block:
         case nodes.Heading(level, content, anchor, centred):
             attributes = (f' id="{anchor}"' if anchor else "") + _classes("centrado" * centred)
-            return f"<h{level}{attributes}>{_inline(content)}</h{level}>"
+            return f"<h{level}{attributes}{_number(block)}>{_inline(content)}</h{level}>"
         case nodes.Paragraph(content, style, keep_with_next, subtitle):
-            return f"<p{_classes(style, 'expediente' * subtitle, 'unido' * keep_with_next)}>{_inline(content)}</p>"
+            classes = _classes(style, "expediente" * subtitle, "unido" * keep_with_next)
+            return f"<p{classes}{_number(block)}>{_inline(content)}</p>"
         case nodes.ItemList(ordered, items):
             tag = "ol" if ordered else "ul"
             return f"<{tag}>{''.join(f'<li>{_blocks(item, document)}</li>' for item in items)}</{tag}>"
@@ -99,6 +100,10 @@ def _block(block: nodes.Block, document: Document) -> str:
             return f'<nav class="indice">{"".join(entries)}</nav>'
         case nodes.PageBreak():
             return '<div class="salto"></div>'
+
+
+def _number(block: nodes.Heading | nodes.Paragraph) -> str:
+    return "" if block.number is None else f' data-parrafo="{block.number}"'
 
 
 def _table(table: nodes.Table) -> str:

@@ -24,6 +24,7 @@ def accept(
     """
     from resolgen.case.values import choose
     from resolgen.folder.discovery import find_cases
+    from resolgen.retouched import with_retouches
     from resolgen.review.accepting import proposal_to_accept
     from resolgen.review.folder import examine_among_neighbours
 
@@ -32,7 +33,7 @@ def accept(
     except MisreadError as error:
         raise WrongCall(f"{error.problem} {error.remedy}") from None
     accepted, cases, failed, seen = 0, 0, False, False
-    for examination in examine_among_neighbours(find_cases(paths)):
+    for examination in with_retouches(examine_among_neighbours(find_cases(paths)), templates):
         seen |= any(each.code in wanted for each in examination.findings)
         chosen = [each for each in examination.unreviewed if each.code in wanted]
         try:

@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Option
 
 from resolgen.cli import console
-from resolgen.cli.parameters import AsJson, Paths
+from resolgen.cli.parameters import AsJson, Paths, TemplateFolder
 from resolgen.spanish.text import counted, listing
 
 
@@ -13,12 +13,14 @@ def check(
     paths: Paths,
     as_json: AsJson = False,
     strict: Annotated[bool, Option("--strict", help="Falla también con avisos que no estén aceptados.")] = False,
+    templates: TemplateFolder = None,
 ) -> int:
     """Revisa los casos y da todos sus errores y avisos, sin generar nada."""
     from resolgen.folder.discovery import find_cases
+    from resolgen.retouched import with_retouches
     from resolgen.review import examine_all
 
-    examinations = examine_all(find_cases(paths))
+    examinations = with_retouches(examine_all(find_cases(paths)), templates)
     findings = list(dict.fromkeys(finding for each in examinations for finding in each.findings))
     errors = sum(finding.level == "error" for finding in findings)
     accepted = sum(finding.accepted for finding in findings)
