@@ -32,7 +32,7 @@ _STAND_INS = {
     "texto": ("[texto]", "X"),
     "temporada": ("2016", "2017"),
     "provisional": ("1,00", "2,00"),
-    "definitiva": ("1,00", "2,00"),
+    "definitiva": ("1,00", "5,00"),
     "porcentaje": ("31,00", "42,00"),
     "fecha": _DAYS,
     "deja_sin_efecto": _DAYS,

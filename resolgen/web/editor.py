@@ -61,7 +61,7 @@ def preview(name: str) -> ResponseReturnValue:
             examination = examination.adding(error.findings)
     return {
         **reviewing.for_page(examination, edit.content),
-        "recargar": edit.opened != edit.current and edit.outdates_page,
+        "recargar": edit.opened != edit.current and not edit.clashes and edit.outdates_page,
         **documents,
     }
 

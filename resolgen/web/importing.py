@@ -2,6 +2,7 @@
 
 import base64
 import secrets
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import Any
@@ -10,13 +11,17 @@ from urllib.parse import quote
 from flask import Blueprint, current_app, request
 from flask.typing import ResponseReturnValue
 
+from resolgen.case.loader import read_keys
 from resolgen.codes import Fault
-from resolgen.findings import Finding, refusal
+from resolgen.findings import Finding, ResolgenError, refusal
+from resolgen.folder.proposal import Proposal
+from resolgen.formats.curves.series import CUPS_LENGTH
 from resolgen.intake import listing
 from resolgen.intake.curves import plot
 from resolgen.intake.curves.summary import Summary
 from resolgen.intake.earlier import earlier_cases
 from resolgen.intake.inputs import Input
+from resolgen.intake.merging import block_of
 from resolgen.intake.outcome import Entry, Fate
 from resolgen.intake.plan import Plan
 from resolgen.intake.readers import Import, propose
@@ -104,6 +109,7 @@ def _plot(summary: Summary) -> dict[str, Any]:
     span = summary.span
     return {
         "titulo": f"{summary.cups or 'Curva'}, del {span.start:%d/%m/%Y} al {span.end:%d/%m/%Y}",
+        "cups": summary.cups[:CUPS_LENGTH],
         "huecos": bool(summary.gaps),
         "imagen": f"data:image/svg+xml;base64,{base64.b64encode(plot.svg(summary).encode()).decode()}",
     }
@@ -112,13 +118,15 @@ def _plot(summary: Summary) -> dict[str, Any]:
 def _entry(entry: Entry) -> dict[str, Any]:
     path = entry.proposal.path
     fate = "Cambian sus importes" if entry.moves_amounts else "Sin cambios"
-    is_refused = entry.fate is Fate.REFUSED
+    is_refused, provider = entry.fate is Fate.REFUSED, _provider_in(entry.proposal)
     return {
         "nombre": "Valores comunes"
         if entry.is_common
         else "Caso sin identificar"
         if path.name[0] == "?"
         else path.stem,
+        "proveedor": provider.get("nombre", ""),
+        "cups": provider.get("cups", "").replace(" ", "").upper()[:CUPS_LENGTH],
         "suerte": _FATES.get(entry.fate, fate),
         "clase": "error" if is_refused else "ok" if entry.fate is Fate.CREATED else "quiet",
         "abierta": entry.fate is Fate.CHANGED,
@@ -126,6 +134,13 @@ def _entry(entry: Entry) -> dict[str, Any]:
         "cambios": [] if is_refused else wording.changes(entry.proposal.differences),
         "hallazgos": _findings(entry.findings, path),
     }
+
+
+def _provider_in(proposal: Proposal) -> dict[str, str]:
+    with suppress(ResolgenError):
+        provider = block_of(read_keys(proposal.after, proposal.path).data.get("proveedor"))
+        return {key: value for key, value in provider.items() if isinstance(value, str)}
+    return {}
 
 
 def _findings(findings: list[Finding], own: Path | None = None) -> list[dict[str, str]]:

@@ -7,7 +7,7 @@ from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from resolgen.batch.totals import totals_by_season
-from resolgen.case.model import Provider
+from resolgen.case import Reading
 from resolgen.codes import Fault
 from resolgen.findings import ResolgenError, refusal
 from resolgen.folder import housekeeping, read_case
@@ -22,6 +22,7 @@ from resolgen.web.folder import served
 
 pages = Blueprint("overview", __name__)
 
+_NAMING_KEYS = ("expediente", "proveedor", "temporada")
 _STYLES = {State.UNFINISHED: "quiet", State.IN_ERROR: "error", State.UNREVIEWED: "aviso", State.READY: "ok"}
 
 
@@ -37,7 +38,7 @@ def index() -> ResponseReturnValue:
         examinations=examinations,
         styles=_STYLES,
         counts=Counter(each.state for each in examinations),
-        provider_of=_provider_of,
+        known_of=_known_of,
         totals=totals_by_season(examinations),
         commons=[folder.common_path(place) for place in places],
         undated=Counter(folder.common_path(each.path.parent) for each in undated),
@@ -63,11 +64,9 @@ def new() -> ResponseReturnValue:
     return {"direccion": url_for("editor.as_form", name=folder.name(path))}
 
 
-def _provider_of(examination: Examination) -> Provider | None:
-    """Also of a case that lacks something else."""
-    if examination.case:
-        return examination.case.proveedor
+def _known_of(examination: Examination) -> dict[str, object]:
+    """What names a case in the list, even if something else in it cannot be read."""
     with suppress(ResolgenError):
-        reading = read_case(examination.path)
-        return reading.case.proveedor if reading.intact("proveedor") else None
-    return None
+        reading = Reading(examination.case) if examination.case else read_case(examination.path)
+        return {key: getattr(reading.case, key) for key in _NAMING_KEYS if reading.intact(key)}
+    return {}

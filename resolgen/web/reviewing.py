@@ -114,6 +114,6 @@ def _finding(examination: Examination, finding: Finding) -> dict[str, object]:
         "mensaje": (wording.said if in_own_file or (is_common and finding.key) else wording.located)(finding, served()),
         "detalle": wording.explained(finding, served()),
         "falta": finding.code in (Fault.MISSING_KEY, Fault.NOT_FINAL),
-        "hueco": finding.code in STILL_TO_FILL,
+        "hueco": finding.code in (*STILL_TO_FILL, Caution.NO_EXPEDIENTE),
         "huella": mark_of(examination, finding) if finding.level == "aviso" else "",
     }

@@ -70,6 +70,7 @@ def rows_of(scope):
 
 def assert_accessible(page):
     """At its size and at 200 %, axe finds nothing, and nothing needs scrolling sideways."""
+    expect(page.locator("h1")).to_be_visible()
     usual = page.viewport_size
     for size in (usual, ZOOMED):
         page.set_viewport_size(size)

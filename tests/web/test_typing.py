@@ -42,7 +42,7 @@ def test_a_blank_case_is_calm(page, folder):
 
 
 def test_no_stand_in_passes_for_a_fact():
-    assert not re.search(r"201[67]|1,00|de marzo de 2011|\bX\b", sketch(starter().decode()))
+    assert not re.search(r"201[67]|[015],00|correctamente|de marzo de 2011|\bX\b", sketch(starter().decode()))
     unpaid = sketch(case_yaml(liquidaciones=[row("5.000,00", "")], incumplimientos=[breach("", "")]))
     assert ("5.000,00" in unpaid, "FUNDICIÓN DE EJEMPLO" in unpaid) == (True, True)
     assert not re.search(r"0,01|4\.999,99|31,00|10:00|a favor del proveedor", unpaid)

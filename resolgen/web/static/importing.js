@@ -22,12 +22,12 @@ function changes(rows) {
   return make("table", "changes", make("thead", "", head), make("tbody", "", ...body));
 }
 
-function entry(each) {
-  const title = make("h3", "", each.nombre, " ", make("span", `badge ${each.clase}`, each.suerte));
+function entry(each, curves) {
+  const title = make("h3", "", each.nombre, " ", make("span", "provider", each.proveedor), " ", make("span", `badge ${each.clase}`, each.suerte));
   const amounts = make("span", "amounts", ...each.importes.map((text) => make("span", "", text)));
   const details = make("details", "", make("summary", "", counted(each.cambios.length, "dato")), changes(each.cambios));
   details.open = each.abierta && each.cambios.length <= 12;
-  const parts = [...findings(each.hallazgos), ...(each.cambios.length ? [details] : [])];
+  const parts = [...findings(each.hallazgos), ...(each.cambios.length ? [details] : []), ...curves.map(plot)];
   return make("div", "panel", make("div", "heading", title, amounts), ...parts);
 }
 
@@ -41,9 +41,14 @@ function show(answer) {
   const hasErrors = (each) => each.hallazgos.some((finding) => finding.nivel === "error");
   const idle = answer.entradas.filter((each) => each.suerte === "Sin cambios" && !each.hallazgos.length);
   const entries = answer.entradas.filter((each) => !idle.includes(each)).sort((one, other) => hasErrors(other) - hasErrors(one));
-  const plots = answer.curvas.sort((one, other) => other.huecos - one.huecos).map(plot);
+  const ownerOf = (curve) => {
+    const owners = entries.filter((each) => curve.cups && each.cups === curve.cups);
+    return owners.length === 1 ? owners[0] : null;
+  };
+  const curvesOf = (owner) => answer.curvas.filter((curve) => ownerOf(curve) === owner);
+  const plots = curvesOf(null).map(plot);
   const curves = plots.length ? [make("h3", "", "Curvas de carga"), make("div", "plots", ...plots)] : [];
-  proposalBox.replaceChildren(...findings(answer.hallazgos), ...entries.map(entry), ...curves);
+  proposalBox.replaceChildren(...findings(answer.hallazgos), ...entries.map((each) => entry(each, curvesOf(each))), ...curves);
   if (answer.hallazgos.some((each) => each.mensaje.includes("Caso al que van"))) form.querySelector("details").open = true;
   result.textContent = answer.resumen;
 }
