@@ -12,7 +12,19 @@ from resolgen.folder.discovery import skipped_in, why_skipped
 from resolgen.review.accepting import account_name
 from resolgen.spanish.numbers import format_euros
 from resolgen.spanish.text import counted
-from resolgen.web import downloads, editor, guards, importing, logo, overview, reviewing, season_zip, versions, wording
+from resolgen.web import (
+    downloads,
+    editor,
+    guards,
+    importing,
+    logo,
+    overview,
+    retouching,
+    reviewing,
+    season_zip,
+    versions,
+    wording,
+)
 from resolgen.web.edits import ClashError
 from resolgen.web.folder import Folder, served
 
@@ -33,7 +45,7 @@ def create_app(root: Path, templates: Path | None = None) -> Flask:
     )
     guards.install(app)
     app.after_request(_name_static_type)
-    for part in (overview, editor, downloads, reviewing, versions, importing, logo, season_zip):
+    for part in (overview, editor, downloads, reviewing, retouching, versions, importing, logo, season_zip):
         app.register_blueprint(part.pages)
     app.register_error_handler(Exception, _failure)
     return app

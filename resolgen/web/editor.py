@@ -10,12 +10,13 @@ from flask.typing import ResponseReturnValue
 from resolgen import writers
 from resolgen.case.loader import parse_case
 from resolgen.codes import Fault
-from resolgen.document import compose_calculation, compose_resolution
+from resolgen.document import Document, compose_calculation, compose_resolution, compose_wording
+from resolgen.document.passages import passages_of, rebuilt
 from resolgen.findings import ResolgenError
 from resolgen.folder import COMMON_NAMES
 from resolgen.folder.proposal import Proposal
 from resolgen.formats.text import decode
-from resolgen.review import Examination
+from resolgen.review import Examination, examine_file
 from resolgen.web import edits, form, reviewing
 from resolgen.web.blanks import with_blanks
 from resolgen.web.folder import Snapshot, served
@@ -54,16 +55,18 @@ def preview(name: str) -> ResponseReturnValue:
     if edit.path.name in COMMON_NAMES:
         examination = _examine_common(edit.path, edit.content)
     else:
-        examination = served().examine(edit.path, edit.content, final=final)
+        examination = examine_file(edit.path, edit.content, final=final)
         try:
-            documents = _documents(edit, examination, final)
+            examination, documents = _previewed(edit, examination, final)
         except ResolgenError as error:
             examination = examination.adding(error.findings)
-    return {
-        **reviewing.for_page(examination, edit.content),
-        "recargar": edit.opened != edit.current and not edit.clashes and edit.outdates_page,
-        **documents,
-    }
+    answer = {**reviewing.for_page(examination, edit.content), **documents}
+    if edit.opened != edit.current and not edit.clashes:
+        answer["recargar"] = edit.outdates_page
+        if not answer["recargar"] and edit.typed == edit.opened.own:
+            # Only what the form does not hold has changed, so later edits need no merging.
+            answer["revision"] = served().remember(edit.current)
+    return answer
 
 
 @pages.post("/guardar/<path:name>")
@@ -76,18 +79,30 @@ def save(name: str) -> ResponseReturnValue:
     return {"revision": served().remember(replace(edit.opened, own=edit.typed)), "recargar": edit.outdates_page}
 
 
-def _documents(edit: edits.Edit, examination: Examination, final: bool) -> dict[str, Any]:
+def _previewed(edit: edits.Edit, examination: Examination, final: bool) -> tuple[Examination, dict[str, Any]]:
+    """The examination, now with its retoques, and the documents."""
     templates = served().templates_of(edit.path)
+
+    def html(document: Document) -> str:
+        return writers.write(document, "html", templates).decode()
+
     if examination.failed:
         sketch = with_blanks(edit.path, replace(edit.current, own=edit.content), templates)
-        return {"resolucion": writers.write(sketch, "html", templates).decode()} if sketch else {}
+        return examination, {"resolucion": html(sketch), "con_huecos": True} if sketch else {}
     case, settlement = examination.sound()
-    documents = {
-        "resolucion": compose_resolution(case, settlement, templates, final=final),
-        "calculo": compose_calculation(case, settlement, templates),
+    if case.retoques:
+        wording = compose_wording(case, settlement, templates, final=final)
+        examination, resolution = examination.adding(wording.findings), wording.preview
+    else:
+        # Numbering the paragraphs does not need the second rendering that finds their facts.
+        resolution = compose_resolution(case, settlement, templates, final=final)
+        resolution = rebuilt(resolution, passages_of(resolution), numbered=True)
+    return examination, {
+        "resolucion": html(resolution),
+        "calculo": html(compose_calculation(case, settlement, templates)),
+        "completo": not examination.failed,
+        "con_anexo": case.has_calculation,
     }
-    written = {key: writers.write(document, "html", templates).decode() for key, document in documents.items()}
-    return {**written, "completo": True, "con_anexo": case.has_calculation}
 
 
 def _page(path: Path, snapshot: Snapshot, **variables: Any) -> str:

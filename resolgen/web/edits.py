@@ -48,18 +48,16 @@ class Edit:
         """Whether opening the result would show something else than the page does."""
         if "texto" in request.form:
             return self.content != self.typed
-        result = replace(self.current, own=self.content)
         try:
-            own, inherited = values_of(self.path, result)
-            shown = form.shown(fields_of(self.path), own | inherited)
-            before = values_of(self.path, self.opened)[1]
+            shown, inherited = self._form_of(replace(self.current, own=self.content))
+            as_typed, _ = self._form_of(replace(self.opened, own=self.typed))
+            _, inherited_before = self._form_of(self.opened)
         except (ResolgenError, form.ShapeError):
             return True
         sent = json.loads(request.form["valores"])
-        changed = (form.without_origins(shown[key]) != form.without_origins(sent[key]) for key in shown)
-        moved = self.content != self.typed or self.current.common != self.opened.common
-        emptied = any(key in inherited and differs for key, differs in zip(shown, changed, strict=True))
-        return before.keys() != inherited.keys() or emptied or (moved and shown != self._as_typed())
+        # An emptied key falls back on the common file, and an edited one stops doing so.
+        falls_back = any(form.without_origins(shown[key]) != form.without_origins(sent[key]) for key in inherited)
+        return shown != as_typed or inherited != inherited_before or falls_back
 
     def require_saved(self) -> None:
         if not self.is_saved:
@@ -72,9 +70,11 @@ class Edit:
             remedy = "Si guarda sus cambios de todos modos, la otra versión queda en el historial."
             raise ClashError(Finding(Fault.CHANGED_MEANWHILE, message, remedy))
 
-    def _as_typed(self) -> Any:
-        own, inherited = values_of(self.path, replace(self.opened, own=self.typed))
-        return form.shown(fields_of(self.path), own | inherited)
+    def _form_of(self, snapshot: Snapshot) -> tuple[dict[str, Any], set[str]]:
+        """The form's values, and which of them are the common file's."""
+        own, inherited = values_of(self.path, snapshot)
+        shown = form.shown(fields_of(self.path), own | inherited)
+        return shown, inherited.keys() & shown.keys()
 
 
 def fields_of(path: Path) -> Field:

@@ -16,6 +16,7 @@ from resolgen.files import read_bytes
 from resolgen.findings import refusal
 from resolgen.folder import COMMON_NAMES, common_file, history
 from resolgen.folder.discovery import cases_in, is_case_name, with_case_suffix
+from resolgen.retouched import with_retouches
 from resolgen.review import Examination, examine_all, examine_file
 
 _FORBIDDEN_IN_NAMES = set('<>:"\\|?*') | set(map(chr, range(32)))
@@ -113,11 +114,11 @@ class Folder:
         return [each for each in history.versions(path) if self._holds(each)]
 
     def examine(self, path: Path, content: bytes | None = None, *, final: bool = False) -> Examination:
-        return examine_file(path, content, final=final)
+        return with_retouches([examine_file(path, content, final=final)], self.named_templates, final=final)[0]
 
     def examine_all(self) -> list[Examination]:
         """With the warnings that cases give one another."""
-        return examine_all(self.cases())
+        return with_retouches(examine_all(self.cases()), self.named_templates)
 
     def _holds(self, path: Path) -> bool:
         """Links may not lead outside either, nor may the common file that would be read with the path."""

@@ -91,7 +91,7 @@ def apply() -> ResponseReturnValue:
     known = set(pending.outcome.findings)
     pending.outcome.apply()
     failures = [wording.located(each, served()) for each in pending.outcome.findings if each not in known]
-    return {"resumen": " ".join([listing.summary(pending.outcome, written=True), *failures])}
+    return {"resumen": listing.summary(pending.outcome, written=True), "fallos": failures}
 
 
 @pages.get("/libro")

@@ -7,6 +7,7 @@ from resolgen.review import Examination
 from resolgen.review.acceptance import digest
 from resolgen.spanish.dates import format_short_date
 from resolgen.web import wording
+from resolgen.web.folder import served
 
 Record = dict[str, Any]
 
@@ -15,20 +16,27 @@ _BUSBARS = {"curva": "la propia curva", "perdidas_horarias": "las pérdidas hora
 
 def of(examination: Examination, own: dict[str, Any]) -> list[Record]:
     """`own` has the file's own values. A record with `clave` and `valor` can be taken out of it."""
-    return [*_retouches(own), *_acceptances(examination, own), *_origins(examination)]
+    return [*_retouches(examination, own), *_acceptances(examination, own), *_origins(examination)]
 
 
-def _retouches(own: dict[str, Any]) -> Iterator[Record]:
-    entries = own.get("retoques")
+def _retouches(examination: Examination, own: dict[str, Any]) -> Iterator[Record]:
+    case, entries, group = examination.case, own.get("retoques"), "Retoques de la redacción"
+    for index, each in enumerate(case.retoques if case else ()):
+        if case and case.is_common(("retoques", index)):
+            yield {"grupo": group, "texto": f"{_described(dict(each))} Se quita en los valores comunes."}
     for entry in entries if isinstance(entries, list) else ():
-        if not isinstance(entry, dict):
-            text = str(entry)
-        elif entry.get("dice"):
-            text = f"donde dice «{entry['dice']}», dirá «{entry.get('debe_decir')}»."
-        else:
-            text = f"se quita «{entry['quitar']}»." if entry.get("quitar") else f"se añade «{entry.get('añadir')}»."
-        where = f"Apartado {entry.get('apartado')}: " if isinstance(entry, dict) else ""
-        yield {"grupo": "Retoques de la redacción", "texto": where + text, "clave": "retoques", "valor": entry}
+        text = _described(entry) if isinstance(entry, dict) else str(entry)
+        yield {"grupo": group, "texto": text, "clave": "retoques", "valor": entry}
+
+
+def _described(entry: dict[str, Any]) -> str:
+    if entry.get("dice"):
+        change = f"donde dice «{entry['dice']}», dirá «{entry.get('debe_decir')}»"
+    elif entry.get("quitar"):
+        change = f"se quita «{entry['quitar']}»"
+    else:
+        change = f"se añade «{entry.get('añadir') or entry.get('anadir')}»"
+    return f"{wording.section(str(entry.get('apartado')))}: {change}."
 
 
 def _acceptances(examination: Examination, own: dict[str, Any]) -> Iterator[Record]:
@@ -37,7 +45,7 @@ def _acceptances(examination: Examination, own: dict[str, Any]) -> Iterator[Reco
         return
     standing = {digest(each, settlement): each for each in examination.findings}
     for each, entry in zip(case.revisiones, own["revisiones"], strict=True):
-        what = wording.plainly(standing[each.huella].message) if each.huella in standing else "Ya no está vigente."
+        what = wording.problem(standing[each.huella], served()) if each.huella in standing else "Ya no está vigente."
         text = f"{each.por}, el {format_short_date(each.cuando)} a las {each.cuando:%H:%M}. {what}"
         yield {"grupo": "Avisos aceptados", "texto": text, "clave": "revisiones", "valor": entry}
 

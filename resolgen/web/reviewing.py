@@ -34,7 +34,7 @@ class SharedWarning:
 
     @property
     def heading(self) -> str:
-        return wording.in_common(wording.plainly(served().shorten(each.message)) for _, each in self.members)
+        return wording.in_common(wording.problem(each, served()) for _, each in self.members)
 
     @property
     def remedy(self) -> str:
@@ -46,11 +46,11 @@ class SharedWarning:
 
 
 def shared_warnings(examinations: Iterable[Examination]) -> list[SharedWarning]:
-    """The most shared first."""
+    """The most shared first. Each retoque is a matter of its own."""
     groups = defaultdict(list)
     for examination in (each for each in examinations if not each.failed):
         for finding in (each for each in examination.unreviewed if each.code not in STILL_TO_FILL):
-            groups[finding.code].append((examination, finding))
+            groups[finding.code, finding.message * (finding.code is Caution.RETOUCHED)].append((examination, finding))
     return [SharedWarning(members) for members in sorted(groups.values(), key=len, reverse=True)]
 
 

@@ -7,7 +7,7 @@ from functools import cache
 
 from resolgen.case.model import Case
 from resolgen.case.values import BY_PERIOD
-from resolgen.codes import Fault
+from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding
 from resolgen.folder import COMMON_NAMES
 from resolgen.folder.differences import Difference
@@ -45,11 +45,14 @@ _UNTYPED = {
     "por": "Aviso aceptado por",
     "dice": "Dice",
     "debe_decir": "Debe decir",
+    "anadir": "Añadir",
     "añadir": "Añadir",
     "tras": "Tras",
     "quitar": "Quitar",
 }
 _FOR_MACHINES = {"sha256", "huella", "energias", "codigo", "cuando", "version"}
+# A retoque quotes a lawyer's words. The others are mended in the file's text, where the keys are what one sees.
+_VERBATIM = (Caution.RETOUCHED, Fault.UNKNOWN_KEY, Fault.REPEATED_KEY, Fault.SYNTAX)
 _PHRASES = (
     (r"el _comun\.yaml de su misma carpeta", "los valores comunes"),
     (r"\bSu sitio es _comun\.yaml\.", ""),
@@ -61,8 +64,8 @@ _PHRASES = (
     (r"«resolgen calc»", "la pestaña «Cálculo»"),
     (r"«resolgen curve» los lista todos\.", "La gráfica los señala."),
     (r"«resolgen (import|accept)»", "resolgen"),
-    (r"([Bb]orr[ea]) la clave", r"\1 el dato"),
-    (r"^Falta este dato\. Añádalo\.", "Falta este dato."),
+    (r"\bde la clave\b", "del dato"),
+    (r"\bla clave\b", "el dato"),
 )
 
 
@@ -80,8 +83,15 @@ def _titles() -> dict[str, str]:
 def plainly(text: str) -> str:
     for pattern, replacement in _PHRASES:
         text = re.sub(pattern, replacement, text)
-    names = _titles() | CHOICES
-    return re.sub(r"«([\w-]+)»", lambda quote: f"«{names.get(quote[1], quote[1]).partition(' (')[0]}»", text).strip()
+    return re.sub(r"«([a-z][\w.\[\]-]*)»", lambda quote: f"«{_name_of(quote[1])}»", text).strip()
+
+
+def _name_of(word: str) -> str:
+    """A choice, a key, or a path such as `liquidaciones[1].provisional`. Any other word is the user's."""
+    steps = re.findall(r"\[\w+\]|[^.\[]+", word)
+    if all(step in _titles() or step.startswith("[") for step in steps):
+        return place(steps).partition(" (")[0]
+    return CHOICES.get(word, word)
 
 
 def place(key: Sequence[str | int]) -> str:
@@ -97,11 +107,21 @@ def place(key: Sequence[str | int]) -> str:
     return " · ".join(names)
 
 
+def section(name: str) -> str:
+    return f"Apartado {name}" if name.isdigit() else name.replace("indice", "índice").capitalize()
+
+
+def problem(finding: Finding, folder: Folder) -> str:
+    text = folder.shorten(finding.message)
+    return text if finding.code in _VERBATIM else plainly(text)
+
+
 def explained(finding: Finding, folder: Folder) -> str:
     """What is wrong and how to mend it, without saying where."""
-    text = folder.shorten(" ".join(filter(None, (finding.message, finding.remedy, finding.lapsed))))
-    # These are mended in the file's text, where the keys are what one sees.
-    return text if finding.code in (Fault.UNKNOWN_KEY, Fault.REPEATED_KEY, Fault.SYNTAX) else plainly(text)
+    remedy = finding.remedy if finding.code in _VERBATIM else plainly(finding.remedy)
+    if remedy.startswith("Añádalo. ") and finding.code is Fault.MISSING_KEY:
+        remedy = remedy.removeprefix("Añádalo. ")
+    return " ".join(filter(None, (problem(finding, folder), folder.shorten(remedy), finding.lapsed)))
 
 
 def said(finding: Finding, folder: Folder) -> str:

@@ -1,6 +1,5 @@
 """Short ways to do what a person does in the page."""
 
-import base64
 import re
 
 from axe_playwright_python.sync_playwright import Axe
@@ -52,16 +51,12 @@ def from_menu(page, name):
 
 
 def drop(page, *paths):
-    script = """(zone, files) => {
-        const dataTransfer = new DataTransfer();
-        for (const [name, content] of files) {
-            dataTransfer.items.add(new File([Uint8Array.from(atob(content), (char) => char.charCodeAt(0))], name));
-        }
-        zone.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-    }"""
-    page.locator("#drop").evaluate(
-        script, [[path.name, base64.b64encode(path.read_bytes()).decode()] for path in paths]
-    )
+    """Files or folders, dragged from outside the browser."""
+    expect(page.locator("#drop")).to_be_visible()
+    box, session = page.locator("#drop").bounding_box(), page.context.new_cdp_session(page)
+    data = {"items": [], "files": list(map(str, paths)), "dragOperationsMask": 1}
+    for step in ("dragEnter", "dragOver", "drop"):
+        session.send("Input.dispatchDragEvent", {"type": step, "x": box["x"] + 9, "y": box["y"] + 9, "data": data})
 
 
 def rows_of(scope):

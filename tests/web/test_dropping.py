@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 import resolgen
 from benchmarks.invented_curves import Load, invented_cups, write_curves
 from resolgen.law import Span
-from tests.support import GENERAL, case_yaml, computed
+from tests.support import CLEAN, GENERAL, ROOT, case_yaml, computed
 from tests.web.browsing import assert_accessible, click, downloaded, drop, field, rows_of
 
 
@@ -34,6 +34,18 @@ def test_a_corrected_workbook_shows_its_effect_before_anything_is_written(page, 
     expect(page.locator("#cases")).to_contain_text("1.669,69")
 
 
+def test_a_case_that_changes_before_the_import_is_applied_is_left_alone(page, folder):
+    page.goto("/")
+    drop(page, ROOT / "cases" / "examples" / "temporada-2018.csv")
+    expect(page.locator("#proposal")).to_contain_text("LIQ-DE-911-19")
+    (folder / "LIQ-DE-911-19.yaml").write_text(CLEAN, "utf-8")
+    click(page, "Aplicar los cambios")
+    expect(page.locator("#import .result")).to_contain_text("LIQ-DE-911-19.yaml: El archivo ya existe")
+    click(page.locator("#import"), "Cerrar")
+    expect(page.locator("#cases tbody tr")).to_have_count(3)
+    assert (folder / "LIQ-DE-911-19.yaml").read_text("utf-8") == CLEAN
+
+
 def test_a_curve_with_no_cups_goes_to_the_case_that_is_chosen(page, folder, tmp_path):
     provider = {"nombre": "EJEMPLO, S.A.", "instalacion": "planta de Telde", "tarifa": "6.2"}
     data = {"pmax_kw": {"tipo_3": "0", "tipo_4": "0", "tipo_5": "0"}}
@@ -44,10 +56,12 @@ def test_a_curve_with_no_cups_goes_to_the_case_that_is_chosen(page, folder, tmp_
     (curve,) = write_curves(tmp_path / "curvas", [load], "ends")
     curve.write_text("\n".join(line.partition(";")[2] for line in curve.read_text("ascii").splitlines()), "ascii")
     page.goto("/")
-    drop(page, curve)
+    (curve.parent / "foto.png").write_bytes(b"\x89PNG\r\n\x1a\n\0")
+    drop(page, curve.parent)
     expect(page.locator("#proposal")).to_contain_text("no dice su CUPS")
     field(page, "Caso al que van").select_option("caso.yaml")
     expect(page.locator("#proposal figure img")).to_be_visible()
+    expect(page.locator("#proposal .error")).to_have_count(0)
     assert_accessible(page)
     click(page, "Aplicar los cambios")
     page.get_by_role("link", name="LIQ/DE/900/18").click()

@@ -53,6 +53,10 @@ def test_no_stand_in_passes_for_a_fact():
     ("written", "shown"),
     [
         ("Quite «pondera_pmax» o indique «definitiva».", "Quite «Pondera Pmáx» o indique «Definitiva»."),
+        (
+            "Se obtiene de la clave «liquidaciones[2].provisional».",
+            "Se obtiene del dato «Liquidación 2 · Provisional».",
+        ),
         ("Deje uno solo, en los «precios» de _comun.yaml.", "Deje uno solo, en los «Precios» de los valores comunes."),
         ("Añada uno de tipo «autorizacion», o borre la clave.", "Añada uno de tipo «Autorización», o borre el dato."),
     ],

@@ -5,6 +5,7 @@ import { enable, positions, read } from "./form.js";
 import { notify, warn } from "./page.js";
 import { enablePasting } from "./pasting.js";
 import { showComparison, showPreview } from "./preview.js";
+import { enableRetouching } from "./retouching.js";
 import { ask, button, formData, keep, Refusal, request } from "./shared.js";
 
 const PAUSE_BEFORE_PREVIEW_MS = 80;
@@ -39,6 +40,7 @@ async function refresh() {
   const answer = await ask(form.dataset.preview, body());
   if (answer.recargar && !isDirty() && !document.querySelector("dialog[open]")) return location.reload();
   if (answer.recargar) notify("Han cambiado otros datos del caso o de la carpeta. Al guardar se unirán a sus cambios.");
+  form.dataset.revision = answer.revision ?? form.dataset.revision;
   showPreview(answer);
   for (const each of document.querySelectorAll("[data-format], #choose")) {
     each.disabled = !answer.completo || ("annex" in each.dataset && !answer.con_anexo);
@@ -90,6 +92,15 @@ const actions = {
     const fields = { aviso: JSON.stringify([form.dataset.name, finding.huella]), por: document.querySelector("#reviewer").value };
     saveAnd(() => ask(form.dataset.accept, formData(fields)));
   },
+  withParagraphs(action) {
+    inTurn(async () => action((await ask(form.dataset.paragraphs, body())).parrafos));
+  },
+  // Its refusals belong in the dialog, where the lawyer's text still is.
+  rewrite(address, fields) {
+    return new Promise((resolve, reject) => {
+      inTurn(() => save().then(showState).then(() => ask(address, body(fields))).then(resolve, reject).then(refresh));
+    });
+  },
   remove(record) {
     inTurn(() => ask(form.dataset[record.clave], formData({ valor: JSON.stringify(record.valor) })).then(refresh));
   },
@@ -108,6 +119,7 @@ function whileBusy(control, action) {
 }
 
 enable(form, changed);
+if (final) enableRetouching(actions);
 enablePasting(form, changed, warn);
 form.addEventListener("submit", (event) => event.preventDefault());
 document.querySelector("#save").addEventListener("click", () => saveAnd());

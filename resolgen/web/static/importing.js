@@ -127,4 +127,11 @@ form.addEventListener("keydown", (event) => {
   event.preventDefault();
   form.querySelector("summary").focus();
 });
-onSubmit(form, async () => moveOn({ ...(await ask(form.dataset.apply, formData({ propuesta: proposal }))), direccion: location.pathname }));
+onSubmit(form, async () => {
+  applyButton.disabled = true;
+  const { resumen, fallos } = await ask(form.dataset.apply, formData({ propuesta: proposal }));
+  const finish = () => moveOn({ resumen, direccion: location.pathname });
+  if (!fallos.length) return finish();
+  dialog.addEventListener("close", finish);
+  throw new Refusal([resumen, ...fallos]);
+});

@@ -38,8 +38,8 @@ export function showPreview(answer) {
   latest = answer;
   showView();
   for (const frame of changed) fill(frame, answer[frame.id]);
-  const hint = document.querySelector("#hint");
-  if (hint) hint.textContent = !answer.completo && answer.resolucion ? "Lo marcado en amarillo aún no se sabe." : "";
+  document.querySelector("#hint")?.toggleAttribute("hidden", !answer.con_huecos);
+  document.querySelector("#rewrite")?.toggleAttribute("hidden", !answer.calculo);
 }
 
 export function showComparison(answer) {
