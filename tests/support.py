@@ -17,8 +17,9 @@ from resolgen.review import examine_file
 
 ROOT = Path(__file__).parents[1]
 GOLDEN = ROOT / "tests" / "golden"
-PUBLISHED_CASES = sorted((ROOT / "cases" / "published").glob("*.yaml"))
-EXAMPLE_CASES = sorted((ROOT / "cases" / "examples").glob("[!_]*.yaml"))
+# By their text, since Windows would order paths without regard to capitals.
+PUBLISHED_CASES = sorted((ROOT / "cases" / "published").glob("*.yaml"), key=str)
+EXAMPLE_CASES = sorted((ROOT / "cases" / "examples").glob("[!_]*.yaml"), key=str)
 GENERAL = ROOT / "cases" / "examples" / "general.yaml"
 AGREEMENT = ROOT / "cases" / "published" / "ferroatlantica-boo-2011-2012.yaml"
 NOWHERE = Path("sin-carpeta", "caso.yaml")
