@@ -15,7 +15,7 @@ _SHOWS = "text => document.querySelector('#calculo').contentDocument.body.textCo
 
 
 def preview_seconds(case: Path, folder: Path) -> list[float]:
-    """Each edit changes a breach's power, which redoes the calculation and typesets a new formula."""
+    """Each edit changes a breach's power, which redoes the calculation and typesets a formula: the slower tab."""
     folder.mkdir()
     shutil.copy(case, folder)
     times = []
@@ -29,6 +29,8 @@ def preview_seconds(case: Path, folder: Path) -> list[float]:
             page = browser.new_page(bypass_csp=True)
             page.goto(f"{address}caso/{case.name}")
             page.frame_locator("#resolucion").get_by_text("RESUELVE").wait_for()
+            page.get_by_role("button", name="Cálculo", exact=True).click()
+            page.frame_locator("#calculo").locator("h1").wait_for()
             for edit in range(1, _EDITS + 1):
                 start = time.perf_counter()
                 page.get_by_label("Pt (kW)").fill(str(6800 + edit))

@@ -80,29 +80,29 @@ def save(name: str) -> ResponseReturnValue:
 
 
 def _previewed(edit: edits.Edit, examination: Examination, final: bool) -> tuple[Examination, dict[str, Any]]:
-    """The examination, now with its retoques, and the documents."""
-    templates = served().templates_of(edit.path)
+    """The examination, now with its retoques, and the one document that is on screen."""
+    templates, shows_calculation = served().templates_of(edit.path), request.form.get("vista") == "calculo"
 
     def html(document: Document) -> str:
         return writers.write(document, "html", templates).decode()
 
     if examination.failed:
-        sketch = with_blanks(edit.path, replace(edit.current, own=edit.content), templates)
-        return examination, {"resolucion": html(sketch), "con_huecos": True} if sketch else {}
+        typed = replace(edit.current, own=edit.content)
+        sketch = None if shows_calculation else with_blanks(edit.path, typed, templates)
+        return examination, {"documento": html(sketch), "con_huecos": True} if sketch else {}
     case, settlement = examination.sound()
-    if case.retoques:
-        wording = compose_wording(case, settlement, templates, final=final)
-        examination, resolution = examination.adding(wording.findings), wording.preview
+    wording = compose_wording(case, settlement, templates, final=final) if case.retoques else None
+    if shows_calculation:
+        document = compose_calculation(case, settlement, templates)
+    elif wording:
+        document = wording.preview
     else:
         # Numbering the paragraphs does not need the second rendering that finds their facts.
-        resolution = compose_resolution(case, settlement, templates, final=final)
-        resolution = rebuilt(resolution, passages_of(resolution), numbered=True)
-    return examination, {
-        "resolucion": html(resolution),
-        "calculo": html(compose_calculation(case, settlement, templates)),
-        "completo": not examination.failed,
-        "con_anexo": case.has_calculation,
-    }
+        document = compose_resolution(case, settlement, templates, final=final)
+        document = rebuilt(document, passages_of(document), numbered=True)
+    examination = examination.adding(wording.findings) if wording else examination
+    facts = {"completo": not examination.failed, "con_anexo": case.has_calculation}
+    return examination, {"documento": html(document), **facts}
 
 
 def _page(path: Path, snapshot: Snapshot, **variables: Any) -> str:

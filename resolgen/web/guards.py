@@ -8,7 +8,7 @@ from flask import Flask, Request, Response, abort, request
 from resolgen.web import peer
 
 MAX_UPLOAD_MEGABYTES = 20
-MAX_IMPORT_MEGABYTES, MAX_IMPORT_FILES = 150, 20_000
+MAX_IMPORT_MEGABYTES, MAX_IMPORT_FILES = 100, 20_000
 """A year of quarter hours takes up to 4 MB for each provider, and may come as a file a day."""
 
 _IMPORT = "importing.show"

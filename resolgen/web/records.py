@@ -53,8 +53,9 @@ def _acceptances(examination: Examination, own: dict[str, Any]) -> Iterator[Reco
 def _origins(examination: Examination) -> Iterator[Record]:
     for number, row in enumerate(examination.case.liquidaciones if examination.case else (), 1):
         if row.calculo and (origin := row.calculo.origen):
+            first, *others = [each.nombre for each in origin.archivos] or ["archivos sin nombre"]
             text = (
-                f"Liquidación {number}: sumadas de {', '.join(each.nombre for each in origin.archivos)}; "
+                f"Liquidación {number}: sumadas de {first}{', entre otros archivos' * bool(others)}; "
                 f"en barras, según {_BUSBARS[origin.barras]}."
             )
             changed = "" if row.calculo.is_as_imported else " Se han cambiado después."

@@ -66,6 +66,7 @@ def test_a_calculation_typed_and_pasted_from_a_sheet(page, folder):
         price.fill("50")
     click(page, "Cálculo")
     expect(preview(page, "calculo")).to_contain_text("RSI = 372.552,60 €")
+    assert_accessible(page)
     assert downloaded(page, lambda: click(page, "Anexo")).suggested_filename == "caso.anexo-confidencial.pdf"
     assert downloaded(page, lambda: click(page, "Word")).path().read_bytes().startswith(b"PK")
     for label, block in (

@@ -4,11 +4,11 @@ import { showFindings } from "./findings.js";
 import { enable, positions, read } from "./form.js";
 import { notify, warn } from "./page.js";
 import { enablePasting } from "./pasting.js";
-import { showComparison, showPreview } from "./preview.js";
+import { enableTabs, showComparison, showPreview, view } from "./preview.js";
 import { enableRetouching } from "./retouching.js";
 import { ask, button, formData, keep, Refusal, request } from "./shared.js";
 
-const PAUSE_BEFORE_PREVIEW_MS = 80;
+const PAUSE_BEFORE_PREVIEW_MS = 40;
 
 const form = document.querySelector("#case");
 const root = form.querySelector("[data-kind]");
@@ -32,16 +32,17 @@ function inTurn(action) {
 }
 
 let timer;
+let isWaiting = false;
 let refreshes = 0;
 let amongOthers = null;
 
 async function refresh() {
-  const ours = ++refreshes;
-  const answer = await ask(form.dataset.preview, body());
+  const [ours, vista] = [++refreshes, view];
+  const answer = await ask(form.dataset.preview, body({ vista }));
   if (answer.recargar && !isDirty() && !document.querySelector("dialog[open]")) return location.reload();
   if (answer.recargar) notify("Han cambiado otros datos del caso o de la carpeta. Al guardar se unirán a sus cambios.");
   form.dataset.revision = answer.revision ?? form.dataset.revision;
-  showPreview(answer);
+  showPreview(vista, answer);
   for (const each of document.querySelectorAll("[data-format], #choose")) {
     each.disabled = !answer.completo || ("annex" in each.dataset && !answer.con_anexo);
   }
@@ -49,6 +50,16 @@ async function refresh() {
   if (!asksOthers || !amongOthers) showFindings(answer, actions);
   // What the other cases say of this one takes longer, and typing does not wait for it.
   amongOthers = asksOthers && ask(form.dataset.amongOthers).then((all) => ours === refreshes && showFindings(all, actions), warn);
+}
+
+// However fast one types, at most one request waits behind the one in flight.
+function refreshSoon() {
+  if (isWaiting) return;
+  isWaiting = true;
+  inTurn(() => {
+    isWaiting = false;
+    return refresh();
+  });
 }
 
 function showState() {
@@ -59,7 +70,7 @@ function changed() {
   warn(null);
   showState();
   clearTimeout(timer);
-  timer = setTimeout(() => inTurn(refresh), PAUSE_BEFORE_PREVIEW_MS);
+  timer = setTimeout(refreshSoon, PAUSE_BEFORE_PREVIEW_MS);
 }
 
 async function save(options) {
@@ -119,6 +130,7 @@ function whileBusy(control, action) {
 }
 
 enable(form, changed);
+enableTabs(refreshSoon);
 if (final) enableRetouching(actions);
 enablePasting(form, changed, warn);
 form.addEventListener("submit", (event) => event.preventDefault());
@@ -130,7 +142,7 @@ addEventListener("keydown", (event) => {
 });
 addEventListener("beforeunload", (event) => isDirty() && event.preventDefault());
 // The common values or the templates may have been changed in another window.
-addEventListener("focus", () => inTurn(refresh));
+addEventListener("focus", refreshSoon);
 
 for (const each of document.querySelectorAll("[data-opens]")) {
   each.addEventListener("click", (event) => {
@@ -159,4 +171,4 @@ upload?.addEventListener("change", () => {
 });
 
 showState();
-inTurn(refresh);
+refreshSoon();

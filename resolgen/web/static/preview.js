@@ -3,14 +3,7 @@
 const frames = [...document.querySelectorAll(".side iframe")];
 const tabs = document.querySelectorAll("[data-view]");
 
-let view = "resolucion";
-let latest = {};
-
-function showView() {
-  for (const frame of frames) frame.hidden = !(frame.id in latest) || frame.id !== view;
-  for (const tab of tabs) tab.ariaPressed = tab.dataset.view === view;
-  document.querySelector("#no-preview")?.toggleAttribute("hidden", view in latest);
-}
+export let view = "resolucion";
 
 function fill(frame, html) {
   const [page, fresh] = [frame.contentDocument, new DOMParser().parseFromString(html, "text/html")];
@@ -25,7 +18,9 @@ function fill(frame, html) {
   });
   page.documentElement.style.cssText = fresh.documentElement.style.cssText;
   const before = new Set([...page.body.children].map((block) => block.textContent));
-  page.body.replaceChildren(...fresh.body.children);
+  const [olds, news] = [[...page.body.children], [...fresh.body.children]];
+  if (olds.length !== news.length) page.body.replaceChildren(...news);
+  else olds.forEach((old, index) => old.isEqualNode(news[index]) || old.replaceWith(news[index]));
   const changed = [...page.body.children].filter((block) => !before.has(block.textContent));
   const top = page.defaultView.scrollY;
   const inSight = (block) => block.offsetTop > top && block.offsetTop < top + frame.clientHeight - 60;
@@ -33,13 +28,13 @@ function fill(frame, html) {
   for (const block of changed) block.animate({ background: ["#fff2bf", "transparent"] }, 1500);
 }
 
-export function showPreview(answer) {
-  const changed = frames.filter((frame) => frame.id in answer && answer[frame.id] !== latest[frame.id]);
-  latest = answer;
-  showView();
-  for (const frame of changed) fill(frame, answer[frame.id]);
-  document.querySelector("#hint")?.toggleAttribute("hidden", !answer.con_huecos);
-  document.querySelector("#rewrite")?.toggleAttribute("hidden", !answer.calculo);
+export function showPreview(shown, { documento, con_huecos }) {
+  for (const frame of frames) {
+    frame.hidden = frame.id !== shown || !documento;
+    if (!frame.hidden) fill(frame, documento);
+  }
+  const visible = { "#no-preview": !documento, "#hint": con_huecos, "#rewrite": shown === "resolucion" && documento && !con_huecos };
+  for (const [selector, isVisible] of Object.entries(visible)) document.querySelector(selector)?.toggleAttribute("hidden", !isVisible);
 }
 
 export function showComparison(answer) {
@@ -57,9 +52,13 @@ export function showComparison(answer) {
   frame.srcdoc = answer.pagina;
 }
 
-for (const tab of tabs) {
-  tab.addEventListener("click", () => {
-    view = tab.dataset.view;
-    showView();
-  });
+// Only the document on screen is composed, so another tab needs another request.
+export function enableTabs(onChange) {
+  for (const tab of tabs) {
+    tab.addEventListener("click", () => {
+      view = tab.dataset.view;
+      for (const each of tabs) each.ariaPressed = each === tab;
+      onChange();
+    });
+  }
 }
