@@ -10,10 +10,8 @@ from pathlib import Path
 
 from benchmarks.invented_curves import Load, invented_cups, write_curves
 from benchmarks.measure import RESOLGEN, Command, Measure, measure
+from benchmarks.rounds import Target
 from resolgen.law import Span
-
-Target = tuple[str, str, float, float]
-"""Its name, `<` or `>=`, the goal and what was measured."""
 
 _YEAR = Span(date(2017, 1, 1), date(2017, 12, 31))
 _QUARTERS_IN_YEAR = 35_040

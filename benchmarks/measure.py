@@ -35,9 +35,3 @@ def measure(*commands: Command) -> Measure:
             raise SystemExit(f"failed: {process.args!r}")
         peak = max(peak, usage.ru_maxrss)
     return Measure(time.perf_counter() - start, peak / (1024**2 if sys.platform == "darwin" else 1024))
-
-
-def require_pdfs(folder: Path, count: int) -> None:
-    """A run that skipped its work would look fast."""
-    if len(list(folder.glob("*.pdf"))) != count:
-        raise SystemExit(f"{folder} does not hold {count} PDFs")

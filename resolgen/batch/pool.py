@@ -1,35 +1,28 @@
 """Runs jobs in worker processes. One that dies costs only the job it held, which a standard pool cannot promise."""
 
-import os
 import pickle
 import subprocess
-import sys
 from collections.abc import Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from contextlib import suppress
+from dataclasses import replace
 from queue import SimpleQueue
 from threading import Lock
 
-from resolgen.batch import job
+from resolgen.batch import job, processes
 from resolgen.batch.job import Job, Options, Result
 from resolgen.codes import Fault
 from resolgen.findings import Finding
 
-WORKER_COMMAND = [sys.executable, "-P", "-m", "resolgen.batch.worker"]
 # WeasyPrint keeps about half a megabyte of every document, so a worker is replaced before that adds up.
 JOBS_PER_PROCESS = 250
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def run_all(jobs: Sequence[Job], options: Options) -> Generator[tuple[Job, Result], None, None]:
     """Each result as it comes. Closing the iterator, as Ctrl-C does, kills the workers."""
     if len(jobs) <= 1:
-        yield from ((each, job.run(each, options)) for each in jobs)
+        yield from ((each, _run_alone(each, options)) for each in jobs)
         return
-    workers = [_Worker(options) for _ in range(min(options.jobs or cores(), len(jobs)))]
+    workers = [_Worker(options) for _ in range(min(options.jobs or processes.cores(), len(jobs)))]
     idle: SimpleQueue[_Worker] = SimpleQueue()
     for worker in workers:
         idle.put(worker)
@@ -53,6 +46,25 @@ def run_all(jobs: Sequence[Job], options: Options) -> Generator[tuple[Job, Resul
         threads.shutdown()
 
 
+def _run_alone(each: Job, options: Options) -> Result:
+    """WeasyPrint is slow enough for it to pay that a worker writes the resolution while this process does the annex."""
+    resolution, annex = (
+        replace(each, outputs=tuple(output for output in each.outputs if output.annex == is_annex))
+        for is_annex in (False, True)
+    )
+    if not (resolution.outputs and annex.outputs and options.engine == "weasyprint" and processes.has_head_start()):
+        return job.run(each, options)
+    worker = _Worker(options)
+    with ThreadPoolExecutor(1) as thread:
+        try:
+            meanwhile = thread.submit(worker.run, resolution)
+            annex_files, annex_findings = job.run(annex, options)
+            files, findings = meanwhile.result()
+        finally:
+            worker.dismiss()
+    return ({}, findings or annex_findings) if findings or annex_findings else (files | annex_files, ())
+
+
 class _Worker:
     """A process, started when first needed and again after it dies."""
 
@@ -69,7 +81,7 @@ class _Worker:
                 if self.dismissed:
                     raise EOFError
                 messages = [each] if self.process else [self.options, each]
-                self.process = process = self.process or _start()
+                self.process = process = self.process or processes.start()
             assert process.stdin
             assert process.stdout
             process.stdin.write(b"".join(map(pickle.dumps, messages)))
@@ -93,20 +105,4 @@ class _Worker:
         with self.lock:
             process, self.process = self.process, None
         if process:
-            process.kill()
-            with suppress(OSError), process:
-                process.wait()
-
-
-def _start() -> "subprocess.Popen[bytes]":
-    # In a group of its own, so that Ctrl-C reaches only the parent, which then ends it.
-    return subprocess.Popen(
-        WORKER_COMMAND,
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        # The workers already fill the cores, so Typst's own threads would only get in each other's way.
-        env={**os.environ, "RAYON_NUM_THREADS": "1", "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-        start_new_session=True,
-        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-    )
+            processes.stop(process)

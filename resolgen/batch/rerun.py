@@ -12,8 +12,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, Literal
 
-from platformdirs import user_cache_path
-
+from resolgen import cache
 from resolgen.files import write_atomically
 from resolgen.findings import ResolgenError
 
@@ -52,7 +51,7 @@ def remember(call: str, states: list[tuple[list[Watch], str]], answer: Any) -> N
 def _file(call: str) -> Path:
     # Two installs on one account must not answer for each other.
     name = hashlib.sha256(ascii((__file__, Path.cwd(), call)).encode()).hexdigest()
-    return user_cache_path("resolgen", appauthor=False) / "reruns" / f"{name}.json"
+    return cache.folder() / "reruns" / f"{name}.json"
 
 
 def _entries(kind: str, place: Path) -> Iterator[tuple[Path, bool]]:

@@ -1,11 +1,13 @@
-"""A worker process: reads the options and then one job after another, until its input is closed."""
+"""A worker process: reads the options and then one job after another, until its input is closed.
+
+Given the name of a PDF engine, or an empty one for the default, it loads it before it is asked for anything.
+"""
 
 import gc
 import os
 import pickle
 import sys
-
-from resolgen.batch import job
+from contextlib import suppress
 
 # Laying out pages makes millions of short-lived objects; collecting at the default rate wastes time on them.
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
@@ -16,6 +18,13 @@ def main() -> None:
     # Whatever a library prints must not end up among the replies.
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS, 2, 2)
+    from resolgen import writers
+    from resolgen.batch import job
+    from resolgen.findings import ResolgenError
+
+    for engine in sys.argv[1:]:
+        with suppress(ResolgenError):
+            writers.load("pdf", engine or None)
     options = pickle.load(requests)
     while requests.peek(1):  # type: ignore[union-attr,attr-defined,unused-ignore]
         pickle.dump(job.run(pickle.load(requests), options), replies)

@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from html import unescape
 from html.parser import HTMLParser
+from itertools import zip_longest
 from pathlib import Path
 
 from jinja2.ext import Extension
@@ -47,6 +49,8 @@ _CLASSES = {
 }
 _ATTRIBUTES = {"h2": "id", "chart": "alt", "bar": "value", "level": "value"}
 _PLACE = "data-at"
+_PLAIN_TAG = re.compile(r'<([a-z][a-z0-9-]*)((?: [a-z-]+="[^"<>&]*")*)>|</([a-z][a-z0-9-]*)>')
+_PLAIN_ATTRIBUTE = re.compile(r' ([a-z-]+)="([^"]*)"')
 
 
 @dataclass
@@ -86,8 +90,7 @@ def _stamp(text: str, place: str) -> str:
 
 def parse(html: str, template: Path) -> Element:
     parser = _Parser(Element("", place=f"{template}:1"))
-    parser.feed(html)
-    parser.close()
+    parser.read(html)
     if len(parser.open) > 1:
         raise parser.unclosed()
     return parser.open[0]
@@ -98,6 +101,21 @@ class _Parser(HTMLParser):
         super().__init__()
         self.open = [root]
         self.latest = root
+
+    def read(self, html: str) -> None:
+        """The general parser takes three times as long, and is left for tags that are not written the plain way."""
+        pieces = _PLAIN_TAG.split(html)
+        if any("<" in text for text in pieces[::4]):
+            self.feed(html)
+            self.close()
+            return
+        for text, opening, attributes, closing in zip_longest(*(pieces[start::4] for start in range(4))):
+            if text:
+                self.handle_data(unescape(text))
+            if opening:
+                self.handle_starttag(opening, _PLAIN_ATTRIBUTE.findall(attributes))
+            elif closing:
+                self.handle_endtag(closing)
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         attributes = {name: value or "" for name, value in attrs}

@@ -13,6 +13,7 @@ import jinja2
 
 from resolgen.codes import Fault
 from resolgen.document import filters, markup
+from resolgen.document.compiled import CompilingOnce
 from resolgen.document.sandbox import Sandbox
 from resolgen.document.tracing import TracingSandbox
 from resolgen.files import read_bytes
@@ -91,11 +92,11 @@ class Templates:
 
     @cached_property
     def _environment(self) -> jinja2.Environment:
-        return Sandbox(jinja2.FunctionLoader(self._source))
+        return Sandbox(CompilingOnce(self._source))
 
     @cached_property
     def _tracing(self) -> jinja2.Environment:
-        return TracingSandbox(jinja2.FunctionLoader(self._source))
+        return TracingSandbox(CompilingOnce(self._source))
 
     def _source(self, name: str) -> tuple[str, str, Callable[[], bool]] | None:
         file = self.files.get(name)

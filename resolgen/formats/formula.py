@@ -108,6 +108,7 @@ def _terms(element: Element) -> Math:
     raise FormulaError("solo se admiten fracciones, sumatorios, paréntesis, subíndices y exponentes")
 
 
+@lru_cache(maxsize=256)
 def linear(math: Math, *, tight: bool = False) -> str:
     """The formula on one line. It is the text alternative, and is itself LaTeX that `parse` reads."""
     pieces = []

@@ -4,6 +4,7 @@ import contextlib
 import importlib
 import io
 from functools import cache
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 from resolgen.codes import Fault
@@ -23,11 +24,15 @@ FALLBACK_NOTICE = f"WeasyPrint no puede cargarse en este equipo, así que el PDF
 
 
 def write(document: "Document", file_format: str, templates: "Templates", engine: str | None = None) -> bytes:
+    content: bytes = load(file_format, engine).write(document, templates)
+    return content
+
+
+def load(file_format: str, engine: str | None = None) -> ModuleType:
     if file_format not in FORMATS:
         raise ValueError(f"format must be one of {FORMATS}, not {file_format!r}")
     module = f"pdf_{pick_engine(engine)}" if file_format == "pdf" else file_format
-    content: bytes = importlib.import_module(f"resolgen.writers.{module}").write(document, templates)
-    return content
+    return importlib.import_module(f"resolgen.writers.{module}")
 
 
 def pick_engine(named: str | None) -> str:

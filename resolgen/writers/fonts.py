@@ -5,7 +5,6 @@ weight from it, stamped with the time, for every document. So the four faces are
 """
 
 import io
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import version
@@ -14,12 +13,11 @@ from pathlib import Path
 
 import fontpkg_arimo
 from fontTools.ttLib import TTFont
-from platformdirs import user_cache_path
 
+from resolgen import cache as disk
 from resolgen.codes import Fault
 from resolgen.document import Document
-from resolgen.files import write_atomically
-from resolgen.findings import ResolgenError, refusal
+from resolgen.findings import refusal
 from resolgen.writers.txt import TextWriter
 
 FAMILY = "Arimo"
@@ -50,14 +48,8 @@ def math_folder() -> Path:
 
 @cache
 def static_face(face: Face) -> bytes:
-    releases = f"{version('fontpkg-arimo')}-{version('fonttools')}"
-    cached = user_cache_path("resolgen", appauthor=False) / f"fonts-{releases}" / face.name
-    with suppress(OSError):
-        return cached.read_bytes()
-    content = _cut(face)
-    with suppress(ResolgenError):
-        write_atomically(cached, content)
-    return content
+    source = repr((version("fontpkg-arimo"), version("fonttools"), _KEPT))
+    return disk.kept(f"fonts/{face.name}", source, lambda: _cut(face))
 
 
 def require_printable(document: Document) -> None:

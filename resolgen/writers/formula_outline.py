@@ -5,24 +5,24 @@ outline goes into its image cache instead, and answers the two calls that it mak
 """
 
 from functools import lru_cache
+from pathlib import Path
 from typing import Any
 from xml.etree.ElementTree import fromstring
 
 from fontTools.pens.basePen import BasePen
-from fontTools.svgLib.path import SVGPath
 
 from resolgen.formats.formula import Math
 from resolgen.writers import formula_svg
 
 Point = tuple[float, float]
 
+_THIS_CODE = Path(__file__).read_text("utf-8")
+
 
 class Outline:
-    def __init__(self, svg: str) -> None:
+    def __init__(self, svg: str, operators: bytes) -> None:
         self.left, self.top, self.width, self.height = map(float, fromstring(svg).attrib["viewBox"].split())
-        pen = _PdfPen()
-        SVGPath.fromstring(svg).draw(pen)
-        self.operators = " ".join(["0 g", *pen.operators, "f"]).encode()
+        self.operators = operators
 
     def get_intrinsic_size(self, *_: object) -> tuple[float, float, float]:
         return self.width, self.height, self.width / self.height
@@ -35,7 +35,16 @@ class Outline:
 
 @lru_cache(maxsize=64)
 def outline(math: Math) -> Outline:
-    return Outline(formula_svg.draw(math).svg)
+    svg = formula_svg.draw(math).svg
+    return Outline(svg, formula_svg.kept(math, "outline", _THIS_CODE + svg, lambda: _operators(svg)))
+
+
+def _operators(svg: str) -> bytes:
+    from fontTools.svgLib.path import SVGPath
+
+    pen = _PdfPen()
+    SVGPath.fromstring(svg).draw(pen)
+    return " ".join(["0 g", *pen.operators, "f"]).encode()
 
 
 class _PdfPen(BasePen):  # type: ignore[misc]

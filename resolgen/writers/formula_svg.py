@@ -1,22 +1,21 @@
 """Typesets a formula as an SVG drawing, since WeasyPrint would flatten MathML without a word."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 from html import escape
+from importlib.metadata import version
 from typing import Literal
-from xml.etree.ElementTree import tostring
+from xml.etree.ElementTree import fromstring, tostring
 
-from ziamath.config import config
-from ziamath.zmath import Math as Typeset
-
+from resolgen import cache
 from resolgen.formats.formula import SUM, Fenced, Math, Quotient, Scripted, Symbol, Term
 
 POINT_SIZE = 12
 
 _Setting = Literal["display", "fraction", "script"]
 
-config.svg2 = False
-config.precision = 2
+_SETTINGS = {"svg2": False, "precision": 2}
 
 
 @dataclass(frozen=True)
@@ -28,9 +27,30 @@ class Drawing:
 @lru_cache(maxsize=64)
 def draw(math: Math) -> Drawing:
     """The width is in points."""
-    terms = _terms(math, "display")
-    svg = Typeset(f'<math display="block">{terms}</math>', size=POINT_SIZE).svgxml()
-    return Drawing(tostring(svg, "unicode"), float(svg.attrib["width"]))
+    mathml = f'<math display="block">{_terms(math, "display")}</math>'
+    svg = kept(math, "svg", repr((mathml, POINT_SIZE, _SETTINGS, _releases())), lambda: _typeset(mathml))
+    return Drawing(svg.decode(), float(fromstring(svg).attrib["width"]))
+
+
+def kept(math: Math, kind: str, source: str, make: Callable[[], bytes]) -> bytes:
+    """The law's formulas are drawn once. One without variables holds a case's figures, and is never stored."""
+    if "<mi>" not in (terms := _terms(math, "display")):
+        return make()
+    return cache.kept(f"formulas/{cache.file_name(terms)}.{kind}", source, make)
+
+
+def _typeset(mathml: str) -> bytes:
+    from ziamath.config import config
+    from ziamath.zmath import Math as Typeset
+
+    for name, value in _SETTINGS.items():
+        setattr(config, name, value)
+    return tostring(Typeset(mathml, size=POINT_SIZE).svgxml(), "unicode").encode()
+
+
+@lru_cache
+def _releases() -> tuple[str, str]:
+    return version("ziamath"), version("ziafont")
 
 
 def _mathml(math: Math, setting: _Setting) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable
 from html import escape
 from pathlib import Path
 
+from resolgen import cache
 from resolgen.document import Document, Templates, nodes
 from resolgen.formats.formula import Math, linear
 from resolgen.formats.pictures import Picture
@@ -21,6 +22,8 @@ _WHOLE_WORD = re.compile(r'<span class="entera">([^<]*)</span>')
 def write(document: Document, templates: Templates) -> bytes:
     style = templates.files[STYLE].text.replace("</", "<\\/")
     html = page(document, templates, f"<style>\n{PRELUDE}</style>\n<style>\n{style}</style>")
+    for math in document.formulas:
+        html = html.replace(f'{formula_url(math)}">', f'{_data_url(formula_svg.draw(math).svg.encode())}">')
     # A browser finds a word that ends a line in its middle, so the file can do without these tags.
     return _WHOLE_WORD.sub(r"\1", html).encode()
 
@@ -42,7 +45,8 @@ def page(document: Document, templates: Templates, style: str = "") -> str:
 
 
 def formula_url(math: Math) -> str:
-    return _data_url(formula_svg.draw(math).svg.encode())
+    """A short stand-in: a drawing's own text is ten times the page's, and WeasyPrint would have to read through it."""
+    return f"formula:{cache.file_name(repr(math))}"
 
 
 def _letterhead(page: Page, logo: Picture | None) -> str:

@@ -5,7 +5,7 @@ The document reaches the style as JSON data, so no text of a case is ever Typst 
 
 import re
 from contextlib import suppress
-from datetime import UTC, datetime, time
+from datetime import UTC, date, datetime, time
 from functools import lru_cache
 from pathlib import Path
 
@@ -20,6 +20,9 @@ from resolgen.formats.pictures import svg_source
 from resolgen.formats.text import line_at
 from resolgen.writers import fonts, pictures, typst_compiler, typst_data
 
+Prepared = tuple[dict[str, str], date]
+"""The data files, and the date of the PDF."""
+
 STYLE = "estilo.typ"
 
 _PRELUDE = Path(__file__).with_name("prelude.typ").read_text("utf-8")
@@ -28,15 +31,24 @@ _PACKAGE_IMPORT = re.compile(r'"@[\w-]+/')
 
 
 def write(document: Document, templates: Templates) -> bytes:
+    return typeset(prepare(document, templates), templates)
+
+
+def prepare(document: Document, templates: Templates) -> Prepared:
     fonts.require_printable(document)
+    return typst_data.files(document, _LOGO if templates.logo else None), document.dated
+
+
+def typeset(prepared: Prepared, templates: Templates) -> bytes:
+    data, dated = prepared
     texts, binaries = _sources(templates)
     try:
         pdf, warnings = typst_compiler.run(
-            texts | typst_data.files(document, _LOGO if templates.logo else None),
+            texts | data,
             binaries,
             format="pdf",
             pdf_standards=["a-2a", "ua-1"],
-            timestamp=datetime.combine(document.dated, time(), UTC),
+            timestamp=datetime.combine(dated, time(), UTC),
         )
     except typst.TypstError as error:
         raise _explain(error.message, error.diagnostic, templates) from None

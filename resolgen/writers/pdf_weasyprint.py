@@ -20,8 +20,11 @@ from resolgen.findings import refusal
 from resolgen.formats.pictures import svg_source
 from resolgen.spanish.text import quoted
 from resolgen.writers import fonts, html, pictures
-from resolgen.writers.formula_outline import outline
+from resolgen.writers.formula_outline import Outline, outline
 from resolgen.writers.weasyprint_standards import finish
+
+Prepared = tuple[str, dict[str, Outline]]
+"""The page, and its formulas by their addresses."""
 
 # No such folder is ever opened: the fetcher answers from the templates already in memory.
 _BASE_URL = "file:///plantillas/"
@@ -35,9 +38,17 @@ _ONE_AT_A_TIME = Lock()
 
 
 def write(document: Document, templates: Templates) -> bytes:
+    return typeset(prepare(document, templates), templates)
+
+
+def prepare(document: Document, templates: Templates) -> Prepared:
     fonts.require_printable(document)
+    return html.page(document, templates), {html.formula_url(math): outline(math) for math in document.formulas}
+
+
+def typeset(prepared: Prepared, templates: Templates) -> bytes:
     with _ONE_AT_A_TIME, _complaints_are_errors(templates):
-        return _engine(templates).write(document)
+        return _engine(templates).write(*prepared)
 
 
 class _Engine:
@@ -52,9 +63,9 @@ class _Engine:
             for css in (_FONT_FACES, html.PRELUDE, templates.files[html.STYLE].text)
         ]
 
-    def write(self, document: Document) -> bytes:
-        page = weasyprint.HTML(string=html.page(document, self.templates), base_url=_BASE_URL, url_fetcher=self.fetcher)
-        images = {html.formula_url(math): outline(math) for math in document.formulas}
+    def write(self, source: str, formulas: dict[str, Outline]) -> bytes:
+        page = weasyprint.HTML(string=source, base_url=_BASE_URL, url_fetcher=self.fetcher)
+        images = dict(formulas)
         pdf: bytes = page.write_pdf(
             stylesheets=self.styles, font_config=self.fonts, cache=images, pdf_variant="pdf/a-2a", finisher=finish
         )

@@ -15,11 +15,10 @@ def write(document: Document, templates: Templates) -> bytes:
 
 @dataclass
 class TextWriter:
-    """The body of a document. `formula` and `subscript` are the patterns in which those are set."""
+    """The body of a document. `formula` is the pattern in which each is set."""
 
     document: Document
     formula: str = "$${}$$"
-    subscript: str = "{}"
     _notes: list[nodes.Footnote] = field(default_factory=list)
 
     def text(self) -> str:
@@ -69,5 +68,5 @@ class TextWriter:
                 self._notes.append(inline)
                 pieces.append(f"[^{inline.number}]")
             elif isinstance(inline, nodes.Run):
-                pieces.append(self.subscript.format(inline.text) if inline.script == "sub" else inline.text)
+                pieces.append(inline.text)
         return "".join(pieces)

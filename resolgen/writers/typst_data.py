@@ -22,13 +22,14 @@ def files(document: Document, logo: str | None) -> dict[str, str]:
         "watermark": document.watermark,
         "logo": logo,
     }
-    data = {
+    data: dict[str, dict[str, Any]] = {
         "documento.json": text,
         "margenes.json": margins,
         "membrete.json": dict(document.page),
         "ajustes.json": _fit(document),
     }
-    return {name: json.dumps(each) for name, each in data.items()}
+    # Typst first parses each file in memory as markup, and the opening key makes all of it a comment.
+    return {name: json.dumps({"//": None} | each, check_circular=False) for name, each in data.items()}
 
 
 def _fit(document: Document) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
-import pydyf  # type: ignore[import-untyped]
+import pydyf
 
 # PDF/A admits the PDF/UA identifier only if the file itself describes it.
 _UA_IDENTIFIER = b"""\

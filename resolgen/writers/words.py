@@ -1,8 +1,8 @@
 """Where a line may end: between words, and inside one only if it would not fit on a line of its own."""
 
 import re
-from collections.abc import Iterable, Iterator
-from functools import cache
+from collections.abc import Iterator
+from functools import cache, lru_cache
 from typing import Any
 
 from resolgen.document import nodes
@@ -19,27 +19,28 @@ _NARROWEST_LINE = TEXT_WIDTH - 35
 _SHORTEST_OVERLONG = 30
 
 
+@lru_cache(maxsize=1024)
 def width(text: str, size: float, *, bold: bool) -> float:
     return size * sum(_advance(character, bold) for character in text)
 
 
 def overlong(content: nodes.Content) -> Iterator[str]:
     """The words, such as an address or a hash, that have to be cut."""
-    for word in split(content):
-        if len(word) >= _SHORTEST_OVERLONG and width(word, BODY_SIZE, bold=True) > _NARROWEST_LINE:
-            yield word
+    for inline in content:
+        if isinstance(inline, nodes.Run):
+            yield from _overlong_in(inline.text)
+        elif isinstance(inline, nodes.Footnote):
+            yield from overlong(inline.content)
 
 
 def is_fragile(word: str) -> bool:
     return not word.isalnum() and re.match(FRAGILE, word) is not None
 
 
-def split(content: Iterable[nodes.Inline]) -> Iterator[str]:
-    for inline in content:
-        if isinstance(inline, nodes.Run):
-            yield from inline.text.split(" ")
-        elif isinstance(inline, nodes.Footnote):
-            yield from split(inline.content)
+@lru_cache(maxsize=1024)
+def _overlong_in(text: str) -> list[str]:
+    long_words = (word for word in text.split(" ") if len(word) >= _SHORTEST_OVERLONG)
+    return [word for word in long_words if width(word, BODY_SIZE, bold=True) > _NARROWEST_LINE]
 
 
 @cache

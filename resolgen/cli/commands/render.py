@@ -1,5 +1,6 @@
 """`resolgen render`."""
 
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
@@ -37,7 +38,7 @@ def render(
 
     Solo rehace lo que ha cambiado. De una carpeta escribe además resumen.xlsx.
     """
-    from resolgen.batch import rerun
+    from resolgen.batch import processes, rerun
 
     named = ",".join(formats or ["pdf"]).replace(" ", ",").strip(",").split(",")
     chosen = tuple(dict.fromkeys(_one_of(name, FORMATS, "el formato") for name in named if name or len(named) == 1))
@@ -47,15 +48,16 @@ def render(
         console.show(console.Line(*line) for line in answer)
         return 0
 
-    from resolgen.batch.job import Options
-    from resolgen.cli.rendering import render_and_report
-    from resolgen.document import TemplateChoice
+    with processes.head_start(engine) if "pdf" in chosen and jobs != 1 else nullcontext():
+        from resolgen.batch.job import Options
+        from resolgen.cli.rendering import render_and_report
+        from resolgen.document import TemplateChoice
 
-    choice = TemplateChoice(templates)
-    if templates:
-        # A wrong folder is the call's fault, and is said once.
-        choice.of(templates)
-    return render_and_report(paths, out, Options(choice, chosen, engine, final, force, jobs, strict), call)
+        choice = TemplateChoice(templates)
+        if templates:
+            # A wrong folder is the call's fault, and is said once.
+            choice.of(templates)
+        return render_and_report(paths, out, Options(choice, chosen, engine, final, force, jobs, strict), call)
 
 
 def _one_of(name: str, choices: tuple[str, ...], what: str) -> str:

@@ -1,0 +1,37 @@
+"""An engine alone, on input that is already prepared: `python -m benchmarks.floor ENGINE FOLDER FILE…`."""
+
+import gc
+import os
+import pickle
+import sys
+from pathlib import Path
+
+from resolgen import load, settle, writers
+from resolgen.document import Templates, compose_document
+
+
+def prepare(cases: list[Path], engine: str, folder: Path) -> list[Path]:
+    """Stores what resolgen would hand to the engine for each resolution and annex."""
+    folder.mkdir()
+    templates, writer, files = Templates.load(), writers.load("pdf", engine), []
+    for path in cases:
+        case = load(path)
+        documents = (compose_document(case, settle(case), templates, annex=each, final=False) for each in (False, True))
+        files.append(folder / path.stem)
+        files[-1].write_bytes(pickle.dumps([writer.prepare(each, templates) for each in documents]))
+    return files
+
+
+def _typeset(engine: str, folder: Path, files: list[Path]) -> None:
+    # As resolgen's workers are set.
+    os.environ["RAYON_NUM_THREADS"] = "1"
+    gc.set_threshold(200_000, 2, 2)
+    folder.mkdir(exist_ok=True)
+    templates, writer = Templates.load(), writers.load("pdf", engine)
+    for file in files:
+        for number, prepared in enumerate(pickle.loads(file.read_bytes())):
+            (folder / f"{file.name}-{number}.pdf").write_bytes(writer.typeset(prepared, templates))
+
+
+if __name__ == "__main__":
+    _typeset(sys.argv[1], Path(sys.argv[2]), list(map(Path, sys.argv[3:])))
