@@ -1,7 +1,7 @@
 """A file in the output folder may hold a signature, notes or edits, so it is replaced only when nothing can be lost.
 
-A Word draft is meant to be worked on, and is kept where it is. Any other file is set aside under another name, so that
-the usual name always holds today's figures.
+A Word draft is meant to be worked on, and is kept where it is until its case has its edits. Any other file is set aside
+under another name, so that the usual name always holds today's figures.
 """
 
 import os
@@ -23,9 +23,10 @@ def write(name: Path, content: bytes, entry: Entry, ledger: Ledger, *, force: bo
         remedy = "Ciérrelo y repita la orden; si nadie lo tiene abierto, añada --force."
         return False, [Finding(Fault.UNWRITABLE, "El archivo está abierto en Word, y no se sobrescribe.", remedy, path)]
     is_edited = is_there and not _is_expendable(name, content, ledger)
-    if is_edited and is_word:
+    is_carried = is_edited and is_word and _is_carried(path, content)
+    if is_edited and is_word and not is_carried:
         message = "El archivo se ha editado a mano o no lo escribió resolgen, y no se sobrescribe."
-        remedy = "«resolgen compare» muestra los cambios; --force los descarta."
+        remedy = "«resolgen import --update» lleva al caso los cambios que da «resolgen compare»; --force los descarta."
         return False, [Finding(Caution.EDITED_DRAFT, message, remedy, path)]
     aside = _free_name(path) if is_edited else None
     findings: list[Finding] = []
@@ -37,6 +38,9 @@ def write(name: Path, content: bytes, entry: Entry, ledger: Ledger, *, force: bo
     if aside and os.path.exists(aside):
         message = (
             f"El archivo se había firmado o cambiado, o no lo escribió resolgen: se ha apartado como «{aside.name}»."
+        )
+        message = (
+            f"Sus cambios de texto ya están en el caso: se ha apartado como «{aside.name}»." if is_carried else message
         )
         findings.append(Finding(Caution.EDITED_OUTPUT, message, "Bórrelo si no lo necesita.", path))
     return is_written, findings
@@ -53,6 +57,14 @@ def _is_expendable(name: Path, content: bytes, ledger: Ledger) -> bool:
 
             return is_untouched(old)
         return old == content
+    return False
+
+
+def _is_carried(path: Path, content: bytes) -> bool:
+    from resolgen.comparison.drafts import is_carried
+
+    with suppress(OSError):
+        return is_carried(path.read_bytes(), content, path)
     return False
 
 

@@ -10,7 +10,7 @@ from resolgen.comparison.characters import bare
 from resolgen.comparison.sections import Sections, sections_of
 from resolgen.files import WRONG_FILE, read_bytes, require_size
 from resolgen.findings import refusal
-from resolgen.formats import markdown
+from resolgen.formats import html, markdown
 from resolgen.formats.prose import Prose
 from resolgen.formats.text import decode
 
@@ -53,9 +53,11 @@ def read_published(path: Path, content: bytes | None = None) -> Published:
         from resolgen.formats import pdf
 
         prose = pdf.read(content, path)
-    elif suffix in (".doc", ".rtf", ".html", ".htm"):
+    elif is_html(content) or suffix in (".html", ".htm"):
+        prose = html.read(decode(content, path))
+    elif suffix in (".doc", ".rtf"):
         message = f"No se leen archivos {suffix}."
-        raise refusal(Fault.UNREADABLE, message, "Use un texto, un Markdown, un PDF o un .docx.", path)
+        raise refusal(Fault.UNREADABLE, message, "Use un texto, un Markdown, un HTML, un PDF o un .docx.", path)
     else:
         source = decode(content, path)
         _require_length(len(source), path)
@@ -65,6 +67,10 @@ def read_published(path: Path, content: bytes | None = None) -> Published:
     if not any(char.isalnum() for text in texts for char in text):
         raise refusal(Fault.UNREADABLE, "El archivo no tiene texto.", WRONG_FILE, path)
     return Published(path, prose, source)
+
+
+def is_html(content: bytes) -> bool:
+    return content[:200].lower().lstrip(b"\xef\xbb\xbf \r\n").startswith((b"<!doctype html", b"<html"))
 
 
 def _require_length(characters: int, path: Path) -> None:

@@ -1,5 +1,6 @@
 """The three documents that a case gives."""
 
+from dataclasses import replace
 from typing import Any
 
 from resolgen.case import Case
@@ -37,7 +38,8 @@ def compose_wording(case: Case, settlement: Settlement, templates: Templates, *,
 
 
 def _untouched(case: Case, settlement: Settlement, templates: Templates, final: bool) -> Document:
-    return _compose("resolucion.html", public_variables(case, settlement, final=final), case, templates)
+    document = _compose("resolucion.html", public_variables(case, settlement, final=final), case, templates)
+    return document if final else replace(document, draft_of=case.expediente or "")
 
 
 def compose_annex(case: Case, settlement: Settlement, templates: Templates, *, final: bool) -> Document:

@@ -136,6 +136,8 @@ class Document:
     watermark: str
     blocks: tuple[Block, ...]
     page: Page
+    draft_of: str | None = None
+    """Of a resolution's draft, its expediente, which may be empty."""
 
     @property
     def foot(self) -> Content:

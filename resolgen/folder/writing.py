@@ -68,13 +68,13 @@ def has_history(reading: Reading) -> bool:
     return reading.intact(*_CARRIED)
 
 
-def starter(previous: Path | None = None, season: Season | None = None) -> bytes:
+def starter(previous: Path | Reading | None = None, season: Season | None = None) -> bytes:
     """A commented case file to fill in: blank, or with what carries over from `previous`."""
     keys: dict[str, Any] = {"temporada": season and season.name, **_BLANK}
     if previous:
-        reading = read_case(previous)
-        if not has_history(reading):
-            raise ResolgenError(*reading.case.notices)
-        keys |= {key: value for key, value in carried_over(reading.case).items() if value}
+        previous = read_case(previous) if isinstance(previous, Path) else previous
+        if not has_history(previous):
+            raise ResolgenError(*previous.case.notices)
+        keys |= {key: value for key, value in carried_over(previous.case).items() if value}
     parts = {key: to_yaml({key: value}).rstrip() for key, value in keys.items()}
     return _STARTER.read_text("utf-8").format(**parts).encode()

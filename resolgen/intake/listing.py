@@ -24,7 +24,7 @@ def lines(outcome: Outcome, *, written: bool) -> Iterator[str]:
             yield f"{heading} {entry.proposal.path}"
             if entry.fate is not Fate.CREATED or entry.is_common or not written:
                 yield from (f"  {each}" for each in entry.proposal.differences)
-            yield from (f"  {each}" for each in amounts(entry))
+            yield from (f"  {each}" for each in (*entry.notes, *amounts(entry)))
 
 
 def amounts(entry: Entry) -> Iterator[str]:

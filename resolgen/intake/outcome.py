@@ -39,6 +39,7 @@ class Entry:
     before: Settlement | None = None
     after: Settlement | None = None
     is_common: bool = False
+    notes: list[str] = field(default_factory=list)
 
     @property
     def moves_amounts(self) -> bool:
@@ -102,7 +103,9 @@ def _common_entries(plan: Plan, update: bool) -> Iterator[Entry]:
 
 
 def _case_entry(draft: Draft, plan: Plan, update: bool) -> Entry:
-    entry = Entry(Proposal(draft.path, draft.before, draft.content), Fate.REFUSED, list(draft.findings))
+    entry = Entry(
+        Proposal(draft.path, draft.before, draft.content), Fate.REFUSED, list(draft.findings), notes=draft.notes
+    )
     if draft.refused:
         return entry
     after = _examined(draft, plan.reading, plan)

@@ -35,6 +35,8 @@ class Draft:
     refused: bool = False
     mentioned: bool = False
     """Whether some input speaks of it."""
+    notes: list[str] = field(default_factory=list)
+    """For the listing, beside its changes."""
     may_lack: list[KeyPath] = field(default_factory=list)
     """The case is written, unfinished, even if these keys are missing."""
     sources: dict[KeyPath, Callable[[Finding], Finding]] = field(default_factory=dict)

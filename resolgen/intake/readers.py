@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from resolgen.intake import curves, workbook
+from resolgen.intake import curves, resolution, workbook
 from resolgen.intake.curves.summary import Summary
 from resolgen.intake.inputs import Input, unpacked
 from resolgen.intake.outcome import Outcome, conclude
@@ -20,6 +20,8 @@ def propose(inputs: Iterable[Input], plan: Plan, *, update: bool) -> Import:
     """Writes nothing. What no other reader recognises is taken for a sheet."""
     with unpacked(inputs, plan.findings) as files:
         meter_files, files = _parted(files, curves.recognises)
+        documents, files = _parted(files, resolution.recognises)
+        resolution.read(documents, plan, update=update)
         workbook.read(files, plan)
         # Last, as they go to cases that the other inputs may have only just begun.
         summaries = curves.read(meter_files, plan)

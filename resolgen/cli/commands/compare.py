@@ -14,7 +14,7 @@ from resolgen.spanish.text import quoted
 
 def compare(
     case_file: CaseFile,
-    published: Annotated[Path, Argument(metavar="TEXTO", help="Un texto, Markdown, PDF o Word.", readable=False)],
+    published: Annotated[Path, Argument(metavar="TEXTO", help="Un texto, Markdown, HTML, PDF o Word.", readable=False)],
     errata: Annotated[
         Path | None, Option("--errata", metavar="ARCHIVO", help="Lista de erratas de este texto.")
     ] = None,

@@ -18,12 +18,13 @@ MAX_UNPACKED_MEGABYTES = 50
 
 _BROKEN_ARCHIVE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, struct.error, EOFError, OSError, RuntimeError)
 _BROKEN_PART = (ParseError, LookupError, ValueError, OverflowError)
+BROKEN = _BROKEN_ARCHIVE + _BROKEN_PART
 
 
 def read(content: bytes, path: Path) -> Prose:
     try:
         return Reader(Parts(open_archive(content, MAX_UNPACKED_MEGABYTES, path))).read()
-    except _BROKEN_ARCHIVE + _BROKEN_PART:
+    except BROKEN:
         raise refusal(
             Fault.UNREADABLE,
             "El documento de Word está dañado, lleva contraseña o no es un .docx.",

@@ -29,6 +29,10 @@ class Parts:
         """Such as `styles` or `footnotes`. It is empty if the document has none."""
         return self._parse(self._related[kind]) if kind in self._related else Element(kind)
 
+    def of_package(self, kind: str) -> Element:
+        """Such as `custom-properties`. Raises LookupError if there is none."""
+        return self._parse(self._targets("")[kind])
+
     def _targets(self, source: str) -> dict[str, str]:
         folder, name = posixpath.split(source)
         listing = posixpath.join(folder, "_rels", f"{name}.rels")

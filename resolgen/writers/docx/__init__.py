@@ -9,6 +9,7 @@ from resolgen.document import Document, Templates
 from resolgen.formats.containers import repack
 from resolgen.writers.docx import page, styles
 from resolgen.writers.docx.body import Body
+from resolgen.writers.docx.digests import add_digests
 
 
 def write(document: Document, templates: Templates) -> bytes:
@@ -16,6 +17,7 @@ def write(document: Document, templates: Templates) -> bytes:
     styles.define(word, document.page)
     page.set_up(word, document, templates)
     Body(word, document, templates).write()
+    add_digests(word, document)
 
     properties = word.core_properties
     properties.title, properties.author, properties.language = (document.title[:255], document.author, styles.LANGUAGE)

@@ -1,0 +1,99 @@
+"""One resolution becomes the keys of its case, and all that a person should know about them."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from resolgen.case.model import Case
+from resolgen.codes import Caution, Fault
+from resolgen.comparison import compare
+from resolgen.comparison.ours import prose_of
+from resolgen.comparison.published import Published
+from resolgen.document import Templates, compose_resolution, compose_wording
+from resolgen.findings import Finding, KeyPath, ResolgenError, refusal
+from resolgen.intake.resolution import choices
+from resolgen.intake.resolution.audit import Audit, audit
+from resolgen.intake.resolution.choices import Chooser, with_value
+from resolgen.intake.resolution.phrasebook import phrasebook
+from resolgen.intake.resolution.sketch import sketch
+from resolgen.intake.resolution.specimens import Keys, plainest, settled
+from resolgen.spanish.text import MisreadError
+
+_LEAST_LIKENESS = 0.3
+"""The share of our phrases that a settlement resolution has. The board's other resolutions have under a tenth."""
+_MOST_FINDINGS = 200
+
+
+@dataclass(frozen=True)
+class ReadBack:
+    keys: Keys
+    emptied: list[KeyPath]
+    """The source gives them in two ways."""
+    findings: list[Finding]
+
+
+def read_back(source: Published, templates: Templates, retouches: object = None) -> ReadBack:
+    """`retouches` are those that the case will have. Raises ResolgenError."""
+    path, book, chooser = source.path, phrasebook(templates), Chooser(source.prose, templates, source.path)
+    usual = chooser.phrases_of(plainest())
+    if (usual & chooser.source).total() < _LEAST_LIKENESS * usual.total():
+        message = "El documento no es una resolución de liquidación del servicio de interrumpibilidad."
+        raise refusal(Fault.OTHER_DOCUMENT, message, "Si lo es y sigue otras plantillas, use --templates.", path)
+    sections = source.sections_beside(prose_of(compose_resolution(*settled(plainest(), path), templates, final=True)))
+    found = book.mentions(sections)
+    try:
+        clauses = [each.text for each in found["ponderacion.tramos.apartado"]]
+        keys = chooser.best(sketch(sections, found, book), clauses)
+    except MisreadError as error:
+        raise refusal(Fault.NOT_UNDERSTOOD, error.problem, error.remedy, path) from None
+    except ResolgenError as error:
+        raise ResolgenError(
+            *(_about_the_source(each, source) for each in error.findings if each.level == "error")
+        ) from None
+    keys, result = _audited(keys, source, templates, retouches)
+    findings = [*result.findings[:_MOST_FINDINGS], *_unshown(keys, source, templates)]
+    emptied = [each for key in result.doubtful for each in _keys_behind(key, keys)]
+    for key in emptied:
+        keys = with_value(keys, key, None, keep_empty=True)
+    return ReadBack({name: keys[name] for name in Case.model_fields if name in keys}, emptied, findings)
+
+
+def _audited(keys: Keys, source: Published, templates: Templates, retouches: object) -> tuple[Keys, Audit]:
+    def audit_of(tried: Keys) -> Audit:
+        wording = compose_wording(*settled(tried | {"retoques": retouches}, source.path), templates)
+        return audit(compare(wording.document, source, known_errata=True), wording.passages)
+
+    result = audit_of(keys)
+    # The wording follows the amounts, so of two amounts the one that it agrees with leaves fewer differences to show.
+    amounts = [(key, text) for key, texts in result.doubtful.items() if len(key) == 3 for text in texts[:2]]
+    others = [with_value(keys, key, text) for key, text in amounts if key[0] == "liquidaciones"]
+    for tried in [*others[:4], *(choices.readings(keys) if result.findings and source.prose.has_formulas else ())]:
+        with suppress(ResolgenError):
+            other = audit_of(tried)
+            if len(other.findings) < len(result.findings) and other.doubtful.keys() >= result.doubtful.keys():
+                keys, result = tried, other
+    return keys, result
+
+
+def _keys_behind(key: KeyPath, keys: Keys) -> list[KeyPath]:
+    """A total that is in doubt puts each row's amount in doubt."""
+    is_total = key[0] == "liquidaciones" and len(key) == 2
+    return [(key[0], at, key[1]) for at in range(len(keys["liquidaciones"]))] if is_total else [key]
+
+
+def _unshown(keys: Keys, source: Published, templates: Templates) -> list[Finding]:
+    if source.prose.has_formulas:
+        return []
+    one, *others = (
+        compose_resolution(*settled(each, source.path), templates, final=False).formulas
+        for each in (keys, *choices.readings(keys))
+    )
+    message = "Sus fórmulas no se pueden leer, así que no consta la «lectura» del artículo 6.2, y vale «impresa»."
+    finding = Finding(Caution.NOT_IN_SOURCE, message, "Compruébela en el original.", source.path)
+    return [finding] if any(each != one for each in others) else []
+
+
+def _about_the_source(finding: Finding, source: Published) -> Finding:
+    if finding.file != source.path:
+        return finding
+    message = f"Lo que se lee no forma un caso válido. {finding.message}"
+    return replace(finding, code=Fault.NOT_UNDERSTOOD, message=message, remedy="Revise el original.", line=None)

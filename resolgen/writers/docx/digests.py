@@ -1,0 +1,20 @@
+"""Gives a draft the digests by which its edits can later be told."""
+
+from docx.document import Document as WordDocument
+from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
+from docx.opc.packuri import PackURI
+from docx.opc.part import Part
+
+from resolgen.document import Document
+from resolgen.document.passages import passages_of
+from resolgen.formats.word.digests import digest, properties
+
+
+def add_digests(word: WordDocument, document: Document) -> None:
+    if document.draft_of is None:
+        return
+    shown = (each for each in passages_of(document) if each.text.strip())
+    content = properties(document.draft_of, (digest(each.text, is_formula=each.kind == "formula") for each in shown))
+    package = word.part.package
+    part = Part(PackURI("/docProps/custom.xml"), CONTENT_TYPE.OFC_CUSTOM_PROPERTIES, content, package)
+    package.relate_to(part, RELATIONSHIP_TYPE.CUSTOM_PROPERTIES)
