@@ -3,7 +3,6 @@
 import re
 import shutil
 import subprocess
-import time
 from pathlib import Path
 
 from playwright.sync_api import sync_playwright
@@ -11,7 +10,18 @@ from playwright.sync_api import sync_playwright
 from benchmarks.measure import RESOLGEN
 
 _EDITS = 10
-_SHOWS = "text => document.querySelector('#calculo').contentDocument.body.textContent.includes(text)"
+# Timed inside the page, so that Playwright's own work of finding the field is not counted.
+_START_CLOCK = """text => {
+    const body = document.querySelector("#calculo").contentDocument.body;
+    window.seconds = new Promise(resolve => addEventListener("input", ({ timeStamp }) => {
+        new MutationObserver((_, observer) => {
+            if (!body.textContent.includes(text)) return;
+            observer.disconnect();
+            requestAnimationFrame(() => resolve((performance.now() - timeStamp) / 1000));
+        }).observe(body, { childList: true });
+        setTimeout(() => resolve(Infinity), 30_000);
+    }, { once: true }));
+}"""
 
 
 def preview_seconds(case: Path, folder: Path) -> list[float]:
@@ -32,10 +42,9 @@ def preview_seconds(case: Path, folder: Path) -> list[float]:
             page.get_by_role("button", name="Cálculo", exact=True).click()
             page.frame_locator("#calculo").locator("h1").wait_for()
             for edit in range(1, _EDITS + 1):
-                start = time.perf_counter()
+                page.evaluate(_START_CLOCK, f"6.{800 + edit}\xa0kW")
                 page.get_by_label("Pt (kW)").fill(str(6800 + edit))
-                page.wait_for_function(_SHOWS, arg=f"6.{800 + edit}\xa0kW", polling=5)
-                times.append(time.perf_counter() - start)
+                times.append(page.evaluate("seconds"))
         finally:
             server.terminate()
     return times

@@ -34,6 +34,7 @@ _STAND_INS = {
     "provisional": ("1,00", "2,00"),
     "definitiva": ("1,00", "5,00"),
     "porcentaje": ("31,00", "42,00"),
+    "coeficiente": ("0,31", "0,42"),
     "fecha": _DAYS,
     "deja_sin_efecto": _DAYS,
 }
@@ -54,7 +55,7 @@ def with_blanks(path: Path, snapshot: Snapshot, templates: Templates) -> Documen
 
 def _composed(data: dict[str, Any], side: int, path: Path, templates: Templates) -> Document | None:
     data |= {key: deepcopy(blank) for key, blank in _UNKNOWN_BLOCKS.items() if not data.get(key)}
-    for key in ("precios", "revisiones", "retoques"):
+    for key in ("precios", "revisiones", "retoques", "avisos_aceptados"):
         data.pop(key, None)
     _leave_amounts_open(data, side)
     for _ in range(_ATTEMPTS):
@@ -92,7 +93,7 @@ def _stand_in(data: dict[str, Any], key: KeyPath, side: int) -> None:
         block |= {"inicio": f"{day} 1{side}:{side}0", "fin": f"{day} 1{side + 2}:{side}0"}
     elif key[-1] in _STAND_INS:
         block[key[-1]] = _STAND_INS[str(key[-1])][side]
-    elif isinstance(block, dict) and key[-1] not in ("antecedentes", "incumplimientos", "coeficiente", "regimen"):
+    elif isinstance(block, dict) and key[-1] not in ("antecedentes", "incumplimientos", "regimen"):
         block.pop(key[-1], None)
 
 

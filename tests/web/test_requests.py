@@ -4,6 +4,7 @@ import io
 import json
 import mimetypes
 import os
+import random
 import re
 import zipfile
 
@@ -15,6 +16,7 @@ from resolgen.web import form, guards, season_zip
 from resolgen.web.app import create_app
 from resolgen.web.fields import case_fields
 from tests.support import CLEAN, EXAMPLE_CASES, GENERAL, PUBLISHED_CASES, ROOT, case_yaml, link, row, stem
+from tests.web.test_form import typed_over, values_of
 
 OWN = {"X-Resolgen": "1", "Origin": "http://localhost"}
 
@@ -47,6 +49,18 @@ def test_an_untouched_form_saves_the_same_bytes(client, folder, case):
         == 200
     )
     assert (folder / "caso.yaml").read_bytes() == case.read_bytes()
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_whatever_is_typed_can_be_previewed_saved_and_listed(client, folder, seed):
+    chance = random.Random(seed)
+    (folder / "caso.yaml").write_bytes(content := chance.choice([*EXAMPLE_CASES, *PUBLISHED_CASES[:2]]).read_bytes())
+    values, keys = values_of(content), chance.sample(list(case_fields().fields), 3)
+    values |= {key: typed_over(case_fields().fields[key], values[key], chance) for key in keys}
+    data = {"revision": revision(client), "valores": json.dumps(values)}
+    answers = [client.post(f"/{action}/caso.yaml", data=data, headers=OWN) for action in ("vista", "guardar")]
+    answers += [client.get(address) for address in ("/", "/historial/caso.yaml")]
+    assert [each.status_code for each in answers] == [200] * 4
 
 
 @pytest.mark.parametrize("values", ["{", "[]", '{"fecha": 1}'])

@@ -46,6 +46,7 @@ def test_no_stand_in_passes_for_a_fact():
     unpaid = sketch(case_yaml(liquidaciones=[row("5.000,00", "")], incumplimientos=[breach("", "")]))
     assert ("5.000,00" in unpaid, "FUNDICIÓN DE EJEMPLO" in unpaid) == (True, True)
     assert not re.search(r"0,01|4\.999,99|31,00|10:00|a favor del proveedor", unpaid)
+    assert not re.search(r"0,31|0,42", sketch(case_yaml(coeficiente="0,,")))
     assert "1.091.669,69" not in sketch(GENERAL.read_text("utf-8").replace("pd_kw: 1200", "pd_kw: x"))
 
 
