@@ -4,13 +4,14 @@ import io
 import shutil
 from datetime import date
 
+import docx
 import openpyxl
 from playwright.sync_api import expect
 
 import resolgen
 from benchmarks.invented_curves import Load, invented_cups, write_curves
 from resolgen.law import Span
-from tests.support import CLEAN, GENERAL, ROOT, case_yaml, computed
+from tests.support import CLEAN, GENERAL, ROOT, case_yaml, computed, wording
 from tests.web.browsing import assert_accessible, click, downloaded, drop, field, rows_of
 
 
@@ -68,3 +69,22 @@ def test_a_curve_with_no_cups_goes_to_the_case_that_is_chosen(page, folder, tmp_
     expect(page.locator("#records")).to_contain_text(f"sumadas de {curve.name}")
     quarters = resolgen.load(folder / "caso.yaml").liquidaciones[0].calculo.trimestres
     assert sum(mwh for each in quarters for mwh in each.consumo_mwh) * 10**6 == sum(load.wh(60))
+
+
+def test_a_resolution_becomes_a_case_and_its_word_draft_comes_back(page, folder, tmp_path):
+    (tmp_path / "publicada.txt").write_text(wording(), "utf-8")
+    page.goto("/")
+    drop(page, tmp_path / "publicada.txt")
+    click(page, "Aplicar los cambios")
+    page.get_by_role("link", name="LIQ/DE/900/18").click()
+    draft = docx.Document(io.BytesIO(downloaded(page, lambda: click(page, "Word")).path().read_bytes()))
+    for run in (run for paragraph in draft.paragraphs for run in paragraph.runs if "cuanto antecede" in run.text):
+        run.text = run.text.replace("cuanto antecede", "lo expuesto")
+    draft.save(tmp_path / "revisado.docx")
+    page.goto("/")
+    drop(page, tmp_path / "revisado.docx")
+    expect(page.locator("#proposal")).to_contain_text("Los importes no cambian")
+    assert ["Retoque 1 · Debe decir", "—", "lo expuesto"] in rows_of(page.locator("#proposal"))
+    assert_accessible(page)
+    click(page, "Aplicar los cambios")
+    expect(page.locator("#warnings")).to_contain_text("dice «lo expuesto»")
