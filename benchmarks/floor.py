@@ -1,4 +1,4 @@
-"""An engine alone, on input that is already prepared: `python -m benchmarks.floor ENGINE FOLDER FILE…`."""
+"""An engine alone, on input that is already prepared: `python -m benchmarks.floor prepare|typeset ENGINE FOLDER FILE…`."""
 
 import gc
 import os
@@ -10,16 +10,14 @@ from resolgen import load, settle, writers
 from resolgen.document import Templates, compose_document
 
 
-def prepare(cases: list[Path], engine: str, folder: Path) -> list[Path]:
+def _prepare(engine: str, folder: Path, cases: list[Path]) -> None:
     """Stores what resolgen would hand to the engine for each resolution and annex."""
     folder.mkdir()
-    templates, writer, files = Templates.load(), writers.load("pdf", engine), []
+    templates, writer = Templates.load(), writers.load("pdf", engine)
     for path in cases:
         case = load(path)
         documents = (compose_document(case, settle(case), templates, annex=each, final=False) for each in (False, True))
-        files.append(folder / path.stem)
-        files[-1].write_bytes(pickle.dumps([writer.prepare(each, templates) for each in documents]))
-    return files
+        (folder / path.stem).write_bytes(pickle.dumps([writer.prepare(each, templates) for each in documents]))
 
 
 def _typeset(engine: str, folder: Path, files: list[Path]) -> None:
@@ -34,4 +32,5 @@ def _typeset(engine: str, folder: Path, files: list[Path]) -> None:
 
 
 if __name__ == "__main__":
-    _typeset(sys.argv[1], Path(sys.argv[2]), list(map(Path, sys.argv[3:])))
+    step, engine, folder, *files = sys.argv[1:]
+    {"prepare": _prepare, "typeset": _typeset}[step](engine, Path(folder), list(map(Path, files)))

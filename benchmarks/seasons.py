@@ -6,7 +6,6 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from benchmarks import floor
 from benchmarks.cases import generate
 from benchmarks.measure import RESOLGEN, Command, measure
 from benchmarks.rounds import Run, Target, interleave
@@ -50,8 +49,10 @@ def _render(work: Path, cases: Path, count: int, engine: str) -> Run:
 
 
 def _floor(work: Path, cases: list[Path], engine: str) -> Run:
-    files, out = floor.prepare(cases, engine, work / f"prepared-{engine}"), work / f"floor-{engine}"
-    commands: list[Command] = [[sys.executable, "-m", "benchmarks.floor", engine, out, *files[n::2]] for n in _HALVES]
+    floor, prepared, out = [sys.executable, "-m", "benchmarks.floor"], work / f"for-{engine}", work / f"floor-{engine}"
+    measure([*floor, "prepare", engine, prepared, *cases])
+    files = sorted(prepared.iterdir())
+    commands: list[Command] = [[*floor, "typeset", engine, out, *files[n::2]] for n in _HALVES]
     return Run(f"{_name(engine)} alone, two processes", commands, out, ("*.pdf", 2 * len(cases)))
 
 

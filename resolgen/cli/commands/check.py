@@ -1,5 +1,6 @@
 """`resolgen check`."""
 
+import os
 from typing import Annotated
 
 from typer import Option
@@ -31,5 +32,6 @@ def check(
         console.report(findings)
         counts = [counted(errors, "error", "errores"), counted(warnings, "aviso")]
         counts += [counted(accepted, "aviso aceptado", "avisos aceptados")] if accepted else []
-        console.say(f"{counted(len(examinations), 'caso revisado', 'casos revisados')}: {listing(counts)}.")
+        cases = sum(not os.path.isdir(each.path) for each in examinations)
+        console.say(f"{counted(cases, 'caso revisado', 'casos revisados')}: {listing(counts)}.")
     return int(bool(errors or (strict and warnings)))
