@@ -1,4 +1,4 @@
-"""An engine alone, on input that is already prepared: `python -m benchmarks.floor prepare|typeset ENGINE FOLDER FILE…`."""
+"""An engine alone, on prepared input: `python -m benchmarks.floor prepare|typeset ENGINE FOLDER FILE…`."""
 
 import gc
 import os

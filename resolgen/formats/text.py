@@ -16,6 +16,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_CONTROLS, _MOST_CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f]"), 0.05
 # What an accented letter turns into when its file is opened with the wrong encoding and saved again.
 _GARBLED = re.compile("\ufffd|Ã[\x80-\xbf‘’“”‰šœ]|Â[\xa0-\xbf]|â€|â‚¬|ï»¿")
 # What Spanish or Catalan text does not have, and a file read under the wrong code page does.
@@ -46,6 +47,8 @@ def decode(content: bytes, path: Path) -> str:
     encoding = _encoding(content)
     text = content.decode(encoding, errors="replace")
     garbled = _GARBLED.search(text) or (_of_another_code_page(content, text) if encoding == "cp1252" else None)
+    if garbled and len(_CONTROLS.findall(text)) > len(text) * _MOST_CONTROLS:
+        raise refusal(Fault.ENCODING, "No es un archivo de texto.", "Revise que es el que quería indicar.", path)
     if garbled:
         raise refusal(
             Fault.ENCODING,

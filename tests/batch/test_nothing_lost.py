@@ -230,7 +230,8 @@ def test_a_subfolder_that_is_a_link_is_a_warning(render, resolgen, tmp_path, tar
     assert (result.status, "islas: aviso [carpeta-omitida]" in result.err) == (0, True)
     assert "1 caso generado, 0 sin cambios, 0 con errores" in result.out
     assert "carpeta-omitida" in openpyxl.load_workbook("salida/resumen.xlsx").active["J3"].value
-    assert resolgen("check", "casos", "--strict").status == 1
+    checked = resolgen("check", "casos", "--strict")
+    assert (checked.status, checked.out.startswith("1 caso revisado")) == (1, True)
     assert resolgen("check", "casos/islas").status == (target == "desconectada")
 
 

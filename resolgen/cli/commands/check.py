@@ -1,12 +1,12 @@
 """`resolgen check`."""
 
-import os
 from typing import Annotated
 
 from typer import Option
 
 from resolgen.cli import console
 from resolgen.cli.parameters import AsJson, Paths, TemplateFolder
+from resolgen.codes import Caution
 from resolgen.spanish.text import counted, listing
 
 
@@ -32,6 +32,6 @@ def check(
         console.report(findings)
         counts = [counted(errors, "error", "errores"), counted(warnings, "aviso")]
         counts += [counted(accepted, "aviso aceptado", "avisos aceptados")] if accepted else []
-        cases = sum(not os.path.isdir(each.path) for each in examinations)
+        cases = len(examinations) - sum(finding.code == Caution.SKIPPED_FOLDER for finding in findings)
         console.say(f"{counted(cases, 'caso revisado', 'casos revisados')}: {listing(counts)}.")
     return int(bool(errors or (strict and warnings)))
