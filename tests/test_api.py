@@ -19,6 +19,7 @@ STAGES = [
     "document",
     "writers",
     "comparison",
+    "retouched",
     "intake",
     "batch",
     "web",
@@ -48,7 +49,8 @@ def test_refusals_carry_their_findings(tmp_path):
 
 @pytest.mark.parametrize("stage", STAGES)
 def test_no_import_points_back(stage):
-    trees = [ast.parse(path.read_bytes()) for path in (ROOT / "resolgen" / stage).rglob("*.py")]
+    files = [*(ROOT / "resolgen" / stage).rglob("*.py")] or [ROOT / "resolgen" / f"{stage}.py"]
+    trees = [ast.parse(path.read_bytes()) for path in files]
     imports = [node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)]
     used = {
         f"{node.module}.{name.name}".split(".")[1]

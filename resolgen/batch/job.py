@@ -7,9 +7,8 @@ from resolgen import writers
 from resolgen.case import Case
 from resolgen.document import TemplateChoice, compose_document
 from resolgen.findings import Finding, ResolgenError, unexpected
+from resolgen.folder.outputs import ANNEX_SUFFIX
 from resolgen.settlement import Settlement
-
-ANNEX_SUFFIX = ".anexo-confidencial"
 
 
 @dataclass(frozen=True)

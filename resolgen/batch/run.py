@@ -14,8 +14,7 @@ from resolgen.batch.ledger import Ledger, entry_for
 from resolgen.batch.lock import one_run_at_a_time
 from resolgen.batch.outcome import Outcome, examine_for_rendering
 from resolgen.findings import Finding, has_errors
-
-SUMMARY_NAME = "resumen.xlsx"
+from resolgen.folder.outputs import SUMMARY_NAME
 
 OnProgress = Callable[[int, int], None]
 """Called with the number of cases rendered so far, and the number to render."""

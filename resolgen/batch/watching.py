@@ -5,10 +5,11 @@ from pathlib import Path
 
 from resolgen.batch import ledger
 from resolgen.batch.rerun import Watch
-from resolgen.batch.run import SUMMARY_NAME, Batch
+from resolgen.batch.run import Batch
 from resolgen.codes import Caution
 from resolgen.document.templates import BUILT_IN
 from resolgen.folder import own_templates
+from resolgen.folder.outputs import SUMMARY_NAME
 
 _ABOUT_FILES = (Caution.EDITED_DRAFT, Caution.EDITED_OUTPUT, Caution.STALE_OUTPUT, Caution.SKIPPED_FOLDER)
 

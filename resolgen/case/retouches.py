@@ -2,7 +2,7 @@
 
 from typing import Annotated, Self
 
-from pydantic import AliasChoices, Field, PlainValidator, WithJsonSchema, model_validator
+from pydantic import PlainValidator, WithJsonSchema, model_validator
 
 from resolgen.case import values
 from resolgen.case.block import Block, key
@@ -23,9 +23,7 @@ class Retouch(Block):
     dice: values.Label | None = key("Dice", "Palabras que aparecen una sola vez en el apartado.", None)
     debe_decir: values.Prose | None = key("Debe decir", "Las que van en su lugar.", None)
     quitar: values.Label | None = key("Quitar", "Palabras que sobran, o un párrafo entero.", None)
-    añadir: Annotated[values.Prose | None, Field(validation_alias=AliasChoices("añadir", "anadir"))] = key(
-        "Añadir", "Un párrafo nuevo; una línea en blanco empieza otro.", None
-    )
+    añadir: values.Prose | None = key("Añadir", "Un párrafo nuevo; una línea en blanco empieza otro.", None)
     tras: values.Label | None = key(
         "Tras", "Palabras del párrafo al que sigue lo añadido, o tras las que se busca «dice» o «quitar».", None
     )

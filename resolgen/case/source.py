@@ -76,7 +76,7 @@ def canonical_key(key: str) -> str:
     if any(char.isdigit() for char in folded[:2]):
         with suppress(MisreadError):
             return read_quarter(folded.replace("_", " "))
-    return "campaña" if folded == "campana" else folded
+    return {"campana": "campaña", "anadir": "añadir"}.get(folded, folded)
 
 
 def scalars(value: Any, key: str = "") -> Iterator[tuple[str, str]]:

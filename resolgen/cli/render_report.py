@@ -5,8 +5,9 @@ from pathlib import Path
 
 from resolgen.batch.job import Options
 from resolgen.batch.outcome import Outcome
-from resolgen.batch.run import SUMMARY_NAME, Batch
+from resolgen.batch.run import Batch
 from resolgen.cli.console import Line, lines_of
+from resolgen.folder.outputs import SUMMARY_NAME
 from resolgen.spanish.text import counted
 from resolgen.writers.choice import FALLBACK_NOTICE
 

@@ -8,7 +8,6 @@ from itertools import product
 from pydantic import ValidationError
 
 from resolgen.case.retouches import Retouch
-from resolgen.case.source import canonical_key
 from resolgen.codes import Fault
 from resolgen.document.passages import Passage
 from resolgen.document.retouching import applied, occurrences
@@ -133,7 +132,7 @@ def _unique(passages: list[Passage], passage: Passage, end: int, *, facts: bool)
 
 def _adding(passages: list[Passage], at: int, text: str, common: bool) -> tuple[list[Entry], list[Passage]]:
     passage, new = passages[at], text.replace("\n\n", "\n")
-    entry = {"apartado": passage.section, canonical_key("añadir"): text}
+    entry = {"apartado": passage.section, "añadir": text}
 
     def ways() -> Iterator[Entry]:
         yield entry

@@ -8,7 +8,7 @@ import yaml
 
 from resolgen.case.loader import Reading
 from resolgen.case.model import Case
-from resolgen.case.source import canonical_key, needs_quotes
+from resolgen.case.source import needs_quotes
 from resolgen.findings import ResolgenError
 from resolgen.folder.common import read_case
 from resolgen.law import Season
@@ -17,7 +17,6 @@ _STARTER = Path(__file__).with_name("starter.yaml.txt")
 _CARRIED = ("proveedor", "antecedentes")
 # A weighting belongs to the season in which the contract changed.
 _OF_ONE_SEASON = {"pondera_pmax", "apartado"}
-_SPELLINGS = {canonical_key("añadir"): "añadir"}
 _BLANK = {
     "sistema": None,
     "proveedor": {"nombre": None, "instalacion": None},
@@ -40,11 +39,6 @@ def _scalar(dumper: yaml.SafeDumper, value: object) -> yaml.Node:
     return dumper.represent_scalar("tag:yaml.org,2002:str", text, style)
 
 
-def _mapping(dumper: yaml.SafeDumper, keys: dict[str, Any]) -> yaml.Node:
-    return dumper.represent_dict({_SPELLINGS.get(key, key): value for key, value in keys.items()})
-
-
-_Dumper.add_representer(dict, _mapping)
 for _type in (str, date, type(None)):
     _Dumper.add_representer(_type, _scalar)
 _Dumper.ignore_aliases = lambda *_: True  # type: ignore[method-assign]

@@ -35,7 +35,7 @@ def _described(entry: dict[str, Any]) -> str:
     elif entry.get("quitar"):
         change = f"se quita «{entry['quitar']}»"
     else:
-        change = f"se añade «{entry.get('añadir') or entry.get('anadir')}»"
+        change = f"se añade «{entry.get('añadir')}»"
     return f"{wording.section(str(entry.get('apartado')))}: {change}."
 
 

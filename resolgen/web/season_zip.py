@@ -13,12 +13,13 @@ from flask.typing import ResponseReturnValue
 from resolgen import writers
 from resolgen.batch.job import Options, Output
 from resolgen.batch.outcome import Outcome
-from resolgen.batch.run import SUMMARY_NAME, render_in_memory
+from resolgen.batch.run import render_in_memory
 from resolgen.batch.summary import summary
 from resolgen.codes import Caution, Fault
 from resolgen.document import TemplateChoice
 from resolgen.findings import ResolgenError, refusal, unexpected
 from resolgen.folder.discovery import skipped_in
+from resolgen.folder.outputs import SUMMARY_NAME
 from resolgen.spanish.text import counted
 from resolgen.web import wording
 from resolgen.web.downloads import chosen_engine

@@ -45,7 +45,6 @@ _UNTYPED = {
     "por": "Aviso aceptado por",
     "dice": "Dice",
     "debe_decir": "Debe decir",
-    "anadir": "Añadir",
     "añadir": "Añadir",
     "tras": "Tras",
     "quitar": "Quitar",

@@ -234,3 +234,12 @@ def test_digests_depend_only_on_what_the_draft_shows(resolgen):
         for each in (computed, examine_file(Path("caso.yaml")))
     )
     assert len(set(files)) == 1
+
+
+def test_a_whole_output_folder_is_imported_without_its_summary_or_annexes(resolgen):
+    Path("casos").mkdir()
+    Path("casos/general.yaml").write_bytes(GENERAL.read_bytes())
+    resolgen("render", "casos", "--format", "docx")
+    result = resolgen("import", "salida", "-o", "casos", "--update")
+    assert (result.status, Path("salida/resumen.xlsx").exists(), "resumen.xlsx" in result.err) == (0, True, False)
+    assert Path("casos/general.yaml").read_bytes() == GENERAL.read_bytes()

@@ -9,6 +9,7 @@ from resolgen.comparison import compare, read_published
 from resolgen.comparison.published import MAX_MEGABYTES, Published
 from resolgen.document import compose_resolution
 from resolgen.findings import Finding, ResolgenError
+from resolgen.folder.outputs import ANNEX_SUFFIX
 from resolgen.formats.word import digests
 from resolgen.formats.word.digests import Digests
 from resolgen.intake.inputs import Input
@@ -25,7 +26,7 @@ def import_all(inputs: Iterable[Input], plan: Plan, *, update: bool) -> None:
     edited: dict[Draft, Path] = {}
     # Word files first: the PDF beside an edited draft still has the old text.
     for item in sorted(inputs, key=lambda each: each.path.suffix.lower() != ".docx"):
-        if not item.named and ".anexo-confidencial." in item.path.name:
+        if not item.named and f"{ANNEX_SUFFIX}." in item.path.name:
             continue
         try:
             content = item.read(MAX_MEGABYTES)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, ResolgenError, refusal
+from resolgen.folder.outputs import SUMMARY_NAME
 from resolgen.formats.sheets import MAX_ROWS, Grid, read_grids, too_long
 from resolgen.formats.xlsx import MAX_MEGABYTES
 from resolgen.intake.inputs import Input
@@ -22,6 +23,8 @@ _SHEET_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv")
 def read(inputs: Iterable[Input], plan: Plan) -> None:
     taken: dict[Draft, Row] = {}
     for item in inputs:
+        if not item.named and item.path.name == SUMMARY_NAME:
+            continue
         try:
             grids = read_grids(item.read(MAX_MEGABYTES), item.path, also_hidden=_is_known)
             sheets = {_BY_TITLE[fold_key(grid.name)] for grid in grids if _is_known(grid.name)}
