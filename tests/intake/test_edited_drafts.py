@@ -243,3 +243,14 @@ def test_a_whole_output_folder_is_imported_without_its_summary_or_annexes(resolg
     result = resolgen("import", "salida", "-o", "casos", "--update")
     assert (result.status, Path("salida/resumen.xlsx").exists(), "resumen.xlsx" in result.err) == (0, True, False)
     assert Path("casos/general.yaml").read_bytes() == GENERAL.read_bytes()
+
+
+@pytest.mark.parametrize("part", ["header", "footer"])
+def test_an_edited_head_or_foot_is_told_and_the_other_edits_go_in(resolgen, part):
+    word = drafted()
+    getattr(word.sections[0], part).paragraphs[-1].add_run(" Versión 2")
+    retype(word, "Del mismo modo y", "Igualmente, y")
+    word.save(DRAFT)
+    result = resolgen("import", DRAFT, "-o", ".", "--update")
+    assert (result.status, "Se ha editado la cabecera o el pie" in result.err) == (1, True)
+    assert "Igualmente" in Path("caso.yaml").read_text("utf-8")

@@ -9,16 +9,17 @@ import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from resolgen.findings import ResolgenError
 from resolgen.formats.containers import open_archive
 from resolgen.formats.text import tidy
-from resolgen.formats.word import BROKEN, MAX_UNPACKED_MEGABYTES
+from resolgen.formats.word import BROKEN, MAX_UNPACKED_MEGABYTES, margins
 from resolgen.formats.word.parts import Parts
 
 _NAME = "resolgen"
+_MARGINS = f"{_NAME}-margenes"
 _LENGTH = 10
 _PER_PROPERTY = 24
 """Word cuts a property at 255 characters."""
@@ -29,6 +30,7 @@ _USER_DEFINED = "{D5CDD505-2E9C-101B-9397-08002B2CF9AE}"
 class Digests(NamedTuple):
     expediente: str
     paragraphs: tuple[str, ...]
+    has_edited_margins: bool = False
 
 
 def digest(text: str, *, is_formula: bool = False) -> str:
@@ -39,7 +41,7 @@ def digest(text: str, *, is_formula: bool = False) -> str:
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:_LENGTH]
 
 
-def properties(expediente: str, digests: Iterable[str]) -> bytes:
+def properties(expediente: str, digests: Iterable[str], heads_and_feet: Iterable[Any]) -> bytes:
     """The XML of the part."""
     joined, width = "".join(digests), _LENGTH * _PER_PROPERTY
     values = [
@@ -47,8 +49,10 @@ def properties(expediente: str, digests: Iterable[str]) -> bytes:
         *(joined[at : at + width] for at in range(0, len(joined), width)),
     ]
     root = Element("Properties", {"xmlns": f"{_SCHEMAS}/custom-properties", "xmlns:vt": f"{_SCHEMAS}/docPropsVTypes"})
-    for number, value in enumerate(values):
-        entry = SubElement(root, "property", fmtid=_USER_DEFINED, pid=str(number + 2), name=f"{_NAME}{number:03}")
+    named = {f"{_NAME}{number:03}": value for number, value in enumerate(values)}
+    named[_MARGINS] = digest(margins.wording(heads_and_feet))
+    for number, (name, value) in enumerate(named.items(), 2):
+        entry = SubElement(root, "property", fmtid=_USER_DEFINED, pid=str(number), name=name)
         SubElement(entry, "vt:lpwstr").text = value
     return bytes(tostring(root, "utf-8", xml_declaration=True))
 
@@ -56,10 +60,12 @@ def properties(expediente: str, digests: Iterable[str]) -> bytes:
 def read(content: bytes, path: Path) -> Digests | None:
     """None unless it is a Word file that has them all."""
     with suppress(ResolgenError, *BROKEN):
-        entries = Parts(open_archive(content, MAX_UNPACKED_MEGABYTES, path)).of_package("custom-properties")
+        parts = Parts(open_archive(content, MAX_UNPACKED_MEGABYTES, path))
+        entries = parts.of_package("custom-properties")
         named = {each.get("name", ""): "".join(each.itertext()).strip() for each in entries}
         head, *values = (named[name] for name in sorted(named) if re.fullmatch(rf"{_NAME}\d{{3}}", name))
         count, _, expediente = head.partition(":")
         digests = tuple(re.findall(rf"[0-9a-f]{{{_LENGTH}}}", "".join(values)))
-        return Digests(expediente, digests) if len(digests) == int(count) else None
+        is_edited = named[_MARGINS] != digest(margins.wording(parts.heads_and_feet()))
+        return Digests(expediente, digests, is_edited) if len(digests) == int(count) else None
     return None

@@ -29,6 +29,9 @@ class Parts:
         """Such as `styles` or `footnotes`. It is empty if the document has none."""
         return self._parse(self._related[kind]) if kind in self._related else Element(kind)
 
+    def heads_and_feet(self) -> list[Element]:
+        return [self._parse(name) for name in self._names if re.search(r"/(header|footer)\d*\.xml$", name)]
+
     def of_package(self, kind: str) -> Element:
         """Such as `custom-properties`. Raises LookupError if there is none."""
         return self._parse(self._targets("")[kind])

@@ -37,6 +37,10 @@ def carry(known: Digests, source: Published, draft: Draft, plan: Plan) -> None:
             theirs, ours = quoted(each.published), quoted(each.generated)
             message = f"En el apartado «{each.section}», el Word dice {theirs}, y el caso, {ours}."
             carrier.refuse(message, _BY_HAND)
+    # The foot shows the expediente's number, so a new one is rightly typed there too.
+    if known.has_edited_margins and (carrier.now.case.expediente or "") == known.expediente:
+        message = "Se ha editado la cabecera o el pie de página, y eso no se traslada al caso."
+        carrier.refuse(message, "Salen del membrete y de las plantillas; deshaga el cambio, o hágalo en ellas.")
 
 
 class _Carrier:

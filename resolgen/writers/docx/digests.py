@@ -14,7 +14,9 @@ def add_digests(word: WordDocument, document: Document) -> None:
     if document.draft_of is None:
         return
     shown = (each for each in passages_of(document) if each.text.strip())
-    content = properties(document.draft_of, (digest(each.text, is_formula=each.kind == "formula") for each in shown))
+    digests = (digest(each.text, is_formula=each.kind == "formula") for each in shown)
+    section = word.sections[0]
+    content = properties(document.draft_of, digests, (section.header._element, section.footer._element))
     package = word.part.package
     part = Part(PackURI("/docProps/custom.xml"), CONTENT_TYPE.OFC_CUSTOM_PROPERTIES, content, package)
     package.relate_to(part, RELATIONSHIP_TYPE.CUSTOM_PROPERTIES)
