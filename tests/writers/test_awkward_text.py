@@ -62,7 +62,9 @@ def takes_any_text(annotation):
         return False
 
 
-KEYS = list(text_keys())
+# These quote the resolution's words, and are not printed.
+LOCATORS = {("retoques", 0, name) for name in ("dice", "quitar", "tras")}
+KEYS = [key for key in text_keys() if key not in LOCATORS]
 MARKERS = {key: f"D. q{chr(97 + number)}z" for number, key in enumerate(KEYS)}
 
 
@@ -75,10 +77,14 @@ def case_with(texts, model):
     data = yaml.load(CLEAN, yaml.BaseLoader) | {"modelo": model, "antecedentes": list(map(dict, ANTECEDENTS))}
     data["liquidaciones"] = computed(figures, hasta="30/11/2017")
     data["revisiones"] = [{"cuando": "1/12/2018 10:00"}]
+    data["retoques"] = [
+        {"apartado": "5", "tras": "expedición de las autofacturas"},
+        {"apartado": "6", "dice": "en base a la legislación vigente"},
+    ]
     for (*steps, last), text in texts.items():
-        place = data
+        place, steps = data, ["retoques", 1] if last == "debe_decir" else steps
         for step in steps:
-            by_kind = isinstance(place, list) and step != 0
+            by_kind = isinstance(place, list) and isinstance(step, str)
             place = next(each for each in place if each["tipo"] == step) if by_kind else place[step]
         place[last] = text
     return examined(yaml.safe_dump(data, allow_unicode=True))
