@@ -37,6 +37,6 @@ def export(
     console.report(contents.findings)
     if aside:
         console.note(f"nota: el libro que había se conserva como {aside}.")
-    console.say(f"Escrito {out}, con {counted(contents.cases, 'caso')}. Es confidencial.")
+    console.say(f"Escrito {out}, con {counted(contents.cases, 'caso')}.{' Es confidencial.' * bool(contents.cases)}")
     if contents.left_out:
         console.say(left_out_note(contents))

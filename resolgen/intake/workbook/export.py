@@ -36,7 +36,7 @@ def workbook_of(contents: Contents, title: str | None = None) -> bytes:
 
 def left_out_note(contents: Contents) -> str:
     keys = listing(f"«{key}»" for key in contents.left_out)
-    return f"El libro no recoge {keys}, que no influyen en los importes y siguen en los casos."
+    return f"El libro no recoge {keys}. Eso no influye en los importes, y sigue en los casos."
 
 
 def _number_format(column: layout.Column) -> str:
