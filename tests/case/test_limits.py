@@ -25,7 +25,7 @@ def zip_bomb():
     content = io.BytesIO()
     with (
         zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
-        archive.open("a.xml", "w") as part,
+        archive.open("xl/workbook.xml", "w") as part,
     ):
         for _ in range(201):
             part.write(bytes(2**20))
