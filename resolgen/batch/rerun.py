@@ -50,7 +50,7 @@ def remember(call: str, states: list[tuple[list[Watch], str]], answer: Any) -> N
 
 def _file(call: str) -> Path:
     # Two installs on one account must not answer for each other.
-    name = hashlib.sha256(ascii((__file__, Path.cwd(), call)).encode()).hexdigest()
+    name = cache.file_name(repr((__file__, Path.cwd(), call)))
     return cache.folder() / "reruns" / f"{name}.json"
 
 
