@@ -24,6 +24,7 @@ _SCRATCH_FOLDER, _SCRATCH_SUFFIXES = (
 )
 _HIDDEN_FOLDERS_WRITTEN_TO = (".historial",)
 _WINDOWS_PATH_LIMIT, _NAME_LIMIT = 259, 255
+_SMALL_FILE = 64 * 1024
 
 
 def read_bytes(path: Path, limit_mb: int) -> bytes:
@@ -31,7 +32,10 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
         if os.path.isdir(path):
             raise refusal(Fault.UNREADABLE, "Es una carpeta.", "Indique un archivo.", path)
         with path.open("rb") as stream:
-            content = stream.read(limit_mb * MEGABYTE + 1)
+            # Windows takes a while to set aside as much as is asked for, and most files are small.
+            content = stream.read(_SMALL_FILE)
+            if len(content) == _SMALL_FILE:
+                content += stream.read(limit_mb * MEGABYTE)
     except (FileNotFoundError, NotADirectoryError):
         raise refusal(Fault.UNREADABLE, "El archivo no existe.", "Revise la ruta.", path) from None
     except OSError:
