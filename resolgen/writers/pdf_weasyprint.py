@@ -2,15 +2,20 @@
 
 import logging
 import re
+import shutil
+import tempfile
+import weakref
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
+from pathlib import Path
 from threading import Lock
 from typing import Any
 from urllib.parse import unquote
 
+import pydyf
 import weasyprint
-from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from resolgen.codes import Fault
@@ -21,7 +26,8 @@ from resolgen.formats.pictures import svg_source
 from resolgen.spanish.text import quoted
 from resolgen.writers import fonts, html, pictures
 from resolgen.writers.formula_outline import Outline, outline
-from resolgen.writers.weasyprint_standards import finish
+from resolgen.writers.weasyprint_lines import FontsThatKeepLines
+from resolgen.writers.weasyprint_standards import mend
 
 Prepared = tuple[str, dict[str, Outline]]
 """The page, and its formulas by their addresses."""
@@ -35,6 +41,7 @@ _FONT_FACES = "".join(
 )
 # Pango's font maps are not to be shared between threads, and neither is the log.
 _ONE_AT_A_TIME = Lock()
+_COMPRESSION_LEVEL = 4
 
 
 def write(document: Document, templates: Templates) -> bytes:
@@ -57,7 +64,10 @@ class _Engine:
     def __init__(self, templates: Templates) -> None:
         self.templates = templates
         self.fetcher = _Fetcher(templates)
-        self.fonts = FontConfiguration()
+        self.fonts = FontsThatKeepLines()
+        # WeasyPrint copies the fonts into this folder, and would leave it behind when the process ends.
+        self.fonts._folder = Path(tempfile.mkdtemp(prefix="resolgen-"))
+        weakref.finalize(self.fonts, shutil.rmtree, self.fonts._folder, ignore_errors=True)
         self.styles = [
             weasyprint.CSS(string=css, base_url=_BASE_URL, url_fetcher=self.fetcher, font_config=self.fonts)
             for css in (_FONT_FACES, html.PRELUDE, templates.files[html.STYLE].text)
@@ -67,12 +77,22 @@ class _Engine:
         page = weasyprint.HTML(string=source, base_url=_BASE_URL, url_fetcher=self.fetcher)
         images = dict(formulas)
         pdf: bytes = page.write_pdf(
-            stylesheets=self.styles, font_config=self.fonts, cache=images, pdf_variant="pdf/a-2a", finisher=finish
+            stylesheets=self.styles, font_config=self.fonts, cache=images, pdf_variant="pdf/a-2a", finisher=_finish
         )
         return pdf
 
 
 _engine = lru_cache(maxsize=2)(_Engine)
+
+
+def _finish(_: object, pdf: Any) -> None:
+    mend(pdf)
+    # pydyf would compress each stream twice, at a level that takes five times as long to save a fifteenth.
+    for each in pdf.objects:
+        if isinstance(each, pydyf.Stream) and each.compress:
+            content = pydyf.Stream(each.stream).data.partition(b"\nstream\n")[2].removesuffix(b"\nendstream")
+            each.stream, each.compress = [zlib.compress(content, _COMPRESSION_LEVEL)], False
+            each.extra["Filter"] = "/FlateDecode"
 
 
 class _Fetcher(URLFetcher):  # type: ignore[misc]

@@ -26,7 +26,7 @@ _UA_IDENTIFIER = b"""\
 """
 
 
-def finish(_: object, pdf: Any) -> None:
+def mend(pdf: Any) -> None:
     for each in pdf.objects:
         # PDF/A forbids asking the viewer to smooth a picture.
         if isinstance(each, pydyf.Stream) and "Interpolate" in each.extra:
