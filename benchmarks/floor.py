@@ -1,12 +1,11 @@
 """An engine alone, on prepared input: `python -m benchmarks.floor prepare|typeset ENGINE FOLDER FILE…`."""
 
-import gc
-import os
 import pickle
 import sys
 from pathlib import Path
 
 from resolgen import load, settle, writers
+from resolgen.batch.worker import tune_process
 from resolgen.document import Templates, compose_document
 
 
@@ -21,9 +20,7 @@ def _prepare(engine: str, folder: Path, cases: list[Path]) -> None:
 
 
 def _typeset(engine: str, folder: Path, files: list[Path]) -> None:
-    # As resolgen's workers are set.
-    os.environ["RAYON_NUM_THREADS"] = "1"
-    gc.set_threshold(200_000, 2, 2)
+    tune_process()
     folder.mkdir(exist_ok=True)
     templates, writer = Templates.load(), writers.load("pdf", engine)
     for file in files:

@@ -65,10 +65,11 @@ def test_one_case_shared_between_two_processes_gives_the_same_bytes(resolgen, en
     assert not processes.has_head_start()
 
 
-def test_a_fault_in_the_workers_half_writes_neither_file(resolgen, engine, monkeypatch):
+@pytest.mark.parametrize("half", ["resolucion.html", "anexo.html"])
+def test_a_fault_in_either_half_writes_neither_file(half, resolgen, engine, monkeypatch):
     monkeypatch.setattr(processes, "cores", lambda: 2)
     Path("propias").mkdir()
-    Path("propias/resolucion.html").write_text("<title>{{ inexistente }}</title>", "utf-8")
+    Path("propias", half).write_text("<title>{{ inexistente }}</title>", "utf-8")
     result = resolgen("render", GENERAL, "--engine", engine, "--templates", "propias")
     assert (result.status, result.err.count("No existe el dato «inexistente»")) == (1, 1)
     assert not list(Path().rglob("*.pdf"))

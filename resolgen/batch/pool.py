@@ -1,7 +1,6 @@
 """Runs jobs in worker processes. One that dies costs only the job it held, which a standard pool cannot promise."""
 
 import pickle
-import subprocess
 from collections.abc import Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import replace
@@ -47,7 +46,7 @@ def run_all(jobs: Sequence[Job], options: Options) -> Generator[tuple[Job, Resul
 
 
 def _run_alone(each: Job, options: Options) -> Result:
-    """WeasyPrint is slow enough for it to pay that a worker writes the resolution while this process does the annex."""
+    """WeasyPrint is slow enough for it to pay that a worker, which is ready later, writes the shorter document."""
     resolution, annex = (
         replace(each, outputs=tuple(output for output in each.outputs if output.annex == is_annex))
         for is_annex in (False, True)
@@ -57,9 +56,9 @@ def _run_alone(each: Job, options: Options) -> Result:
     worker = _Worker(options)
     with ThreadPoolExecutor(1) as thread:
         try:
-            meanwhile = thread.submit(worker.run, resolution)
-            annex_files, annex_findings = job.run(annex, options)
-            files, findings = meanwhile.result()
+            meanwhile = thread.submit(worker.run, annex)
+            files, findings = job.run(resolution, options)
+            annex_files, annex_findings = meanwhile.result()
         finally:
             worker.dismiss()
     return ({}, findings or annex_findings) if findings or annex_findings else (files | annex_files, ())
@@ -70,7 +69,7 @@ class _Worker:
 
     def __init__(self, options: Options) -> None:
         self.options = options
-        self.process: subprocess.Popen[bytes] | None = None
+        self.process: processes.Process | None = None
         self.jobs_done = 0
         self.dismissed = False
         self.lock = Lock()
@@ -82,11 +81,9 @@ class _Worker:
                     raise EOFError
                 messages = [each] if self.process else [self.options, each]
                 self.process = process = self.process or processes.start()
-            assert process.stdin
-            assert process.stdout
-            process.stdin.write(b"".join(map(pickle.dumps, messages)))
-            process.stdin.flush()
-            result: Result = pickle.load(process.stdout)
+            process.requests.write(b"".join(map(pickle.dumps, messages)))
+            process.requests.flush()
+            result: Result = pickle.load(process.replies)
         except (OSError, EOFError, ValueError, pickle.UnpicklingError):
             self.stop()
             message = "El proceso que generaba este caso terminó de forma inesperada."
@@ -105,4 +102,4 @@ class _Worker:
         with self.lock:
             process, self.process = self.process, None
         if process:
-            processes.stop(process)
+            process.stop()

@@ -3,21 +3,25 @@
 Given the name of a PDF engine, or an empty one for the default, it loads it before it is asked for anything.
 """
 
-import gc
 import os
 import pickle
 import sys
 from contextlib import suppress
 
-# Laying out pages makes millions of short-lived objects; collecting at the default rate wastes time on them.
-_ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
+from resolgen.batch.processes import collect_seldom
+
+
+def tune_process() -> None:
+    collect_seldom()
+    # The workers already fill the cores, so Typst's own threads would only get in each other's way.
+    os.environ["RAYON_NUM_THREADS"] = "1"
 
 
 def main() -> None:
     requests, replies = sys.stdin.buffer, os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     # Whatever a library prints must not end up among the replies.
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
-    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS, 2, 2)
+    tune_process()
     from resolgen import writers
     from resolgen.batch import job
     from resolgen.findings import ResolgenError

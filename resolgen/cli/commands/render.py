@@ -1,5 +1,6 @@
 """`resolgen render`."""
 
+import os
 from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
@@ -48,7 +49,9 @@ def render(
         console.show(console.Line(*line) for line in answer)
         return 0
 
-    with processes.head_start(engine) if "pdf" in chosen and jobs != 1 else nullcontext():
+    processes.collect_seldom()
+    needs_no_worker = jobs == 1 or (engine == "typst" and len(paths) == 1 and os.path.isfile(paths[0]))
+    with processes.head_start(engine) if "pdf" in chosen and not needs_no_worker else nullcontext():
         from resolgen.batch.job import Options
         from resolgen.cli.rendering import render_and_report
         from resolgen.document import TemplateChoice
