@@ -34,6 +34,7 @@ def test_kept_lines_give_the_same_bytes_as_lines_measured_afresh(monkeypatch):
     style = {"estilo.css": templates().files["estilo.css"].text + UNLIKE_STYLES}
 
     def pdfs():
+        pdf_weasyprint._engine.cache_clear()
         usual, general = with_files({}), examine_file(GENERAL)
         jobs = [job(examined(), with_body(body, style)), job(general, usual), job(general, usual, annex=True)]
         return [pdf_weasyprint.write(*each) for each in jobs], pdf_weasyprint._engine(usual).fonts
@@ -42,7 +43,9 @@ def test_kept_lines_give_the_same_bytes_as_lines_measured_afresh(monkeypatch):
     with_kept_lines, fonts = pdfs()
     assert len(fonts.lines) == 500
     monkeypatch.setattr(pdf_weasyprint, "FontsThatKeepLines", FontConfiguration)
-    assert pdfs()[0] == with_kept_lines
+    afresh, fonts = pdfs()
+    pdf_weasyprint._engine.cache_clear()
+    assert (type(fonts), afresh) == (FontConfiguration, with_kept_lines)
 
 
 def test_a_line_is_kept_under_all_that_weasyprint_reads_of_its_style():
