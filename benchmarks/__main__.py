@@ -8,15 +8,16 @@ from statistics import median
 
 from benchmarks import curves, seasons
 from benchmarks.preview import preview_seconds
+from benchmarks.rounds import HEAD
 
 _EXAMPLE = Path(__file__).parents[1] / "cases" / "examples" / "general.yaml"
 
 
 def _run(work: Path, count: int, rounds: int) -> None:
+    print(HEAD)
     targets = seasons.run(work, count, rounds)
     targets.append(("Web preview after an edit, seconds", "<", 0.3, median(preview_seconds(_EXAMPLE, work / "served"))))
-    print()
-    targets += curves.run(work)
+    targets += curves.run(work, rounds)
     print("\n| Target | Goal | Measured | |\n|---|--:|--:|---|")
     for name, sign, goal, value in targets:
         met = value >= goal if sign == ">=" else value < goal

@@ -9,13 +9,13 @@ from decimal import Decimal
 from pathlib import Path
 
 from benchmarks.invented_curves import Load, invented_cups, write_curves
-from benchmarks.measure import RESOLGEN, Command, Measure, measure
-from benchmarks.rounds import Target
+from benchmarks.measure import RESOLGEN, Command
+from benchmarks.rounds import HEAD, Run, Target, interleave
 from resolgen.law import Span
 
 _YEAR = Span(date(2017, 1, 1), date(2017, 12, 31))
 _QUARTERS_IN_YEAR = 35_040
-_SUPPLIES, _SCALE, _REPEATS = 29, 10, 3
+_SUPPLIES, _SCALE = 29, 10
 _CASE = """
 temporada: 2017
 sistema: canarias
@@ -35,18 +35,17 @@ print(total(sys.argv[1]))
 """
 
 
-def run(work: Path) -> list[Target]:
-    """Prints its table. Both sides are whole processes; the large file takes 650 MB, and is removed."""
-    print("| Run | Readings | Seconds |\n|---|--:|--:|")
-    small = _invented(work / "million", _SUPPLIES)
+def run(work: Path, rounds: int) -> list[Target]:
+    """Both sides are whole processes; the large file takes 650 MB, and is removed."""
+    small, large = _invented(work / "million", _SUPPLIES), _invented(work / "ten-million", _SUPPLIES * _SCALE)
     bare_pass: Command = [sys.executable, "-c", _BARE_PASS, small]
     _require_same_sum(bare_pass, [*_curve(small), "--json"])
-    bare = _timed("Bare `csv.reader` pass", _SUPPLIES, bare_pass, _REPEATS)
-    million = _timed("`resolgen curve`", _SUPPLIES, _curve(small), _REPEATS)
-    _timed("`resolgen import`, settling each supply point's case", _SUPPLIES, _import(small), _REPEATS)
-    small.unlink()
-    large = _invented(work / "ten-million", _SUPPLIES * _SCALE)
-    ten_million = _timed("`resolgen curve`", _SUPPLIES * _SCALE, _curve(large), 1)
+    readings = _SUPPLIES * _QUARTERS_IN_YEAR
+    bare = Run(f"Bare `csv.reader` pass, {readings:,} readings", [bare_pass])
+    million = Run("`curve`, the same", [_curve(small)])
+    imported = Run("`import`, the same, settling each supply point's case", [_import(small)])
+    ten_million = Run(f"`curve`, {readings * _SCALE:,} readings", [_curve(large)])
+    interleave(rounds, bare, million, imported, ten_million)
     large.unlink()
     return [
         ("A million readings against the bare pass, as a multiple", "<", 5, million.seconds / bare.seconds),
@@ -74,12 +73,6 @@ def _import(path: Path) -> Command:
     return [*RESOLGEN, "import", path, "-o", folder, "--update", "--dry-run"]
 
 
-def _timed(label: str, supplies: int, command: Command, repeats: int) -> Measure:
-    result = sorted((measure(command) for _ in range(repeats)), key=lambda each: each.seconds)[repeats // 2]
-    print(f"| {label} | {supplies * _QUARTERS_IN_YEAR:,} | {result.seconds:.2f} |", flush=True)
-    return result
-
-
 def _require_same_sum(*commands: Command) -> None:
     """A run that skipped its work would look fast."""
     kwh, curves = (json.loads(subprocess.run(each, capture_output=True, check=True).stdout) for each in commands)
@@ -89,6 +82,7 @@ def _require_same_sum(*commands: Command) -> None:
 
 
 if __name__ == "__main__":
+    print(HEAD)
     with tempfile.TemporaryDirectory() as scratch:
-        for name, sign, goal, value in run(Path(scratch)):
+        for name, sign, goal, value in run(Path(scratch), rounds=3):
             print(f"{name}: {value:.2f} (goal {sign} {goal})")

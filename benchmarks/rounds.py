@@ -8,6 +8,8 @@ from statistics import median
 
 from benchmarks.measure import Command, Measure, measure
 
+HEAD = "| Run | Rounds | Median seconds | Spread | Peak MB a process |\n|---|--:|--:|--:|--:|"
+
 Target = tuple[str, str, float, float]
 """Its name, `<` or `>=`, the goal and what was measured."""
 
@@ -44,7 +46,7 @@ class Run:
 
 
 def interleave(rounds: int, *runs: Run) -> None:
-    """Prints a row for each run."""
+    """Prints a row for each run, to go under `HEAD`."""
     for _ in range(rounds):
         for run in runs:
             run.measures.append(run.once())

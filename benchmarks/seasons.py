@@ -17,7 +17,6 @@ _HALVES = (0, 1)
 
 
 def run(work: Path, count: int, rounds: int) -> list[Target]:
-    print("| Run | Rounds | Median seconds | Spread | Peak MB a process |\n|---|--:|--:|--:|--:|")
     cases = generate(work / "cases", count)
     office = _libreoffice(work, cases)
     default, typst = (_render(work, work / "cases", count, engine) for engine in ("weasyprint", "typst"))
