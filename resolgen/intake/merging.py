@@ -1,5 +1,6 @@
 """Turns values from an input into the least change to a file: one that is already there stays as it was typed."""
 
+import re
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -20,6 +21,8 @@ from resolgen.spanish.numbers import format_euros
 from resolgen.spanish.text import MisreadError
 
 Value = str | Decimal | int | bool | date
+_DAY_FIRST = re.compile(r"\d{1,2}/\d{1,2}/\d{4}")
+_YEAR_FIRST = re.compile(r"\A(\d{4})-(\d\d)-(\d\d)(?=( \d\d:\d\d)?\Z)")
 
 EUROS = ("provisional", "definitiva", "fe", "rsi")
 KILOWATTS = ("tipo_1", "tipo_2", "tipo_3", "tipo_4", "tipo_5", "pd_kw", "pmax_kw", "pt_kw", "prevista_kw", "pm1_kw")
@@ -88,6 +91,11 @@ def six_of(node: Any) -> list[Any]:
     return cells if isinstance(cells, list) and len(cells) == PERIODS else [None] * PERIODS
 
 
+def dated_like(old: Any, new: str) -> str:
+    """A date that replaces one typed as 24/09/2015 is written that way too."""
+    return _YEAR_FIRST.sub(r"\3/\2/\1", new) if isinstance(old, str) and _DAY_FIRST.match(old) else new
+
+
 @dataclass(frozen=True)
 class Merger:
     mark: str | None
@@ -102,7 +110,7 @@ class Merger:
     def value(self, key: str, old: Any, new: Value | None) -> Change:
         if new is None or (new is False and old is None):
             return KEEP if old is None else REMOVE
-        return KEEP if self.meaning(key, old) == new else self.spelt(key, new)
+        return KEEP if self.meaning(key, old) == new else dated_like(old, self.spelt(key, new))
 
     def keys(self, old: Any, new: Mapping[str, Value | None]) -> dict[str, Change]:
         """Keys that `new` does not name stay."""

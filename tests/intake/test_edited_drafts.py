@@ -185,6 +185,15 @@ def test_a_common_fact_changes_for_this_case_only(resolgen):
     assert Path("_comun.yaml").read_text("utf-8") == common
 
 
+def test_a_carried_date_is_written_as_the_one_that_it_replaces(resolgen):
+    typed = case_yaml(incumplimientos=[breach("30/11/2017 19:00", "30/11/2017 21:00", porcentaje="26,3")])
+    word = drafted(typed.replace("2015-09-25", "25/09/2015"))
+    retype(word, "25 de septiembre de 2015", "2 de octubre de 2015")
+    retype(word, "21:00", "21:30")
+    keys = imported(resolgen, word).keys
+    assert (keys["antecedentes"][0]["fecha"], keys["incumplimientos"][0]["fin"]) == ("02/10/2015", "30/11/2017 21:30")
+
+
 def test_a_date_put_beside_a_fact_is_wording(resolgen):
     word = drafted()
     retype(word, "25 de septiembre de 2015", "25 de septiembre de 2015 (BOE de 3 de octubre de 2015)")

@@ -5,7 +5,7 @@ from typing import Any
 
 from resolgen.findings import KeyPath
 from resolgen.folder.editing import KEEP, Change, Items, edit
-from resolgen.intake.merging import Merger
+from resolgen.intake.merging import Merger, dated_like
 from resolgen.intake.plan import Draft
 from resolgen.intake.resolution.edited_facts import Values
 
@@ -35,7 +35,7 @@ def as_change(node: Any) -> Change:
 
 def _change_at(old: Any, key: KeyPath, value: str | list[str]) -> Change:
     if not key:
-        return list(value) if isinstance(value, list) else value or None
+        return list(value) if isinstance(value, list) else dated_like(old, value) or None
     if isinstance(key[0], str):
         return {key[0]: _change_at((old or {}).get(key[0]), key[1:], value)}
     # An antecedente with no text left goes altogether.
