@@ -1,11 +1,15 @@
 import difflib
+import os
 from types import SimpleNamespace
 
 import pytest
 from hypothesis import settings
 
 from resolgen import cli, writers
-from tests.support import CLEAN, GOLDEN, require
+from tests.support import CLEAN, GOLDEN, ROOT, require
+
+# Not the developer's own cache, whose last reruns the tests would push out.
+os.environ["XDG_CACHE_HOME"] = os.environ["WIN_PD_OVERRIDE_LOCAL_APPDATA"] = str(ROOT / "build" / "test-cache")
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=150)
 settings.load_profile("seeded")
