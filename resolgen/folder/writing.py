@@ -14,7 +14,7 @@ from resolgen.folder.common import read_case
 from resolgen.law import Season
 
 _STARTER = Path(__file__).with_name("starter.yaml.txt")
-_CARRIED = ("proveedor", "antecedentes")
+CARRIED = ("proveedor", "antecedentes")
 # A weighting belongs to the season in which the contract changed.
 _OF_ONE_SEASON = {"pondera_pmax", "apartado"}
 _BLANK = {
@@ -59,7 +59,7 @@ def carried_over(case: Case) -> dict[str, Any]:
 
 
 def has_history(reading: Reading) -> bool:
-    return reading.intact(*_CARRIED)
+    return reading.intact(*CARRIED)
 
 
 def starter(previous: Path | Reading | None = None, season: Season | None = None) -> bytes:

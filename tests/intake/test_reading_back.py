@@ -86,6 +86,18 @@ def test_a_pdf_from_libreoffice_comes_back_and_starts_a_season(resolgen, tmp_pat
     assert Path("a.yaml").read_bytes() == Path("b.yaml").read_bytes()
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "warnings"),
+    [("septiembre de 2015", "septiembre de 2.015", 1), ("retribución anual", "paga anual", 0)],
+)
+def test_a_new_season_is_warned_only_about_what_it_inherits(resolgen, old, new, warnings):
+    text = text_of(examined()).replace(old, new, 1)
+    assert [each.code for each in read(text).findings] == ["difiere-del-original"]
+    Path("anterior.txt").write_text(text, "utf-8")
+    result = resolgen("new", "nuevo.yaml", "--from", "anterior.txt", "--season", "2018")
+    assert (result.status, result.err.count("aviso [")) == (0, warnings)
+
+
 def random_case(chance):
     season = read_season(chance.choice([*regimes(), "2016", "2022"]))
     year, pick = season.span.end.year, chance.choice

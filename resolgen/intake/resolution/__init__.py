@@ -9,7 +9,7 @@ from resolgen.case import Reading, parse_case
 from resolgen.findings import Finding, ResolgenError
 from resolgen.folder import read_case
 from resolgen.folder.discovery import SUFFIXES
-from resolgen.folder.writing import to_yaml
+from resolgen.folder.writing import CARRIED, to_yaml
 from resolgen.intake.inputs import Input
 
 if TYPE_CHECKING:
@@ -49,9 +49,7 @@ def earlier_reading(previous: Path, templates: Path | None, new: Path) -> tuple[
     from resolgen.intake.resolution.reading import read_back
 
     result = read_back(read_published(previous), TemplateChoice(templates).of(new))
-    if any(key[0] in ("proveedor", "antecedentes") for key in result.emptied):
+    if any(key[0] in CARRIED for key in result.emptied):
         raise ResolgenError(*(each for each in result.findings if each.level == "error"))
-    # Last year's amounts do not carry over, so a doubt about them stops nothing.
-    return parse_case(previous, to_yaml(result.keys).encode()), [
-        each for each in result.findings if each.level != "error"
-    ]
+    # Last year's amounts and wording do not carry over, so a doubt about them is no concern.
+    return parse_case(previous, to_yaml(result.keys).encode()), result.on_history

@@ -17,6 +17,7 @@ from resolgen.comparison.tokens import Token
 from resolgen.document.facts import Fact, key_name
 from resolgen.document.passages import Passage, Stretch
 from resolgen.findings import Finding, KeyPath
+from resolgen.folder.writing import CARRIED
 from resolgen.formats.prose import Paragraph
 from resolgen.law import season_name
 from resolgen.spanish.dates import is_clock_time, read_date
@@ -25,6 +26,7 @@ from resolgen.spanish.text import MisreadError, listing
 _FIGURE = re.compile(r"-?(?:\d{1,3}(?:\.\d{3})+|\d+)(?:,\d+)?")
 _CONTEXT = 5
 _LONGEST_TAIL = 4
+_HISTORY_SECTION = "1"
 
 
 @dataclass
@@ -42,6 +44,8 @@ class Audit:
     findings: list[Finding] = field(default_factory=list)
     doubtful: dict[KeyPath, list[str]] = field(default_factory=dict)
     """The keys that the source gives in two ways, with the ways that are not the case's."""
+    on_history: list[Finding] = field(default_factory=list)
+    """The warnings that bear on the provider or its antecedentes, which the next season inherits."""
 
 
 def audit(comparison: Comparison, passages: list[Passage]) -> Audit:
@@ -49,7 +53,11 @@ def audit(comparison: Comparison, passages: list[Passage]) -> Audit:
     ways: dict[tuple[KeyPath, str], dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
     facts: dict[tuple[KeyPath, str], Fact] = {}
     explained: set[int] = set()
+    history = {at for at, step in enumerate(steps) if step.section == _HISTORY_SECTION}
     for fact, section, places, ours in _mentions(steps, passages):
+        if fact.key and fact.key[0] in CARRIED:
+            # And the words on each side, where something may have been added to it.
+            history.update(range(places.start - 1, places.stop + 1))
         theirs = [token for at in places for token in steps[at].theirs]
         is_same = [each.key for each in ours] == [each.key for each in theirs] or not any(
             steps[at].differs for at in places
@@ -71,8 +79,10 @@ def audit(comparison: Comparison, passages: list[Passage]) -> Audit:
         if others := [text for text in said if text and not text.startswith("=")]:
             result.findings.append(_contradiction(facts[identity], said, others, comparison.path))
             result.doubtful |= {} if identity[1] else {identity[0]: others}
-    left = [at for at, step in enumerate(steps) if step.differs and at not in explained]
-    result.findings += [_difference(steps, at, comparison.path) for at in left]
+    unexplained = (at for at, step in enumerate(steps) if step.differs and at not in explained)
+    left = {at: _difference(steps, at, comparison.path) for at in unexplained}
+    result.findings += left.values()
+    result.on_history = [finding for at, finding in left.items() if at in history]
     return result
 
 

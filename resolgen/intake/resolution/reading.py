@@ -29,6 +29,8 @@ class ReadBack:
     emptied: list[KeyPath]
     """The source gives them in two ways."""
     findings: list[Finding]
+    on_history: list[Finding]
+    """The warnings about the provider or its antecedentes."""
 
 
 def read_back(source: Published, templates: Templates, retouches: object = None) -> ReadBack:
@@ -54,7 +56,8 @@ def read_back(source: Published, templates: Templates, retouches: object = None)
     emptied = [each for key in result.doubtful for each in _keys_behind(key, keys)]
     for key in emptied:
         keys = with_value(keys, key, None, keep_empty=True)
-    return ReadBack({name: keys[name] for name in Case.model_fields if name in keys}, emptied, findings)
+    ordered = {name: keys[name] for name in Case.model_fields if name in keys}
+    return ReadBack(ordered, emptied, findings, result.on_history[:_MOST_FINDINGS])
 
 
 def _audited(keys: Keys, source: Published, templates: Templates, retouches: object) -> tuple[Keys, Audit]:
