@@ -16,7 +16,7 @@ from portable import BUILD, ROOT, BuildError, interpreter, libraries
 PREFIX = BUILD / "wine"
 
 _LINKER, _ASSEMBLER = "x86_64-w64-mingw32-ld", "x86_64-w64-mingw32-as"
-_NOT_FOR_TESTS = ("build", "lxml-stubs", "mypy", "opendataloader", "ruff", "types-")
+_NOT_FOR_TESTS = ("build", "lxml-stubs", "mypy", "ruff", "types-")
 
 Environment = dict[str, str]
 
