@@ -16,6 +16,9 @@ SAME_WORDS = "Las mismas palabras, con el mismo ancho, llegan hasta el final de 
 UNLIKE_STYLES = """
 p.linea { letter-spacing: 1pt; }
 p.centrado { hyphens: auto; text-decoration: underline; }
+p.expediente { margin: 0; font-style: normal; color: red; word-spacing: 2pt; }
+p.expediente + p.expediente { visibility: hidden; }
+p.menor::after { content: "x\\301 \\1d465"; }
 """
 
 
@@ -24,13 +27,13 @@ def _pango():
     require(writers.pick_engine(None) == "weasyprint", "Pango")
 
 
-def test_kept_lines_give_the_same_bytes_as_lines_measured_afresh(monkeypatch):
+def test_kept_lines_give_the_same_bytes_as_lines_measured_and_drawn_afresh(monkeypatch):
     from weasyprint.text.fonts import FontConfiguration
 
     from resolgen.writers import pdf_weasyprint, weasyprint_lines
 
-    kinds = ("", ' class="linea"', ' class="centrado"', ' class="rotulo"', ' class="menor"')
-    body = "".join(f"<p{kind}>{SAME_WORDS}</p>" for kind in kinds * 2)
+    kinds = ("linea", "centrado", "rotulo", "menor", "expediente", "expediente")
+    body = "".join([f"<p>{SAME_WORDS}</p>", *(f'<p class="{kind}">{SAME_WORDS}</p>' for kind in kinds)] * 2)
     style = {"estilo.css": templates().files["estilo.css"].text + UNLIKE_STYLES}
 
     def pdfs():
@@ -41,7 +44,7 @@ def test_kept_lines_give_the_same_bytes_as_lines_measured_afresh(monkeypatch):
 
     monkeypatch.setattr(weasyprint_lines, "_MOST_KEPT", 500)
     with_kept_lines, fonts = pdfs()
-    assert len(fonts.lines) == 500
+    assert len(fonts.lines) == len(fonts.runs) == 500
     monkeypatch.setattr(pdf_weasyprint, "FontsThatKeepLines", FontConfiguration)
     afresh, fonts = pdfs()
     pdf_weasyprint._engine.cache_clear()
@@ -49,12 +52,14 @@ def test_kept_lines_give_the_same_bytes_as_lines_measured_afresh(monkeypatch):
 
 
 def test_a_line_is_kept_under_all_that_weasyprint_reads_of_its_style():
+    from weasyprint.draw.text import draw_first_line
     from weasyprint.text import fonts, line_break
 
     from resolgen.writers.weasyprint_lines import PROPERTIES
 
     readers = (line_break.split_first_line, line_break.create_layout, line_break.Layout, line_break.line_size)
-    source = "".join(map(inspect.getsource, (*readers, line_break.first_line_metrics, fonts.get_font_description)))
+    readers += (line_break.first_line_metrics, fonts.get_font_description, draw_first_line)
+    source = "".join(map(inspect.getsource, readers))
     assert set(re.findall(r"style\['(\w+)'\]", source)) == set(PROPERTIES)
 
 
