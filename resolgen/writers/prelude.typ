@@ -7,7 +7,9 @@
 // A line may end between two boxes, and never inside one.
 #let overlong = fit.overlong
 #let whole-or-cut(word) = if word.text in overlong { word.text.clusters().map(box).join() } else { box(word) }
-#show regex(fit.words): whole-or-cut
+// Typst remembers what a function returns, so the pattern is compiled once for all the cases.
+#let compiled(pattern) = regex(pattern)
+#show compiled(fit.words): if overlong == () { box } else { whole-or-cut }
 
 // A block that cannot be split and is taller than the page would be printed over itself.
 #set table.cell(breakable: not fit.rows_stay_whole)
