@@ -27,7 +27,7 @@ def _run(work: Path, count: int, rounds: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks")
     parser.add_argument("--cases", type=int, default=100)
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rounds", type=int, default=5)
     arguments = parser.parse_args()
     if missing := [program for program in ("soffice", "chromium") if not shutil.which(program)]:
         parser.error(f"{missing[0]} is not on PATH; install libreoffice-writer, libreoffice-math and chromium")

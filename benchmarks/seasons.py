@@ -12,7 +12,7 @@ from benchmarks.rounds import Run, Target, interleave
 
 _RELEASE = "84544f9"
 _IMPORTED, _SCALE = 200, 10
-_QUICK_ROUNDS = 7
+_QUICK_ROUNDS = 21
 _HALVES = (0, 1)
 
 
