@@ -19,7 +19,7 @@ from resolgen.spanish.text import counted
 
 _LONG_RUN_CASES, _CASES_TO_TELL_THE_PACE = 20, 6
 # A cautious figure; docs/performance.md has the measured one.
-_TYPST_TIMES_AS_FAST = 8
+_TYPST_TIMES_AS_FAST = 7
 
 
 def render_and_report(paths: list[Path], out: Path, options: Options, call: str) -> int:
