@@ -1,7 +1,7 @@
 """What resolgen tells its user about a file, and the one exception that carries it."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
@@ -25,6 +25,8 @@ class Finding:
     """Says so if the warning was accepted once, and no longer is."""
     basis: str = ""
     """What accepting the warning is tied to, where the figures and quotes of its message will not do."""
+    facts: Mapping[str, object] = field(default_factory=dict, hash=False)
+    """What the finding is about, as plain values. Code reads these, and never the message."""
 
     @property
     def level(self) -> Literal["error", "aviso"]:
