@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
+from xml.dom import minidom
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font, PatternFill
@@ -27,6 +28,24 @@ _NO_DATE = datetime(2000, 1, 1)
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 # Excel reads «_x000D_» as a character's code, unless its first underscore is itself written as one.
 _LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
+_STYLES = "xl/styles.xml"
+_FONT_ORDER = [
+    "b",
+    "i",
+    "strike",
+    "condense",
+    "extend",
+    "outline",
+    "shadow",
+    "u",
+    "vertAlign",
+    "sz",
+    "color",
+    "name",
+    "family",
+    "charset",
+    "scheme",
+]
 _LINE_POINTS, _TALLEST_ROW_POINTS = 15, 409
 _LINES_IN_A_ROW = _TALLEST_ROW_POINTS // _LINE_POINTS - 1
 
@@ -139,4 +158,21 @@ def as_bytes(book: Workbook) -> bytes:
     content = io.BytesIO()
     # `Workbook.save` would stamp the file with the time.
     ExcelWriter(book, zipfile.ZipFile(content, "w")).save()
-    return repack(content.getvalue())
+    return repack(_with_valid_styles(content))
+
+
+def _with_valid_styles(content: io.BytesIO) -> bytes:
+    copy = io.BytesIO()
+    with zipfile.ZipFile(content) as source, zipfile.ZipFile(copy, "w") as target:
+        for name in source.namelist():
+            target.writestr(name, _with_fonts_in_order(source.read(name)) if name == _STYLES else source.read(name))
+    return copy.getvalue()
+
+
+def _with_fonts_in_order(styles: bytes) -> bytes:
+    """openpyxl writes a font's properties in an order that Microsoft's schema refuses."""
+    document = minidom.parseString(styles)
+    for font in document.getElementsByTagName("font"):
+        for child in sorted(font.childNodes, key=lambda each: _FONT_ORDER.index(str(each.nodeName))):
+            font.appendChild(child)
+    return document.toxml("utf-8")

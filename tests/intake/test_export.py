@@ -1,6 +1,8 @@
 import shutil
 import subprocess
+import zipfile
 from pathlib import Path
+from xml.etree import ElementTree
 
 import openpyxl
 import pytest
@@ -90,7 +92,21 @@ def test_an_empty_folder_gives_a_workbook_with_notes_and_lists(resolgen):
     assert all(cell.comment.text for sheet in book for cell in sheet[1])
     lists = [each.formula1 for each in book["Expedientes"].data_validations.dataValidation]
     assert '"peninsula,baleares,canarias,ceuta,melilla"' in lists
+    checks = [each for sheet in book for each in sheet.data_validations.dataValidation]
+    assert {(each.showErrorMessage, each.errorStyle) for each in checks} == {(True, "stop")}
     assert resolgen("import", "libro.xlsx", "-o", "casos").status == 0
+
+
+def test_fonts_have_the_order_of_the_open_xml_schema_and_the_file_is_reproducible(resolgen):
+    for name in ("libro.xlsx", "otro.xlsx"):
+        resolgen("export", FOLDERS[0], "-o", name)
+    with zipfile.ZipFile("libro.xlsx") as archive:
+        fonts = ElementTree.fromstring(archive.read("xl/styles.xml")).findall(".//{*}font")
+    assert [[child.tag.partition("}")[2] for child in font] for font in fonts] == [
+        ["sz", "color", "name", "family", "scheme"],
+        ["b", "sz", "name"],
+    ]
+    assert Path("libro.xlsx").read_bytes() == Path("otro.xlsx").read_bytes()
 
 
 def test_what_is_left_out_is_named(resolgen):

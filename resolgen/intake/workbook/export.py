@@ -69,6 +69,14 @@ def _prepare(sheet: Any, letter: str, column: layout.Column) -> None:
         for cell in (each for each in sheet[letter] if isinstance(each.value, date)):
             cell.number_format = _DAY
     if column.choices:
-        choices = DataValidation(type="list", formula1=f'"{",".join(column.choices)}"', allow_blank=True)
+        choices = DataValidation(
+            type="list",
+            formula1=f'"{",".join(column.choices)}"',
+            allow_blank=True,
+            showErrorMessage=True,
+            errorStyle="stop",
+            errorTitle="Valor no admitido",
+            error="Elija un valor de la lista, o deje vacía la celda.",
+        )
         choices.add(f"{letter}2:{letter}{MAX_ROWS_AMONG_SHEETS}")
         sheet.add_data_validation(choices)
