@@ -8,8 +8,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
-from xml.dom import minidom
 
+from lxml import etree
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
@@ -18,6 +18,8 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
+from resolgen.codes import Fault
+from resolgen.findings import refusal
 from resolgen.formats.containers import repack
 
 EUROS, COUNT, TEXT = "#,##0.00", "0", "@"
@@ -29,23 +31,10 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 # Excel reads «_x000D_» as a character's code, unless its first underscore is itself written as one.
 _LOOKS_ESCAPED = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 _STYLES = "xl/styles.xml"
-_FONT_ORDER = [
-    "b",
-    "i",
-    "strike",
-    "condense",
-    "extend",
-    "outline",
-    "shadow",
-    "u",
-    "vertAlign",
-    "sz",
-    "color",
-    "name",
-    "family",
-    "charset",
-    "scheme",
-]
+_FONT_ORDER = (
+    *("b", "i", "strike", "condense", "extend", "outline", "shadow", "u", "vertAlign"),
+    *("sz", "color", "name", "family", "charset", "scheme"),
+)
 _LINE_POINTS, _TALLEST_ROW_POINTS = 15, 409
 _LINES_IN_A_ROW = _TALLEST_ROW_POINTS // _LINE_POINTS - 1
 
@@ -156,23 +145,31 @@ def as_bytes(book: Workbook) -> bytes:
     book.properties.creator = "resolgen"
     book.properties.created = book.properties.modified = _NO_DATE
     content = io.BytesIO()
-    # `Workbook.save` would stamp the file with the time.
-    ExcelWriter(book, zipfile.ZipFile(content, "w")).save()
-    return repack(_with_valid_styles(content))
+    try:
+        with zipfile.ZipFile(content, "w") as archive:
+            # `Workbook.save` would stamp the file with the time.
+            ExcelWriter(book, archive).write_data()
+        return repack(_checked(content))
+    except (OSError, etree.LxmlError):
+        message = "No se puede preparar el libro: no queda espacio en la carpeta temporal, o no admite escritura."
+        raise refusal(Fault.UNWRITABLE, message, "Libere espacio en el disco y repita la orden.") from None
 
 
-def _with_valid_styles(content: io.BytesIO) -> bytes:
+def _checked(content: io.BytesIO) -> bytes:
+    """openpyxl passes each sheet through a temporary file, and may not notice that a full disk cut it short."""
     copy = io.BytesIO()
     with zipfile.ZipFile(content) as source, zipfile.ZipFile(copy, "w") as target:
         for name in source.namelist():
-            target.writestr(name, _with_fonts_in_order(source.read(name)) if name == _STYLES else source.read(name))
+            part = source.read(name)
+            if name.startswith("xl/worksheets/sheet") and not part.endswith(b"</worksheet>"):
+                raise OSError(name)
+            target.writestr(name, _with_fonts_in_order(part) if name == _STYLES else part)
     return copy.getvalue()
 
 
 def _with_fonts_in_order(styles: bytes) -> bytes:
     """openpyxl writes a font's properties in an order that Microsoft's schema refuses."""
-    document = minidom.parseString(styles)
-    for font in document.getElementsByTagName("font"):
-        for child in sorted(font.childNodes, key=lambda each: _FONT_ORDER.index(str(each.nodeName))):
-            font.appendChild(child)
-    return document.toxml("utf-8")
+    root = etree.fromstring(styles)
+    for font in root.iter("{*}font"):
+        font[:] = sorted(font, key=lambda child: _FONT_ORDER.index(etree.QName(child).localname))
+    return bytes(etree.tostring(root))

@@ -1,5 +1,7 @@
+import os
 import shutil
 import subprocess
+import sys
 import zipfile
 from pathlib import Path
 from xml.etree import ElementTree
@@ -122,3 +124,21 @@ def test_a_workbook_that_is_there_is_set_aside(resolgen):
     for _ in range(2):
         assert resolgen("export", ".", "-o", "libro.xlsx").status == 0
     assert [path.read_text() for path in Path().glob("libro.anterior*")] == ["horas de trabajo"]
+
+
+ON_A_FULL_DISK = """
+import resource, sys
+from resolgen import cli
+resource.setrlimit(resource.RLIMIT_FSIZE, (int(sys.argv.pop(1)),) * 2)
+cli.main()
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no limit on the size of a process's files")
+@pytest.mark.parametrize("room", [0, 500, 12_000], ids=["no temporary file", "a sheet is cut short", "the workbook"])
+def test_a_full_disk_is_told_and_leaves_the_old_workbook(resolgen, room):
+    Path("libro.xlsx").write_text("horas de trabajo")
+    call = [sys.executable, "-B", "-c", ON_A_FULL_DISK, str(room), "export", ".", "-o", "libro.xlsx"]
+    result = subprocess.run(call, capture_output=True, text=True, env={**os.environ, "PYTHONPATH": str(ROOT)})
+    assert (result.returncode, "[archivo-no-escrito]" in result.stderr, result.stderr.count("\n")) == (1, True, 1)
+    assert [path.read_text() for path in Path().glob("*.xlsx")] == ["horas de trabajo"]
