@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from resolgen.codes import Caution, Fault
+from resolgen.phrases import facts_of
 
 KeyPath = tuple[str | int, ...]
 
@@ -25,8 +26,11 @@ class Finding:
     """Says so if the warning was accepted once, and no longer is."""
     basis: str = ""
     """What accepting the warning is tied to, where the figures and quotes of its message will not do."""
-    facts: Mapping[str, object] = field(default_factory=dict, hash=False)
-    """What the finding is about, as plain values. Code reads these, and never the message."""
+    facts: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    """What the finding is about, with the facts of its phrases. Code reads these, and never the message."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "facts", {**facts_of(self.message), **facts_of(self.remedy), **self.facts})
 
     @property
     def level(self) -> Literal["error", "aviso"]:

@@ -114,5 +114,6 @@ class Case(Block):
         """Whether it is written in the folder's common file."""
         return self._origin.places.get(key, (self._origin.path,))[0] != self._origin.path
 
-    def finding(self, code: Fault | Caution, key: KeyPath, message: str, remedy: str) -> Finding:
-        return self._origin.finding(code, key, message, remedy)
+    def finding(self, code: Fault | Caution, key: KeyPath, message: str, remedy: str, **facts: object) -> Finding:
+        """`facts` are those that it is about and that its phrases do not say."""
+        return self._origin.finding(code, key, message, remedy, **facts)

@@ -11,6 +11,7 @@ from resolgen.case.syntax import QUOTE_IT
 from resolgen.codes import Caution, Fault
 from resolgen.findings import KeyPath
 from resolgen.law import PERIODS
+from resolgen.phrases import Phrase
 from resolgen.spanish.text import quoted
 
 Trap = tuple[Fault | Caution, Any, str, str]
@@ -24,14 +25,16 @@ def in_bare_text(event: Any, key: KeyPath, lines: list[str]) -> Iterator[Trap]:
     comment = _TEXT_AFTER_HASH.match(lines[event.end_mark.line], event.end_mark.column)
     # After a figure, a comment can only be a comment.
     if comment and any(char.isalpha() for char in event.value):
-        message = f"YAML toma {quoted(comment[1])} por un comentario, y solo queda {quoted(event.value)}."
+        message = Phrase(
+            "YAML toma {lost:quoted} por un comentario, y solo queda {kept:quoted}.", lost=comment[1], kept=event.value
+        )
         yield Caution.CUT_BY_COMMENT, event, message, f"{QUOTE_IT[:-1]}; si es un comentario, llévelo a otra línea."
 
     # A line that is indented too far continues the value above it, whatever it was meant to be.
     may_be_long = bool(key) and key[-1] in _PROSE_KEYS
     spanned = pairwise(line.strip() for line in lines[event.start_mark.line : event.end_mark.line + 1])
     if any(line.startswith("- ") or not (may_be_long or above.endswith((";", ","))) for above, line in spanned):
-        message = f"YAML une esta línea con la siguiente, y lee {quoted(event.value)}."
+        message = Phrase("YAML une esta línea con la siguiente, y lee {text:quoted}.", text=event.value)
         remedy = "Si son dos datos, revise la sangría, el guion y los dos puntos; si es uno, póngalo entre comillas."
         yield Caution.JOINED_LINES, event, message, remedy
 

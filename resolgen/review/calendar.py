@@ -10,13 +10,11 @@ from resolgen.codes import Caution
 from resolgen.findings import Finding, KeyPath
 from resolgen.law import Span
 from resolgen.law.calendars import HOURS_IN_DAY, PENINSULA, SYSTEMS, hours_in, period_at, system_name
+from resolgen.phrases import Phrase
 from resolgen.settlement import Settlement
 from resolgen.settlement.consumption import Consumption
 from resolgen.settlement.inputs import SHIFTED_REMEDY, energy_without_hours
-from resolgen.settlement.spans import describe
-from resolgen.spanish.dates import format_short_date
-from resolgen.spanish.numbers import format_number, round_half_up
-from resolgen.spanish.text import listing
+from resolgen.spanish.numbers import round_half_up
 
 # From 2015 the Peninsula has auctions instead (Orden IET/2013/2013).
 _LAST_PENINSULAR_YEAR = 2014
@@ -55,27 +53,38 @@ def _distance(used: Consumption, system: str, span: Span) -> Fraction:
     return sum(others, sixth if sixth > 1 else Fraction())
 
 
-def _six(system: str, span: Span) -> str:
-    return "; ".join(map(format_number, hours_in(system, span)))
-
-
 def _off_calendar(case: Case, key: KeyPath, used: Consumption, system: str, span: Span) -> Finding:
     given, nominal = sum(used.hours), span.days * HOURS_IN_DAY
-    calendar = f"El calendario de {system_name(system)}{'' if case.sistema else ', el más parecido,'}"
-    expected = f"{calendar} da {_six(system, span)}."
-    remedy = "Se usan las escritas: revíselas, o bórrelas" + ("." if case.sistema else " e indique el «sistema».")
-    if given not in (nominal, nominal + sum(span.clock_changes.values())):
-        message = f"Suman {format_number(given)}, y el tramo {describe(span)} tiene {format_number(nominal)}."
-        return case.finding(Caution.HOURS, key, f"{message} {expected}", remedy)
-    return case.finding(Caution.OFF_CALENDAR, key, f"No son las del tramo {describe(span)}. {expected}", remedy)
+    facts = {"start": span.start, "end": span.end, "system": system_name(system), "due": hours_in(system, span)}
+    if case.sistema:
+        expected, remedy = (
+            "El calendario de {system} da {due:; number}.",
+            "Se usan las escritas: revíselas, o bórrelas.",
+        )
+    else:
+        expected = "El calendario de {system}, el más parecido, da {due:; number}."
+        remedy = Phrase("Se usan las escritas: revíselas, o bórrelas e indique el `sistema`.")
+    if given in (nominal, nominal + sum(span.clock_changes.values())):
+        message = Phrase("No son las del tramo del {start} al {end}. " + expected, **facts)
+        return case.finding(Caution.OFF_CALENDAR, key, message, remedy, hours=used.hours)
+    wrong_sum = "Suman {given}, y el tramo del {start} al {end} tiene {nominal:number}. "
+    message = Phrase(wrong_sum + expected, **facts, given=given, nominal=nominal)
+    return case.finding(Caution.HOURS, key, message, remedy, hours=used.hours)
 
 
 def _peninsular(case: Case, key: KeyPath, span: Span) -> Finding:
-    others = listing((f"{_six(each, span)} en {system_name(each)}" for each in SYSTEMS if each != PENINSULA), "o")
-    message = (
-        f"Las horas son las de la Península, donde este servicio terminó en {_LAST_PENINSULAR_YEAR}. Serían {others}."
+    others = [
+        Phrase("{hours:; number} en {system}", hours=hours_in(each, span), system=system_name(each))
+        for each in SYSTEMS
+        if each != PENINSULA
+    ]
+    message = Phrase(
+        "Las horas son las de la Península, donde este servicio terminó en {year}. Serían {others:or}.",
+        year=_LAST_PENINSULAR_YEAR,
+        others=others,
     )
-    return case.finding(Caution.PENINSULA, key, message, "Indique el «sistema» de la instalación.")
+    remedy = Phrase("Indique el `sistema` de la instalación.")
+    return case.finding(Caution.PENINSULA, key, message, remedy, plant=case.proveedor.instalacion)
 
 
 def _reduction_hours(case: Case, key: KeyPath, used: Consumption, breach: Breach, system: str) -> Iterator[Finding]:
@@ -90,12 +99,16 @@ def _reduction_hours(case: Case, key: KeyPath, used: Consumption, breach: Breach
     # An order in several separate stretches lasts less than from its start to its end.
     pauses = max(sum(minutes.values()) - breach.nt * case.regime.ley.minutos_por_registro, 0) if breach.nt else 0
     short = [
-        f"{format_number(round_half_up(due, 2).normalize())} h en P{period} (constan {format_number(given)})"
+        Phrase(
+            "{due} h en P{period} (constan {given})", due=round_half_up(due, 2).normalize(), period=period, given=given
+        )
         for (period, length), given in zip(minutes.items(), used.reduction_hours, strict=True)
         if (due := Fraction(length - pauses, _MINUTES_IN_HOUR)) - given > _ROUNDING_HOURS
     ]
     if short:
-        message = f"La orden incumplida del {format_short_date(breach.inicio)} supone al menos {listing(short)}."
+        message = Phrase(
+            "La orden incumplida del {start} supone al menos {periods}.", start=breach.inicio, periods=short
+        )
         yield case.finding(Caution.MISSING_REDUCTION, key, message, "Añada sus horas a las de reducción.")
 
 
@@ -103,8 +116,10 @@ def _mean_power(case: Case, key: KeyPath, used: Consumption, breach: Breach, sys
     period = period_at(system, breach.inicio)
     mean = used.mean_kw[period - 1]
     if breach.pt_kw is not None and mean and not mean / _PT_FACTOR <= Fraction(breach.pt_kw) <= mean * _PT_FACTOR:
-        message = (
-            f"Dice {format_number(breach.pt_kw)} kW, y la potencia media de la temporada en P{period} "
-            f"es de {format_number(mean, 0)} kW."
+        message = Phrase(
+            "Dice {stated} kW, y la potencia media de la temporada en P{period} es de {mean:0} kW.",
+            stated=breach.pt_kw,
+            period=period,
+            mean=mean,
         )
         yield case.finding(Caution.UNLIKELY_PT, key, message, "Revise la cifra y su unidad.")

@@ -6,10 +6,11 @@ from fractions import Fraction
 from resolgen.case import Case
 from resolgen.codes import Caution
 from resolgen.findings import Finding
+from resolgen.phrases import Phrase
 from resolgen.settlement import Settlement
 from resolgen.settlement.operator import contrasts
-from resolgen.spanish.numbers import format_euros, format_number
-from resolgen.spanish.text import listing
+from resolgen.settlement.results import cents
+from resolgen.spanish.numbers import round_half_up
 
 _PAYMENT_MARGIN = Fraction(1, 4)
 _STEPS = {"fe": ("FE", " €"), "pm1_kw": ("Pm1", " kW"), "h": ("H", ""), "di": ("DI", " %"), "rsi": ("RSI", " €")}
@@ -23,8 +24,12 @@ def own_prices(case: Case) -> Iterator[Finding]:
                 yield case.finding(
                     Caution.OTHER_PRICE,
                     ("liquidaciones", row_index, "calculo", "trimestres", index, "precio"),
-                    f"Se usan {format_number(quarter.precio)} €/MWh en {quarter.trimestre}, "
-                    f"y la lista de «precios» da {format_number(listed)}.",
+                    Phrase(
+                        "Se usan {price} €/MWh en {quarter}, y la lista de `precios` da {listed}.",
+                        price=quarter.precio,
+                        quarter=quarter.trimestre,
+                        listed=listed,
+                    ),
                     "Bórrelo para usar el de la lista.",
                 )
 
@@ -35,9 +40,10 @@ def contracted_pmax(case: Case, settlement: Settlement) -> Iterator[Finding]:
         sets = [powers for row in rows if row.inputs for powers in row.inputs.pmax_kw]
         contracted = sorted({kw for powers in sets for kw in powers.by_type.values()})
         if each.breach.pmax_kw is not None and contracted and each.breach.pmax_kw not in contracted:
-            message = (
-                f"Dice {format_number(each.breach.pmax_kw)} kW, y las del contrato son "
-                f"{listing(map(format_number, contracted))} kW."
+            message = Phrase(
+                "Dice {stated} kW, y las del contrato son {contracted} kW.",
+                stated=each.breach.pmax_kw,
+                contracted=contracted,
             )
             key = ("incumplimientos", each.index, "pmax_kw")
             yield case.finding(Caution.FOREIGN_PMAX, key, message, "Indique la del tipo de reducción incumplido.")
@@ -52,8 +58,13 @@ def payments(case: Case, settlement: Settlement) -> Iterator[Finding]:
             continue
         low, high = Fraction(row.definitiva), Fraction(row.definitiva) + Fraction(row.calculo.penalizacion)
         if not low - abs(low) * _PAYMENT_MARGIN <= Fraction(row.provisional) <= high * (1 + _PAYMENT_MARGIN):
-            before = f", y {format_euros(high)} € antes de la penalización" if high != low else ""
-            message = f"Se pagaron {format_euros(row.provisional)} €, y el cálculo da {format_euros(low)} €{before}."
+            gross = Phrase(", y {amount} € antes de la penalización", amount=cents(high)) if high != low else ""
+            message = Phrase(
+                "Se pagaron {paid:euros} €, y el cálculo da {net:euros} €{gross}.",
+                paid=row.provisional,
+                net=low,
+                gross=gross,
+            )
             key = ("liquidaciones", index, "provisional")
             yield case.finding(Caution.UNLIKELY_PAYMENT, key, message, "Revise el importe y los datos del cálculo.")
 
@@ -62,11 +73,16 @@ def operator_figures(case: Case, settlement: Settlement) -> Iterator[Finding]:
     for index, row in enumerate(settlement.liquidaciones):
         if first := next((each for each in contrasts(row) if not each.agrees), None):
             name, unit = _STEPS[first.key]
-            ours = format_number(first.ours, 3 if isinstance(first.ours, Fraction) else None)
             yield case.finding(
                 Caution.OPERATOR,
                 ("liquidaciones", index, "calculo", "operador", first.key),
-                f"El primer paso que difiere es {name}: el operador da {format_number(first.theirs)}{unit}, "
-                f"y el cálculo, {ours}{unit}.",
+                Phrase(
+                    f"El primer paso que difiere es {name}: el operador da {{theirs}}{unit}, "
+                    f"y el cálculo, {{ours:number}}{unit}.",
+                    theirs=first.theirs,
+                    ours=round_half_up(first.ours, 3) if isinstance(first.ours, Fraction) else first.ours,
+                ),
                 "Revise los datos de ese paso; el anexo pone las dos series de cifras lado a lado.",
+                step=first.key,
+                operator=row.inputs and row.inputs.operador,
             )

@@ -9,17 +9,20 @@ from resolgen.case import Case, Reading
 from resolgen.codes import Fault
 from resolgen.findings import Finding, ResolgenError, has_errors
 from resolgen.folder import read_case
+from resolgen.folder.proposal import Proposal
 from resolgen.review import acceptance, calendar, crosschecks, figures, heading, history, passages, readings
 from resolgen.settlement import Settlement, settle
 
 # Each check with the top-level keys that it reads: it is skipped when one of them could not be read.
 _CHECKS = (
     (heading.has_expediente, ("expediente",)),
-    (heading.expediente_year, ("expediente", "fecha")),
+    (heading.expediente_before_resolution, ("expediente", "fecha")),
+    (heading.expediente_not_before_season, ("expediente", "temporada")),
     (heading.dated_after_season, ("fecha", "temporada")),
     (heading.board_members, ("sala",)),
     (heading.provider_wording, ("proveedor",)),
     (heading.regime_suits_season, ("regimen", "temporada")),
+    (heading.redaction_marks, ()),
     (history.in_date_order, ("antecedentes",)),
     (history.before_resolution, ("antecedentes", "fecha")),
     (history.revocations, ("antecedentes",)),
@@ -91,6 +94,10 @@ class Examination:
         if self.failed or not self.case or not self.settlement:
             raise ResolgenError(*self.findings)
         return self.case, self.settlement
+
+    def accepting(self, chosen: Iterable[Finding], who: str) -> Proposal:
+        """Raises ResolgenError if the case has errors, since then there are no amounts to accept it for."""
+        return acceptance.proposal_to_accept(chosen, self.findings, *self.sound(), who)
 
     def adding(self, findings: Iterable[Finding]) -> "Examination":
         return replace(self, findings=_arranged([*self.findings, *findings], self.case, self.settlement))

@@ -4,13 +4,18 @@ import re
 from collections.abc import Iterator
 
 from resolgen.case import Case, Reading
+from resolgen.case.block import Block
 from resolgen.case.values import ARTICLES
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, KeyPath
 from resolgen.law import regime_for
-from resolgen.spanish.dates import format_short_date
+from resolgen.phrases import Phrase
 from resolgen.spanish.grammar import identity
-from resolgen.spanish.text import counted, fold, quoted
+from resolgen.spanish.text import fold
+
+# Four of the five published resolutions are late, so lateness alone is no slip.
+_YEARS_TO_SETTLE = 10
+_REDACTION = re.compile(r"(?i:[\[(<][^\[(<\])>]{0,30}confidencial[^\[(<\])>]{0,30}[\])>])|CONFIDENCIAL")
 
 
 def blanks(reading: Reading, *, final: bool) -> Iterator[Finding]:
@@ -19,7 +24,7 @@ def blanks(reading: Reading, *, final: bool) -> Iterator[Finding]:
     for key, code, what in (("fecha", Caution.NO_DATE, "la fecha"), ("sala", Caution.NO_BOARD, "la Sala")):
         if getattr(case, key) is not None or not reading.intact(key):
             continue
-        remedy = "Añádala en el caso, o en el _comun.yaml de su misma carpeta."
+        remedy = Phrase("Añádala en el caso, o en {FOLDERS_COMMON_FILE}.")
         if final:
             yield case.finding(Fault.NOT_FINAL, (key,), f"Falta {what}, y el texto final no admite huecos.", remedy)
         else:
@@ -32,21 +37,43 @@ def has_expediente(case: Case) -> Iterator[Finding]:
         yield case.finding(Caution.NO_EXPEDIENTE, ("expediente",), message, "Añádalo, como LIQ/DE/103/18.")
 
 
-def expediente_year(case: Case) -> Iterator[Finding]:
-    if case.expediente and case.fecha and 2000 + int(case.expediente[-2:]) > case.fecha.year:
-        message = f"{case.expediente} es de un año posterior al de la resolución, {case.fecha.year}."
+def _year_of(expediente: str) -> int:
+    return 2000 + int(expediente[-2:])
+
+
+def expediente_before_resolution(case: Case) -> Iterator[Finding]:
+    if case.expediente and case.fecha and _year_of(case.expediente) > case.fecha.year:
+        message = Phrase(
+            "{number} es de un año posterior al de la resolución, {year}.", number=case.expediente, year=case.fecha.year
+        )
         yield case.finding(Caution.EXPEDIENTE_YEAR, ("expediente",), message, "Revise el número y la fecha.")
 
 
+def expediente_not_before_season(case: Case) -> Iterator[Finding]:
+    if case.expediente and _year_of(case.expediente) < case.temporada.span.start.year:
+        message = Phrase(
+            "{number} es de un año anterior a la temporada {season}.",
+            number=case.expediente,
+            season=case.temporada.name,
+        )
+        yield case.finding(Caution.EARLY_EXPEDIENTE, ("expediente",), message, "Revise el número y la temporada.")
+
+
 def dated_after_season(case: Case) -> Iterator[Finding]:
-    end = case.temporada.span.end
+    end, remedy = case.temporada.span.end, "Revise la fecha y la temporada."
+    facts = {"day": case.fecha, "season": case.temporada.name}
     if case.fecha and case.fecha <= end:
-        yield early_date(case, f"la temporada {case.temporada}, que termina el {format_short_date(end)}")
-
-
-def early_date(case: Case, what: str) -> Finding:
-    message = f"La resolución ({case.fecha:%d/%m/%Y}) no es posterior a {what}."
-    return case.finding(Caution.EARLY_DATE, ("fecha",), message, "Revise la fecha y la temporada.")
+        message = Phrase(
+            "La resolución ({day}) no es posterior a la temporada {season}, que termina el {end}.", **facts, end=end
+        )
+        yield case.finding(Caution.EARLY_DATE, ("fecha",), message, remedy)
+    if case.fecha and case.fecha.year > end.year + _YEARS_TO_SETTLE:
+        message = Phrase(
+            "La resolución ({day}) es más de {years} años posterior a la temporada {season}.",
+            **facts,
+            years=_YEARS_TO_SETTLE,
+        )
+        yield case.finding(Caution.LATE_DATE, ("fecha",), message, remedy)
 
 
 def board_members(case: Case) -> Iterator[Finding]:
@@ -60,35 +87,71 @@ def board_members(case: Case) -> Iterator[Finding]:
     seen = set()
     for key, person in seats:
         if identity(person) in seen:
-            message = f"{quoted(person)} figura dos veces en la Sala."
-            yield case.finding(Caution.REPEATED_PERSON, ("sala", *key), message, "Corrija una de las dos.")
+            message = Phrase("{person:quoted} figura dos veces en la Sala.", person=person)
+            remedy = "Corrija una de las dos."
+            yield case.finding(Caution.REPEATED_PERSON, ("sala", *key), message, remedy, board=case.sala)
         seen.add(identity(person))
-    law, count = case.regime.ley, len(case.sala.consejeros)
-    if count < law.consejeros_minimos:
-        message = (
-            f"Hay {counted(count, 'consejero')}, y el {law.fuentes['consejeros_minimos']} "
-            f"pide al menos {law.consejeros_minimos}."
+    law = case.regime.ley
+    if len(case.sala.consejeros) < law.consejeros_minimos:
+        message = Phrase(
+            "Hay {count:#consejero}, y el {source} pide al menos {least}.",
+            count=len(case.sala.consejeros),
+            source=law.fuentes["consejeros_minimos"],
+            least=law.consejeros_minimos,
         )
-        yield case.finding(Caution.QUORUM, ("sala", "consejeros"), message, "Añada los que falten.")
+        yield case.finding(Caution.QUORUM, ("sala", "consejeros"), message, "Añada los que falten.", board=case.sala)
 
 
 def provider_wording(case: Case) -> Iterator[Finding]:
     """The name and the plant go in mid-sentence, after «la empresa» or the article, and after «en su»."""
     name, article, plant = case.proveedor.nombre, case.proveedor.articulo, case.proveedor.instalacion
-    problems = []
+    problems: list[tuple[str, str, str]] = []
     if fold(name).startswith(f"{article or 'la empresa'} ") or name.partition(" ")[0] in ARTICLES:
-        remedy = "Deje solo el nombre; si no es una empresa, ponga su artículo en «articulo»."
+        remedy = Phrase("Deje solo el nombre; si no es una empresa, ponga su artículo en `articulo`.")
         problems.append(("nombre", f"{article or 'la empresa'} {name}", remedy))
     if fold(plant).partition(" ")[0] in ("en", "su", "la", "el"):
         problems.append(("instalacion", f"en su {plant}", "Empiece por el sustantivo: fábrica, planta."))
     if re.search(r"([,;]|(\w{5}|\))\.)$", plant):
         problems.append(("instalacion", f"{plant[-30:]} en el periodo", "Quite el signo final."))
-    for key, printed, remedy in problems:
-        yield case.finding(Caution.AWKWARD_NAME, ("proveedor", key), f"Se imprimiría {quoted(printed)}.", remedy)
+    for key, printed, advice in problems:
+        message = Phrase("Se imprimiría {printed:quoted}.", printed=printed)
+        yield case.finding(Caution.AWKWARD_NAME, ("proveedor", key), message, advice, text=getattr(case.proveedor, key))
 
 
 def regime_suits_season(case: Case) -> Iterator[Finding]:
     usual = regime_for(case.temporada).nombre
     if case.regime.nombre != usual:
-        message = f"Dice {case.regime.nombre}, y a la temporada {case.temporada} le corresponde el {usual}."
-        yield case.finding(Caution.REGIME, ("regimen",), message, "Borre la clave si no es intencionado.")
+        message = Phrase(
+            "Dice {stated}, y a la temporada {season} le corresponde el {usual}.",
+            stated=case.regime.nombre,
+            season=case.temporada.name,
+            usual=usual,
+        )
+        yield case.finding(Caution.REGIME, ("regimen",), message, Phrase("Borre {THE_KEY} si no es intencionado."))
+
+
+def redaction_marks(case: Case) -> Iterator[Finding]:
+    """A text taken from a public version has a mark where the words were."""
+    for key, text in _texts_in(case, ()):
+        if key[0] == "retoques":
+            retouch = case.retoques[int(key[1])]
+            # The fixed wording marks the annexes so, and a retoque may quote that.
+            if len(_REDACTION.findall(text)) <= len(_REDACTION.findall(retouch.dice or "")):
+                continue
+        if mark := _REDACTION.search(text):
+            message = Phrase("El texto lleva {mark:quoted}, que se imprimiría tal cual.", mark=mark[0])
+            remedy = "Si viene de una versión pública, ponga lo que decía la íntegra."
+            yield case.finding(Caution.REDACTION_MARK, key, message, remedy, text=text)
+
+
+def _texts_in(value: object, key: KeyPath) -> Iterator[tuple[KeyPath, str]]:
+    """Those that the resolution prints."""
+    if isinstance(value, str):
+        yield key, value
+    elif isinstance(value, tuple):
+        for index, each in enumerate(value):
+            yield from _texts_in(each, (*key, index))
+    elif isinstance(value, Block):
+        for name, each in value:
+            if name not in ("calculo", "revisiones", "avisos_aceptados", "dice", "quitar", "tras"):
+                yield from _texts_in(each, (*key, name))

@@ -1,34 +1,129 @@
-"""Checks what the cases of one directory should have alike: a quarter's price, and the board of a meeting."""
+"""Checks between cases: what two should not share, and what those of one directory should have alike."""
 
+import re
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
+from itertools import islice
+from pathlib import Path
 
 from resolgen.case import Case
 from resolgen.codes import Caution
+from resolgen.files import real_path
 from resolgen.findings import Finding, KeyPath
-from resolgen.spanish.dates import format_short_date
+from resolgen.formats.curves.series import CUPS_LENGTH
+from resolgen.law import Span
+from resolgen.phrases import Phrase
+from resolgen.settlement import Settlement
 from resolgen.spanish.grammar import identity
-from resolgen.spanish.numbers import format_number
-from resolgen.spanish.text import listing
+from resolgen.spanish.text import fold
+
+Warnings = Iterator[tuple[Case, Finding]]
+
+
+def installation_key(name: str, installation: str) -> tuple[str, ...]:
+    """Equal for two spellings of one plant that differ only in case, accents, spaces or punctuation."""
+    return tuple(re.sub(r"\W", "", fold(text)) for text in (name, installation))
+
+
+def repeats(cases: Sequence[Case]) -> Warnings:
+    for case, other in _sharing(cases, lambda case: case.expediente):
+        message = Phrase("{number} está también en {file}.", number=case.expediente, file=other.origin.path)
+        yield _repeat(case, other, Caution.REPEATED_EXPEDIENTE, ("expediente",), message, "Corrija uno de los dos.")
+    for case, other in _sharing(cases, _plant_and_season):
+        message = Phrase(
+            "{plant:quoted} tiene otro caso de la temporada {season}, {file}.",
+            plant=case.proveedor.instalacion,
+            season=case.temporada.name,
+            file=other.origin.path,
+        )
+        key = ("proveedor", "instalacion")
+        yield _repeat(
+            case, other, Caution.REPEATED_INSTALLATION, key, message, "Compruebe que no se liquida dos veces."
+        )
+
+
+def days_settled_twice(settled: Sequence[tuple[Case, Settlement]]) -> Warnings:
+    """One supply point may have several cases in a season, if each has its own days."""
+    by_point: dict[str, list[tuple[Case, tuple[Span, ...]]]] = defaultdict(list)
+    for case, settlement in settled:
+        if case.proveedor.cups:
+            by_point[case.proveedor.cups[:CUPS_LENGTH]].append((case, settlement.periods))
+    for point, group in by_point.items():
+        for case, spans in group:
+            shared = (
+                (other, days)
+                for other, others in group
+                for span in spans
+                for each in others
+                if other is not case and (days := span.overlap(each))
+            )
+            for other, days in islice(shared, 1):
+                message = Phrase(
+                    "{file} liquida también este CUPS del {start} al {end}.",
+                    file=other.origin.path,
+                    start=days.start,
+                    end=days.end,
+                    cups=point,
+                )
+                remedy = "Corrija el CUPS o los días de uno de los dos."
+                yield _repeat(case, other, Caution.REPEATED_CUPS, ("proveedor", "cups"), message, remedy)
+
+
+def _repeat(case: Case, other: Case, code: Caution, key: KeyPath, message: str, remedy: str) -> tuple[Case, Finding]:
+    pair = [(each.expediente, *_plant_and_season(each)) for each in (case, other)]
+    return case, case.finding(code, key, message, remedy, pair=pair)
+
+
+def _plant_and_season(case: Case) -> tuple[str, ...]:
+    return *installation_key(case.proveedor.nombre, case.proveedor.instalacion), case.temporada.name
+
+
+def _sharing(cases: Sequence[Case], trait: Callable[[Case], Hashable]) -> Iterator[tuple[Case, Case]]:
+    """Each case that shares the trait, with one of the others."""
+    groups = defaultdict(list)
+    for case in cases:
+        if value := trait(case):
+            groups[value].append(case)
+    for first, *others in groups.values():
+        if others:
+            yield first, others[0]
+            yield from ((other, first) for other in others)
 
 
 @dataclass(frozen=True)
 class _Claim:
     case: Case
     key: KeyPath
-    subject: str
+    subject: Hashable
     value: Hashable
-    shown: str
+    shown: object
+
+    @property
+    def file(self) -> Path:
+        return Path(self.case.origin.path.name)
 
 
-def disagreements(cases: Sequence[Case]) -> Iterator[tuple[Case, Finding]]:
+def disagreements(cases: Sequence[Case]) -> Warnings:
     for claim, other in _dissenting([claim for case in cases for claim in _prices(case)]):
-        message = f"Dice {claim.shown} en {claim.subject}, y {other.case.origin.path.name} dice {other.shown}."
-        remedy = "Deje uno solo, en los «precios» de _comun.yaml."
+        message = Phrase(
+            "Dice {price} €/MWh en {quarter}, y {file} dice {other} €/MWh.",
+            price=claim.shown,
+            quarter=claim.subject,
+            file=other.file,
+            other=other.shown,
+        )
+        remedy = Phrase("Deje uno solo, en los `precios` de {COMMON_FILE}.")
         yield claim.case, claim.case.finding(Caution.OTHER_PRICE, claim.key, message, remedy)
     for claim, other in _dissenting([claim for case in cases for claim in _board(case)]):
-        message = f"La sesión del {claim.subject} tiene otra Sala en {other.case.origin.path.name}: {other.shown}."
+        message = Phrase(
+            "La sesión del {day} tiene otra Sala en {file}: {other}.",
+            day=claim.subject,
+            file=other.file,
+            other=other.shown,
+            board=claim.shown,
+        )
         yield claim.case, claim.case.finding(Caution.OTHER_BOARD, claim.key, message, "Revise las dos, y sus fechas.")
 
 
@@ -39,21 +134,21 @@ def _prices(case: Case) -> Iterator[_Claim]:
             # A price that departs from the list has its warning already.
             if (price := listed or quarter.precio) and quarter.precio in (None, price):
                 key = ("liquidaciones", row_index, "calculo", "trimestres", index, "precio")
-                yield _Claim(case, key, quarter.trimestre, price, f"{format_number(price)} €/MWh")
+                yield _Claim(case, key, quarter.trimestre, price, price)
 
 
 def _board(case: Case) -> Iterator[_Claim]:
     if case.fecha and (board := case.sala):
         seats = (identity(board.presidencia), frozenset(map(identity, board.consejeros)), identity(board.secretaria))
-        shown = listing([board.presidencia, *board.consejeros, board.secretaria])
-        yield _Claim(case, ("sala",), format_short_date(case.fecha), seats, shown)
+        yield _Claim(case, ("sala",), case.fecha, seats, [board.presidencia, *board.consejeros, board.secretaria])
 
 
 def _dissenting(claims: list[_Claim]) -> Iterator[tuple[_Claim, _Claim]]:
     """Each claim that departs from the commonest of its directory, with one that has it. In a tie, all depart."""
     groups = defaultdict(list)
+    directory_of = cache(real_path)
     for claim in claims:
-        groups[claim.case.origin.path.parent, claim.subject].append(claim)
+        groups[directory_of(claim.case.origin.path.parent), claim.subject].append(claim)
     for group in groups.values():
         (first, most), *others = Counter(claim.value for claim in group).most_common()
         if not others:

@@ -5,80 +5,89 @@ from collections.abc import Iterator
 from resolgen.case import Case
 from resolgen.codes import Caution
 from resolgen.findings import Finding, KeyPath
+from resolgen.phrases import Phrase
 from resolgen.settlement import Settlement
-from resolgen.settlement.spans import describe
-from resolgen.spanish.numbers import format_euros, format_number
 
 
-def _passage(case: Case, code: Caution, key: KeyPath, fact: str, where: str) -> Finding:
-    return case.finding(code, key, f"{fact}: la redacción no tiene precedente publicado.", f"Revise {where}.")
+def _passage(case: Case, code: Caution, key: KeyPath, what: str, where: str, **facts: object) -> Finding:
+    """The model counts too, since each words the passage in its own way."""
+    message = Phrase(what + ": la redacción no tiene precedente publicado.", **facts, model=case.modelo)
+    return case.finding(code, key, message, f"Revise {where}.")
 
 
 def of_regime(case: Case) -> Iterator[Finding]:
     regime = case.regime
     if not regime.publicado:
         key = ("regimen",) if case.regimen else ("temporada",)
-        fact, where = (f"Rige el régimen {regime.nombre}", "los últimos párrafos del apartado 2 y los apartados 3 y 4")
-        yield _passage(case, Caution.TEXT_REGIME, key, fact, where)
+        where = "los últimos párrafos del apartado 2 y los apartados 3 y 4"
+        yield _passage(case, Caution.TEXT_REGIME, key, "Rige el régimen {regime}", where, regime=regime.nombre)
     if case.modelo not in regime.modelos:
-        fact = f"El modelo «{case.modelo}» se usa con el régimen {regime.nombre}"
-        yield _passage(case, Caution.TEXT_MODEL, ("modelo",), fact, "el título y los apartados 1, 2 y 7")
+        what, where = "El modelo {model:key} se usa con el régimen {regime}", "el título y los apartados 1, 2 y 7"
+        yield _passage(case, Caution.TEXT_MODEL, ("modelo",), what, where, regime=regime.nombre)
     if case.coeficiente is not None and not regime.ley.total_nacional:
-        fact = f"Se imprime el coeficiente {format_number(case.coeficiente)}"
-        yield _passage(case, Caution.TEXT_COEFFICIENT, ("coeficiente",), fact, "el principio del apartado 6")
+        what, where = "Se imprime el coeficiente {used}", "el principio del apartado 6"
+        yield _passage(case, Caution.TEXT_COEFFICIENT, ("coeficiente",), what, where, used=case.coeficiente)
     if case.lectura == "por_periodo" and regime.ley.gran_consumidor:
-        fact = "La fórmula del artículo 6.2 se imprime por periodos"
-        yield _passage(case, Caution.TEXT_PER_PERIOD, ("lectura",), fact, "esa fórmula en el apartado 3")
+        what = "La fórmula del artículo 6.2 se imprime por periodos"
+        yield _passage(case, Caution.TEXT_PER_PERIOD, ("lectura",), what, "esa fórmula en el apartado 3")
 
 
 def of_outcome(case: Case, settlement: Settlement) -> Iterator[Finding]:
     key, where = ("liquidaciones",), "el apartado 7 y la propuesta final"
-    if not settlement.paid_correctly:
-        amount = settlement.regularizar
-        party = "a favor del proveedor" if amount > 0 else "a cargo del proveedor"
-        fact = f"Hay {format_euros(amount.copy_abs())} € a regularizar {party}"
-        fact = fact if amount else "Las filas tienen diferencias que se compensan"
-        yield _passage(case, Caution.TEXT_REGULARISATION, key, fact, where)
+    if amount := settlement.regularizar:
+        what = "Hay {amount:euros} € a regularizar " + ("a favor" if amount > 0 else "a cargo") + " del proveedor"
+        yield _passage(case, Caution.TEXT_REGULARISATION, key, what, where, amount=amount.copy_abs())
+    elif not settlement.paid_correctly:
+        yield _passage(case, Caution.TEXT_REGULARISATION, key, "Las filas tienen diferencias que se compensan", where)
     if settlement.definitiva < 0:
-        fact = f"La liquidación definitiva es negativa ({format_euros(settlement.definitiva)} €)"
-        yield _passage(case, Caution.TEXT_NEGATIVE, key, fact, "la propuesta final")
+        what = "La liquidación definitiva es negativa ({definitive:euros} €)"
+        yield _passage(case, Caution.TEXT_NEGATIVE, key, what, "la propuesta final", definitive=settlement.definitiva)
     if settlement.provisional < 0:
-        fact = f"La liquidación provisional es negativa ({format_euros(settlement.provisional)} €)"
-        yield _passage(case, Caution.TEXT_NEGATIVE, key, fact, "los apartados 5 y 7")
+        what = "La liquidación provisional es negativa ({paid:euros} €)"
+        yield _passage(case, Caution.TEXT_NEGATIVE, key, what, "los apartados 5 y 7", paid=settlement.provisional)
 
 
 def of_periods(case: Case, settlement: Settlement) -> Iterator[Finding]:
-    where = "los periodos que citan los apartados 1, 5 y 6 y la propuesta final"
+    code, where = Caution.TEXT_PART_OF_SEASON, "los periodos que citan los apartados 1, 5 y 6 y la propuesta final"
     for index, row in enumerate(settlement.liquidaciones):
         if row.stretch.is_partial:
-            fact = f"La fila liquida solo {describe(row.stretch.span)}"
-            yield _passage(case, Caution.TEXT_PART_OF_SEASON, ("liquidaciones", index), fact, where)
-    extension = case.temporada.extension
+            what, span = "La fila liquida solo del {start} al {end}", row.stretch.span
+            yield _passage(case, code, ("liquidaciones", index), what, where, start=span.start, end=span.end)
+    if not (extension := case.temporada.extension):
+        return
+    key, where = ("liquidaciones",), f"el título y {where}"
     if all(row.stretch.is_extension for row in settlement.liquidaciones):
-        fact = f"Se liquida solo la prórroga {extension}"
-        yield _passage(case, Caution.TEXT_PART_OF_SEASON, ("liquidaciones",), fact, f"el título y {where}")
-    if extension and not settlement.includes_extension:
-        fact = f"La temporada {case.temporada} se liquida sin su prórroga {extension}"
-        yield _passage(case, Caution.TEXT_NO_EXTENSION, ("liquidaciones",), fact, f"el título y {where}")
+        yield _passage(case, code, key, "Se liquida solo la prórroga {extension}", where, extension=extension.name)
+    if not settlement.includes_extension:
+        what, season = "La temporada {season} se liquida sin su prórroga {extension}", case.temporada.name
+        yield _passage(case, Caution.TEXT_NO_EXTENSION, key, what, where, season=season, extension=extension.name)
 
 
 def of_breaches(case: Case, settlement: Settlement) -> Iterator[Finding]:
     for each in settlement.breaches:
-        key = ("incumplimientos", each.index)
+        key, times = ("incumplimientos", each.index), {"start": each.breach.inicio, "end": each.breach.fin}
+        where = "el final del apartado 5"
         if each.percentage is None:
-            fact = "Un segundo incumplimiento resuelve el contrato"
-            yield _passage(case, Caution.TEXT_SECOND_BREACH, key, fact, "el final del apartado 5 y el apartado 6")
+            what = "Un segundo incumplimiento resuelve el contrato"
+            yield _passage(case, Caution.TEXT_SECOND_BREACH, key, what, f"{where} y el apartado 6", **times)
         if each.in_extension:
-            fact = f"El incumplimiento cae en la prórroga {case.temporada.extension}"
-            yield _passage(case, Caution.TEXT_BREACH_IN_EXTENSION, key, fact, "el final del apartado 5")
+            what, extension = "El incumplimiento cae en la prórroga {extension}", str(case.temporada.extension)
+            yield _passage(case, Caution.TEXT_BREACH_IN_EXTENSION, key, what, where, **times, extension=extension)
         if each.breach.crosses_midnight:
-            fact = "La orden incumplida pasa de medianoche"
-            yield _passage(case, Caution.TEXT_MIDNIGHT, (*key, "fin"), fact, "el final del apartado 5")
+            what = "La orden incumplida pasa de medianoche"
+            yield _passage(case, Caution.TEXT_MIDNIGHT, (*key, "fin"), what, where, **times)
 
 
 def of_weighting(case: Case, settlement: Settlement) -> Iterator[Finding]:
     terms = settlement.weighting
     if len(terms) > 2 or (terms and not case.regime.ley.gran_consumidor):
-        fact = f"La Pmáx se pondera en {len(terms)} tramos con el régimen {case.regime.nombre}"
-        key = ("antecedentes", terms[-1].ruled_by, "pondera_pmax")
-        yield _passage(case, Caution.TEXT_WEIGHTING, key, fact, "el párrafo de la ponderación en el apartado 3")
+        yield _passage(
+            case,
+            Caution.TEXT_WEIGHTING,
+            ("antecedentes", terms[-1].ruled_by, "pondera_pmax"),
+            "La Pmáx se pondera en {count} tramos con el régimen {regime}",
+            "el párrafo de la ponderación en el apartado 3",
+            count=len(terms),
+            regime=case.regime.nombre,
+            terms=[(term.span, case.antecedentes[term.ruled_by]) for term in terms],
+        )

@@ -1,86 +1,112 @@
 """Warns of each point where the law is unclear and the project's reading bore on the result."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import Any
 
 from resolgen.case import Case
 from resolgen.codes import Caution
 from resolgen.findings import Finding
+from resolgen.phrases import Phrase
 from resolgen.settlement import Settlement
-from resolgen.spanish.dates import format_date, format_month
-from resolgen.spanish.numbers import format_euros, format_number
-from resolgen.spanish.text import counted
+from resolgen.settlement.results import cents, difference, total
+from resolgen.settlement.trace import Doubt
 
 _CONFIRM = "Confirme el criterio con la asesoría jurídica."
+_TWO_BRACKETS = "El artículo 6.2 admite dos lecturas: con {usada:key}, que es la usada, resultan {importe:euros} €; "
+_WORDING = {
+    Caution.READING_BRACKET: (
+        _TWO_BRACKETS + "con {otra:key}, {alternativa:euros} €.",
+        "Confirme cuál procede y, si es la otra, indíquela en `lectura`.",
+    ),
+    Caution.READING_LIMIT: (
+        "Con el artículo 6.2 y un DI que no pasa de 100 se aplica el límite de {limite} €/MWh: la RSI queda en "
+        "{con_limite:euros} €, y sin él sería de {sin_limite:euros} €.",
+        _CONFIRM,
+    ),
+    Caution.READING_ANNUAL_HOURS: (
+        "El tramo toca {meses:#mes/meses}: su energía se eleva a un año, como en el artículo 15.2.1, y H resulta "
+        "{h:number}.",
+        _CONFIRM,
+    ),
+    Caution.READING_SHORT_FORMULA: (
+        "Se aplica la fórmula {formula} porque el caso lo dice, sin comprobar requisitos.",
+        "Compruébelos sobre el año móvil.",
+    ),
+    Caution.READING_PENALISED_ROWS: (
+        "El incumplimiento penaliza todas las filas del contrato de {contrato}, y solo esas.",
+        _CONFIRM,
+    ),
+    Caution.READING_UNKNOWN_COEFFICIENT: (
+        "El límite de {limite} € para 2012 alcanza a esta temporada, pero no consta su coeficiente corrector: se "
+        "calcula con 1.",
+        "Indique el que proceda en `coeficiente`, aunque sea 1.",
+    ),
+    Caution.READING_SECOND_BREACH: (
+        "El segundo incumplimiento resuelve el contrato, y la norma no da fórmula para lo que entonces se debe: se "
+        "toma `definitiva` sin comprobarla.",
+        _CONFIRM,
+    ),
+    Caution.READING_TWO_CALENDARS: (
+        "El calendario de periodos cambia el {cambio:long}, y la norma no dice cómo liquidar ese año: se suman las "
+        "horas de cada periodo según uno y otro.",
+        _CONFIRM,
+    ),
+    Caution.READING_STANDARD_LOSSES: (
+        "La energía en barras sale de la tabla de pérdidas estándar, y desde {desde:month} la norma usa pérdidas "
+        "horarias: es una estimación.",
+        "Importe las curvas junto con los archivos de pérdidas de Red Eléctrica, o confirme el criterio.",
+    ),
+}
 
 
 def doubtful_readings(case: Case, settlement: Settlement) -> Iterator[Finding]:
     for doubt in settlement.doubts:
-        yield case.finding(doubt.code, doubt.key, *_explain(doubt.code, doubt.figures))
+        facts = dict(doubt.figures)
+        if doubt.key[0] == "incumplimientos":
+            facts["start"] = case.incumplimientos[int(doubt.key[1])].inicio
+        if doubt.code is Caution.READING_PT:
+            problem, remedy = _about_pt(facts), _CONFIRM
+            if facts["con_minimo"] is not None and (amounts := _amounts_with_floor(doubt, settlement)):
+                problem += (
+                    " La penalización pasaría de {penalty:euros} € a {other_penalty:euros} €, y la liquidación "
+                    "definitiva, de {definitive:euros} € a {other_definitive:euros} €."
+                )
+                facts |= amounts
+        else:
+            problem, remedy = _WORDING[doubt.code]
+        if doubt.code is Caution.READING_BRACKET and facts["alternativa"] is None:
+            problem = _TWO_BRACKETS + "con {otra:key}, el importe no se puede calcular."
+        yield case.finding(doubt.code, doubt.key, Phrase(problem, **facts), Phrase(remedy))
 
 
-def _explain(code: Caution, figures: dict[str, Any]) -> tuple[str, str]:
-    match code:
-        case Caution.READING_BRACKET:
-            other = figures["alternativa"]
-            return (
-                f"El artículo 6.2 admite dos lecturas: con «{figures['usada']}», que es la usada, resultan "
-                f"{format_euros(figures['importe'])} €; con «{figures['otra']}», "
-                + ("el importe no se puede calcular." if other is None else f"{format_euros(other)} €."),
-                "Confirme cuál procede y, si es la otra, indíquela en «lectura».",
-            )
-        case Caution.READING_LIMIT:
-            return (
-                f"Con el artículo 6.2 y un DI que no pasa de 100 se aplica el límite de {figures['limite']} "
-                f"€/MWh: la RSI queda en {format_euros(figures['con_limite'])} €, y sin él sería de "
-                f"{format_euros(figures['sin_limite'])} €.",
-                _CONFIRM,
-            )
-        case Caution.READING_PT:
-            measured, forecast, taken = (format_number(figures[name]) for name in ("medida", "prevista", "tomada"))
-            return (
-                f"El artículo 8 acota Pt con dos reglas que no casan entre sí. Con {measured} kW medidos y "
-                f"{forecast} kW previstos, se toman {taken} kW.",
-                _CONFIRM,
-            )
-        case Caution.READING_ANNUAL_HOURS:
-            return (
-                f"El tramo toca {counted(figures['meses'], 'mes', 'meses')}: su energía se eleva a un año, "
-                f"como en el artículo 15.2.1, y H resulta {format_number(figures['h'])}.",
-                _CONFIRM,
-            )
-        case Caution.READING_SHORT_FORMULA:
-            return (
-                f"Se aplica la fórmula {figures['formula']} porque el caso lo dice, sin comprobar requisitos.",
-                "Compruébelos sobre el año móvil.",
-            )
-        case Caution.READING_PENALISED_ROWS:
-            return (
-                f"El incumplimiento penaliza todas las filas del contrato de {figures['contrato']}, y solo esas.",
-                _CONFIRM,
-            )
-        case Caution.READING_UNKNOWN_COEFFICIENT:
-            return (
-                f"El límite de {format_number(figures['limite'])} € para 2012 alcanza a esta temporada, pero "
-                "no consta su coeficiente corrector: se calcula con 1.",
-                "Indique el que proceda en «coeficiente», aunque sea 1.",
-            )
-        case Caution.READING_SECOND_BREACH:
-            return (
-                "El segundo incumplimiento resuelve el contrato, y la norma no da fórmula para lo que entonces se "
-                "debe: se toma «definitiva» sin comprobarla.",
-                _CONFIRM,
-            )
-        case Caution.READING_TWO_CALENDARS:
-            return (
-                f"El calendario de periodos cambia el {format_date(figures['cambio'])}, y la norma no dice cómo "
-                "liquidar ese año: se suman las horas de cada periodo según uno y otro.",
-                _CONFIRM,
-            )
-        case Caution.READING_STANDARD_LOSSES:
-            return (
-                f"La energía en barras sale de la tabla de pérdidas estándar, y desde {format_month(figures['desde'])} "
-                "la norma usa pérdidas horarias: es una estimación.",
-                "Importe las curvas junto con los archivos de pérdidas de Red Eléctrica, o confirme el criterio.",
-            )
-    raise ValueError(f"{code} is not a doubtful reading")
+def _about_pt(facts: dict[str, Any]) -> str:
+    sentences = []
+    if facts["tomada"] != facts["medida"]:
+        sentences.append(
+            "El artículo 8 acota Pt con dos reglas que no casan entre sí. Con {medida} kW medidos y {prevista} kW "
+            "previstos, se toman {tomada} kW."
+        )
+    if facts["con_minimo"] is not None:
+        sentences.append(
+            "Con una Pt de {tomada} kW se penaliza el {porcentaje} %; si el mínimo de {minimo} kW del artículo 8 "
+            "rigiera siempre, sería el {con_minimo} %."
+        )
+    return " ".join(sentences)
+
+
+def _amounts_with_floor(doubt: Doubt, settlement: Settlement) -> dict[str, Any]:
+    """Nothing if no penalised row is computed."""
+    breach = next(each for each in settlement.breaches if each.index == doubt.key[1])
+    rows = [row for row in settlement.liquidaciones if row.stretch.is_extension == breach.in_extension]
+    penalties = [(row.definitiva, row.calculo.penalizacion) for row in rows if row.calculo]
+    if not penalties:
+        return {}
+    penalty = total(each for _, each in penalties)
+    other = total(cents(Fraction(total(each)) * Fraction(doubt.figures["con_minimo"]) / 100) for each in penalties)
+    return {
+        "penalty": penalty,
+        "other_penalty": other,
+        "definitive": settlement.definitiva,
+        "other_definitive": difference(total((settlement.definitiva, penalty)), other),
+    }

@@ -52,13 +52,34 @@ def _from_powers(breach: Breach, law: Parameters, trace: Trace) -> Decimal:
         trace.error(Fault.BREACH, ("n",), message, f"Debe estar entre 1 y {nt}.")
     trace.stop_on_errors()
 
-    depth = 1 + (pd - pmax) / (pt - pmax)
-    duration = 1 + Fraction(n, nt)
-    exact = Fraction(law.kp) * depth**law.exponente_potencia * duration**law.exponente_duracion
+    def exact_with(mean_power: Fraction) -> Fraction:
+        depth = 1 + (pd - pmax) / (mean_power - pmax)
+        duration = 1 + Fraction(n, nt)
+        return Fraction(law.kp) * depth**law.exponente_potencia * duration**law.exponente_duracion
+
+    exact = exact_with(pt)
+    result = _as_published(exact, law)
+    # «Siempre con un valor mínimo» closes the sentence on a very low Pt, and might be meant for every Pt.
+    with_floor = _as_published(exact_with(max(pt, Fraction(law.pt_minimo_kw))), law)
+    if pt != Fraction(breach.pt_kw) or with_floor != result:
+        trace.doubt(
+            Caution.READING_PT,
+            "pt_kw",
+            medida=Fraction(breach.pt_kw),
+            prevista=breach.prevista_kw and Fraction(breach.prevista_kw),
+            tomada=pt,
+            minimo=law.pt_minimo_kw,
+            porcentaje=result,
+            con_minimo=None if with_floor == result else with_floor,
+        )
     capped = exact >= Fraction(law.penalizacion_maxima_pct)
-    result = law.penalizacion_maxima_pct if capped else round_half_up(exact, _PUBLISHED_DECIMALS)
     inputs = {"pd": pd, "pmax": pmax, "pt": pt, "n": n, "nt": nt, "sin_limite": exact, "limitada": capped}
     return trace.step("porcentaje", law.fuentes["kp"], result, **inputs)
+
+
+def _as_published(exact: Fraction, law: Parameters) -> Decimal:
+    most = law.penalizacion_maxima_pct
+    return most if exact >= Fraction(most) else round_half_up(exact, _PUBLISHED_DECIMALS)
 
 
 def _bounded_mean_power(measured_kw: Decimal, forecast_kw: Decimal | None, law: Parameters, trace: Trace) -> Fraction:
@@ -75,8 +96,6 @@ def _bounded_mean_power(measured_kw: Decimal, forecast_kw: Decimal | None, law: 
         bounded = max(threshold, Fraction(law.pt_minimo_kw))
     else:
         bounded = min(max(measured, forecast - margin), forecast + margin)
-    if bounded != measured:
-        trace.doubt(Caution.READING_PT, "pt_kw", medida=measured, prevista=forecast, tomada=bounded)
     return trace.step(
         "pt",
         law.fuentes["pt_minimo_kw"],

@@ -6,9 +6,8 @@ from decimal import Decimal
 from resolgen.case.figures import CalculationData, Quarter
 from resolgen.codes import Caution, Fault
 from resolgen.law import Span, calendars
+from resolgen.phrases import Phrase
 from resolgen.settlement.trace import Trace
-from resolgen.spanish.numbers import format_number
-from resolgen.spanish.text import listing
 
 # From then the law uses hourly losses (Real Decreto 216/2014, disposición adicional cuarta).
 _HOURLY_LOSSES_FROM = date(2014, 6, 1)
@@ -21,7 +20,7 @@ def completed(data: CalculationData, span: Span, trace: Trace) -> CalculationDat
     system = trace.case.sistema
     hours = data.horas or (system and tuple(map(Decimal, calendars.hours_in(system, span))))
     if not hours:
-        remedy = "Indique el «sistema» eléctrico para tomarlas del calendario, o escriba las seis."
+        remedy = Phrase("Indique el `sistema` eléctrico para tomarlas del calendario, o escriba las seis.")
         trace.error(Fault.MISSING_KEY, ("horas",), "Falta este dato.", remedy)
     quarters = tuple(_priced(quarter, index, span, trace) for index, quarter in enumerate(data.trimestres))
     for index, quarter in enumerate(quarters):
@@ -41,12 +40,16 @@ def energy_without_hours(quarter: Quarter, system: str, span: Span) -> str | Non
     if days is None:
         return None
     by_period = enumerate(zip(quarter.consumo_mwh, calendars.hours_in(system, days), strict=True), 1)
-    misplaced = [f"P{j} ({format_number(mwh)} MWh)" for j, (mwh, hours) in by_period if mwh and not hours]
+    misplaced = [
+        Phrase("P{period} ({mwh} MWh)", period=j, mwh=mwh) for j, (mwh, hours) in by_period if mwh and not hours
+    ]
     if not misplaced:
         return None
-    return (
-        f"En {quarter.trimestre} hay energía en {listing(misplaced)}, "
-        f"sin horas ese trimestre en el calendario de {calendars.system_name(system)}."
+    return Phrase(
+        "En {quarter} hay energía en {periods}, sin horas ese trimestre en el calendario de {system}.",
+        quarter=quarter.trimestre,
+        periods=misplaced,
+        system=calendars.system_name(system),
     )
 
 
@@ -54,6 +57,6 @@ def _priced(quarter: Quarter, index: int, span: Span, trace: Trace) -> Quarter:
     price = quarter.precio or (trace.case.precios or {}).get(quarter.trimestre)
     # A quarter outside the span has an error of its own, which says more.
     if price is None and quarter.trimestre in span.quarters:
-        remedy = f"Añada «{quarter.trimestre}» a los «precios» de _comun.yaml, o dé aquí el precio."
+        remedy = Phrase("Añada «{name}» a los `precios` de {COMMON_FILE}, o dé aquí el precio.", name=quarter.trimestre)
         trace.error(Fault.MISSING_KEY, ("trimestres", index, "precio"), f"Falta el de {quarter.trimestre}.", remedy)
     return quarter.model_copy(update={"precio": price})

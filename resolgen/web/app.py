@@ -9,7 +9,7 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 from resolgen.codes import Fault
 from resolgen.findings import Finding, ResolgenError, unexpected
 from resolgen.folder.discovery import skipped_in, why_skipped
-from resolgen.review.accepting import account_name
+from resolgen.review.acceptance import account_name
 from resolgen.spanish.numbers import format_euros
 from resolgen.spanish.text import counted
 from resolgen.web import (

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from resolgen.review import Examination
-from resolgen.review.acceptance import digest
+from resolgen.review.acceptance import by_digest
 from resolgen.spanish.dates import format_short_date
 from resolgen.web import wording
 from resolgen.web.folder import served
@@ -43,7 +43,7 @@ def _acceptances(examination: Examination, own: dict[str, Any]) -> Iterator[Reco
     case, settlement = examination.case, examination.settlement
     if not (case and settlement and own.get("revisiones")):
         return
-    standing = {digest(each, settlement): each for each in examination.findings}
+    standing = by_digest(examination.findings, case, settlement)
     for each, entry in zip(case.revisiones, own["revisiones"], strict=True):
         what = wording.problem(standing[each.huella], served()) if each.huella in standing else "Ya no está vigente."
         text = f"{each.por}, el {format_short_date(each.cuando)} a las {each.cuando:%H:%M}. {what}"

@@ -16,7 +16,6 @@ from resolgen.findings import Finding, ResolgenError, refusal
 from resolgen.folder import COMMON_NAMES
 from resolgen.review import Examination
 from resolgen.review.acceptance import digest
-from resolgen.review.accepting import proposal_to_accept
 from resolgen.spanish.text import counted
 from resolgen.web import records, wording
 from resolgen.web.folder import served
@@ -55,9 +54,8 @@ def shared_warnings(examinations: Iterable[Examination]) -> list[SharedWarning]:
 
 
 def mark_of(examination: Examination, finding: Finding) -> str:
-    """What the page sends back to accept a warning: it stands for the figures that were read."""
-    can_accept = examination.settlement and not examination.failed
-    return digest(finding, examination.settlement) if examination.settlement and can_accept else ""
+    """What the page sends back to accept a warning: it stands for the facts that were read."""
+    return digest(finding, *examination.sound()) if examination.settlement and not examination.failed else ""
 
 
 def for_page(examination: Examination, content: bytes) -> dict[str, Any]:
@@ -97,7 +95,7 @@ def accept() -> ResponseReturnValue:
             message = f"Las cifras de {folder.name(examination.path)} han cambiado desde que se mostró el aviso."
             raise refusal(Fault.CHANGED_MEANWHILE, message, "Recargue la página y léalo de nuevo.")
         chosen = [each for mark, each in warnings.items() if mark in marks[examination.path] and not each.accepted]
-        proposals += [proposal_to_accept(examination, chosen, request.form.get("por", ""))] if chosen else []
+        proposals += [examination.accepting(chosen, request.form.get("por", ""))] if chosen else []
     for proposal in proposals:
         proposal.apply()
     return {"resumen": f"Aviso aceptado en {counted(len(proposals), 'caso')}."}

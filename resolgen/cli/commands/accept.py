@@ -20,12 +20,11 @@ def accept(
 ) -> int:
     """Da por revisado un aviso en los casos que lo tienen.
 
-    La aceptación caduca si después cambian las cifras del aviso o los importes del caso.
+    La aceptación caduca si después cambia aquello de lo que avisa, o el expediente, el proveedor o los importes.
     """
     from resolgen.case.values import choose
     from resolgen.folder.discovery import find_cases
     from resolgen.retouched import with_retouches
-    from resolgen.review.accepting import proposal_to_accept
     from resolgen.review.folder import examine_among_neighbours
 
     try:
@@ -38,7 +37,7 @@ def accept(
         chosen = [each for each in examination.unreviewed if each.code in wanted]
         try:
             if chosen or examination.failed:
-                proposal_to_accept(examination, chosen, who).apply()
+                examination.accepting(chosen, who).apply()
                 accepted, cases = accepted + len(chosen), cases + 1
                 for finding in chosen:
                     console.say(f"{examination.path}: aceptado [{finding.code}] {finding.message}")
