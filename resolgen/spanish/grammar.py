@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from resolgen.spanish.text import fold
+from resolgen.spanish.text import fold, joined
 
 _FEMININE = re.compile(r"(d\. ?ª\.?|dª\.?|dña\.?|dna\.|(?-i:[Dd]\. ?a\b\.?|Da\.)|doña\b) *(?=\S)", re.IGNORECASE)
 _MASCULINE = re.compile(r"(d\. *|d +|don +)(?=[^\W\dªº])", re.IGNORECASE)
@@ -26,6 +26,10 @@ class Name:
     @property
     def de(self) -> str:
         return f"del {self.nombre}" if self.articulo == "el" else f"de {self}"
+
+    @property
+    def y(self) -> str:
+        return joined("y", self)
 
     @property
     def inicial(self) -> str:

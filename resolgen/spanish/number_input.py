@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from resolgen.spanish.numbers import decimals_of, format_number, round_half_up
-from resolgen.spanish.text import MisreadError, quoted
+from resolgen.spanish.text import MisreadError, joined, quoted
 
 MAX_DIGITS = 30
 EURO_UNITS = "€|euros?|eur"
@@ -48,7 +48,7 @@ def read_measure(text: str, units: str, mark: str | None = None) -> Decimal:
         return readings[mark]
     small, large = sorted(readings.values())
     raise AmbiguousNumberError(
-        f"{quoted(text)} puede ser {large} o {format_number(small)} (con decimales), "
+        f"{quoted(text)} puede ser {large} {joined('o', format_number(small))} (con decimales), "
         "y los demás números del archivo no lo aclaran.",
         f"Escriba {large} o bien {format_number(small)}0.",
     )

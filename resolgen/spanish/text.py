@@ -5,6 +5,11 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+# «Hierro» and «Yeso» start with a consonant's sound, and «Ybarra» does not.
+_SOUNDS_I = re.compile(r"h?í|i|(?:hi|h?y)(?![aeiouáéíóú])")
+# Ocho, ochenta and ochocientos; once, once mil and once millones.
+_SOUNDS_O = re.compile(r"h?[oóòö]|8|11(?:\.?\d{3})*(?!\.?\d)")
+
 
 class MisreadError(ValueError):
     """A typed value that cannot be read. Both texts are for the user."""
@@ -43,7 +48,17 @@ def quoted(text: object) -> str:
 def listing(items: Iterable[object], conjunction: str = "y") -> str:
     """«a, b y c»."""
     *first, last = [str(item) for item in items]
-    return f"{', '.join(first)} {conjunction} {last}" if first else last
+    return f"{', '.join(first)} {joined(conjunction, last)}" if first else last
+
+
+def joined(conjunction: str, text: object) -> str:
+    """«y Gas», but «e Industrias»; «o siete», but «u 8». The sound decides, so quotes and signs do not count."""
+    start = re.sub(r"^[\W_]+", "", str(text)).lower()
+    if conjunction == "y" and _SOUNDS_I.match(start):
+        conjunction = "e"
+    elif conjunction == "o" and _SOUNDS_O.match(start):
+        conjunction = "u"
+    return f"{conjunction} {text}"
 
 
 def counted(count: int, singular: str, plural: str = "") -> str:

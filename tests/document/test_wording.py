@@ -10,6 +10,7 @@ from resolgen.case.values import MODELS
 from resolgen.codes import Caution
 from resolgen.law import regimes
 from resolgen.review import examine_file
+from resolgen.spanish.text import listing
 from tests.support import GENERAL, breach, document, examined, row, templates, wording
 
 CORRECT = "calculadas correctamente"
@@ -28,17 +29,120 @@ def test_any_model_renders_with_any_regime_and_repeats_no_slip(model, season):
     assert re.findall(slips, re.sub(r"(?m)^(\|.*| +)", "", text)) == []
 
 
+def conclusions(text, model):
+    """What is found and what is proposed. An acuerdo says both twice, with its executive summary."""
+    found = re.findall(r"(?s)que las cantidades pagadas a cuenta por (.*?), por lo que.*?a aprobación de (.*?)\n", text)
+    assert len(found) == (2 if model == "acuerdo-2015" else 1)
+    return found
+
+
 @pytest.mark.parametrize("model", MODELS)
-@pytest.mark.parametrize(("definitive", "creditor"), [("100,01", PROVIDER), ("99,99", OPERATOR)])
-def test_a_difference_is_in_someones_favour_and_goes_into_the_operators_settlement(model, definitive, creditor):
-    """Article 15.2.2 orders no payment."""
-    text = wording(modelo=model, liquidaciones=[row("100,00", definitive)])
-    finding, proposal = text.rsplit("La aprobación", 1)
-    assert f"importe a regularizar a favor de {creditor}" in finding
-    assert f"una diferencia de 0,01 Euros a favor de {creditor}, que será considerada por el Operador" in proposal
-    assert "del Sistema en su liquidación y facturación, conforme al apartado 2.2 del artículo 15" in proposal
-    assert "debe abonar" not in text
-    assert CORRECT not in text
+@pytest.mark.parametrize(
+    ("article", "of_the_provider"), [(None, "de AGUAS"), ("el", "del AGUAS"), ("las", "de las AGUAS")]
+)
+@pytest.mark.parametrize(
+    ("definitive", "comparison", "side"),
+    [("100,01", "son inferiores en 0,01 Euros a la", "a favor"), ("99,99", "superan en 0,01 Euros la", "a cargo")],
+)
+def test_a_difference_is_the_providers_and_goes_into_the_operators_settlement(
+    model, article, of_the_provider, definitive, comparison, side
+):
+    """Article 15.2.2 orders no payment, and by article 16.1 the operator only passes the funds on."""
+    text = wording(
+        modelo=model,
+        proveedor={"nombre": "AGUAS", "articulo": article, "instalacion": "nave"},
+        liquidaciones=[row(hasta="30/6/2017"), row("100,00", definitive, desde="1/7/2017")],
+        importe_en_letras="sí",
+    )
+    for finding, proposal in conclusions(text, model):
+        assert finding.endswith(f"{comparison} liquidación definitiva, importe a regularizar {side} {of_the_provider}")
+        assert f"0,01 Euros (cero euros con un céntimo) {side} {of_the_provider}, que será considerada por" in proposal
+        assert "del Sistema en su liquidación y facturación, conforme al apartado 2.2 del artículo 15" in proposal
+        assert "resuelto" not in proposal
+    assert re.findall(f"debe abonar|a favor de Red|exceden|{CORRECT}", text) == []
+
+
+TWO_BREACHES = [breach(porcentaje="10"), breach("2017-12-05 10:00", "11:00")]
+ENDED = "Esta liquidación tiene en cuenta que el contrato quedó resuelto automáticamente por un segundo incumplimiento"
+NO_DIFFERENCE = "respecto de las cantidades pagadas a cuenta, diferencia alguna a favor ni a cargo del proveedor"
+
+
+@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize(
+    ("rows", "whose", "owed"),
+    [
+        ([row("90", "0")], "correspondiente a", f"diferencia de 90,00 Euros a cargo de {PROVIDER}, que"),
+        ([row("90", "-5")], "a cargo de", f"diferencia de 95,00 Euros a cargo de {PROVIDER}, que"),
+        ([row("90", "95")], "a abonar a", f"diferencia de 5,00 Euros a favor de {PROVIDER}, que"),
+        ([row("0", "0")], "correspondiente a", f"sin que resulte, {NO_DIFFERENCE}. "),
+        (
+            [row("5", "0", hasta="30/6/2017"), row("-5", "0", desde="1/7/2017")],
+            "correspondiente a",
+            f"sin que resulte en conjunto, {NO_DIFFERENCE}. ",
+        ),
+    ],
+)
+def test_after_a_second_breach_the_proposal_says_that_the_contract_ended_and_who_owes_what(model, rows, whose, owed):
+    """Articles 8.2ª and 14.3."""
+    for _, proposal in conclusions(wording(modelo=model, liquidaciones=rows, incumplimientos=TWO_BREACHES), model):
+        assert proposal.startswith(f"la liquidación definitiva {whose} {PROVIDER}, por la prestación")
+        assert owed in proposal
+        assert f". {ENDED} de una orden de reducción de potencia, de acuerdo con los artículos 8 y 14 de la" in proposal
+        assert proposal.count("Orden ITC/2370/2007, de 26 de julio") == 1
+
+
+def test_a_second_breach_in_the_extension_ends_the_extended_contract():
+    breaches = [breach("20/11/2014 10:00", "11:00", porcentaje="10"), breach("21/11/2014 10:00", "11:00")]
+    rows = [row(), row("50", "0", campaña="Nov-Dic 2014")]
+    text = wording(temporada="2013/2014", liquidaciones=rows, incumplimientos=breaches)
+    assert "el contrato, prorrogado para los meses de noviembre y diciembre de 2014, quedó resuelto" in text
+
+
+def test_nothing_is_to_be_paid_after_a_penalty_of_the_whole_amount_and_the_contract_goes_on():
+    text = wording(liquidaciones=[row("90", "0")], incumplimientos=[breach(porcentaje="100")])
+    assert f"«La aprobación de la liquidación definitiva correspondiente a {PROVIDER}, por" in text
+    assert "quedó resuelto" not in text
+
+
+@pytest.mark.parametrize(
+    ("name", "article", "printed"),
+    [
+        ("INDUSTRIAS DE EJEMPLO", None, "e INDUSTRIAS"),
+        ("Hidráulica de Ejemplo", None, "e Hidráulica"),
+        ("HIERROS DE EJEMPLO", None, "y HIERROS"),
+        ("INSTITUTO DE EJEMPLO", "el", "y el INSTITUTO"),
+    ],
+)
+def test_the_conjunction_before_the_provider_follows_its_sound(name, article, printed):
+    text = wording(proveedor={"nombre": name, "articulo": article, "instalacion": "nave"})
+    assert f"formalizado entre {OPERATOR} {printed} " in text
+
+
+@pytest.mark.parametrize(
+    ("conjunction", "becomes", "words"),
+    [
+        ("y", "e", "Incumplimientos; ÍNDICE; «hijos»; Híbridos; Ybarra; i; islas.yaml"),
+        ("y", "y", "hielo; HIERROS; Yesos; Energías; 1; oro; «»"),
+        ("o", "u", "origen; «Horas»; Óxidos; <ol>; 8; 80,5; 8.000; 11; 11,5; 11.000; 11000000; 11 de mayo"),
+        ("o", "o", "inicio; huecos; 18; 110; 1.100; 1100; 11.0000; 0,8"),
+        ("o del", "o del", "8 de mayo"),
+    ],
+)
+def test_a_listing_ends_with_the_conjunction_that_its_last_item_calls_for(conjunction, becomes, words):
+    for word in words.split("; "):
+        assert listing(["a", "b", word], conjunction) == f"a, b {becomes} {word}"
+
+
+def test_the_contract_is_told_last_and_with_the_last_name_unless_the_case_places_it():
+    """As in the published resolution for Boo, 2011/2012. LIQ/DE/117/17 places it after the authorisation."""
+    change = {"tipo": "cambio_denominacion", "fecha": "1/1/2016", "anterior": "UNO"}
+    told = r"se autorizó (?:la aplicación|el cambio)|.*(?= ha procedido a la formalización)"
+    last, placed = (
+        list(filter(None, re.findall(told, wording(antecedentes=[AUTHORISED, *contract, change]).split("\n2. ")[0])))
+        for contract in ([], [{"tipo": "contrato"}])
+    )
+    assert last == ["se autorizó la aplicación", "se autorizó el cambio", PROVIDER]
+    assert placed == ["se autorizó la aplicación", "UNO", "se autorizó el cambio"]
 
 
 def test_differences_that_cancel_out_are_not_called_correct():
