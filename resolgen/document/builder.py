@@ -25,7 +25,7 @@ def build(root: Element, dated: date, page: Page) -> nodes.Document:
     parts = {tag: root.find(tag) for tag in ("title", "author", "header", "footer", "watermark")}
     for tag, found in parts.items():
         if len(found) > 1:
-            raise found[1].refusal(f"La etiqueta <{tag}> aparece dos veces.", "Deje solo una.")
+            raise found[1].refusal(f"La etiqueta <{tag}> aparece dos veces.", "Deje solo una.", found[0])
     title, author, head, foot, watermark = (found[0] if found else Element("") for found in parts.values())
     if not title.text:
         raise root.refusal("El documento no tiene título.", "Añada <title>, que el PDF necesita.")
@@ -38,7 +38,7 @@ def build(root: Element, dated: date, page: Page) -> nodes.Document:
 class _Builder:
     def __init__(self) -> None:
         self.footnote_numbers = count(1)
-        self.anchors: set[str] = set()
+        self.anchors: dict[str, Element] = {}
 
     def foot(self, element: Element) -> nodes.Foot:
         """What is in no column is a centred line."""
@@ -70,7 +70,8 @@ class _Builder:
             case "ul" | "ol":
                 items = tuple(self.blocks(item.children) for item in element.find("li"))
                 if not items or not all(item and isinstance(item[0], nodes.Paragraph) for item in items):
-                    raise element.refusal("La lista tiene un elemento sin texto, o ninguno.", "Complétela.")
+                    message = "La lista tiene un elemento sin texto, o ninguno."
+                    raise element.refusal(message, "Complétela.", *element.descendants())
                 yield nodes.ItemList(element.tag == "ol", items)
             case "table":
                 yield self.table(element)
@@ -87,8 +88,9 @@ class _Builder:
         anchor = heading.attributes.get("id", "")
         if anchor and (anchor in self.anchors or not re.fullmatch(r"[a-z][a-z0-9-]*", anchor)):
             message = f"El identificador «{anchor}» está repetido o no es válido."
-            raise heading.refusal(message, "Use uno distinto en cada apartado, con minúsculas sin acento y guiones.")
-        self.anchors.add(anchor)
+            remedy = "Use uno distinto en cada apartado, con minúsculas sin acento y guiones."
+            raise heading.refusal(message, remedy, self.anchors.get(anchor, heading))
+        self.anchors[anchor] = heading
         return anchor
 
     def table(self, element: Element) -> nodes.Table:
@@ -104,7 +106,11 @@ class _Builder:
         table = nodes.Table(head, body, foot, compact)
         if not head or not head[0] or len({len(row) for row in table.rows}) > 1:
             message = "La tabla no tiene cabecera, o sus filas no tienen todas las mismas celdas."
-            raise element.refusal(message, "Revise <thead> y cada <tr>.")
+            rows = [each for each in element.descendants() if each.tag == "tr"]
+            odd = [
+                part for row in rows if len(row.children) != len(rows[0].children) for part in (row, *row.find("td"))
+            ]
+            raise element.refusal(message, "Revise <thead> y cada <tr>.", *odd, *element.descendants())
         return table
 
     def cell(self, element: Element, *, centred: bool) -> nodes.Cell:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from resolgen.document.templates import Templates
 from resolgen.folder.own_templates import own_templates
+from resolgen.folder.template_files import template_files
 
 
 @dataclass
@@ -34,7 +35,7 @@ class TemplateChoice:
 
 
 def _with_files(folder: Path | None) -> Path | None:
-    return folder if folder and Templates.any_in(folder) else None
+    return folder if folder and template_files(folder) else None
 
 
 @lru_cache(maxsize=8)

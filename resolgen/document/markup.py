@@ -1,7 +1,7 @@
 """Reads the templates' output as a strict tree: every tag known, closed, and in a place that allows it."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from html import unescape
 from html.parser import HTMLParser
@@ -59,6 +59,12 @@ class Element:
     attributes: dict[str, str] = field(default_factory=dict)
     children: list["Element | str"] = field(default_factory=list)
     place: str = ""
+    is_own: bool = False
+    """Whether a file that the user has changed wrote it."""
+
+    @property
+    def file(self) -> str:
+        return self.place.rpartition(":")[0]
 
     @property
     def text(self) -> str:
@@ -67,9 +73,20 @@ class Element:
     def find(self, *tags: str) -> list["Element"]:
         return [child for child in self.children if isinstance(child, Element) and child.tag in tags]
 
-    def refusal(self, message: str, remedy: str) -> ResolgenError:
-        file, _, line = self.place.rpartition(":")
+    def descendants(self) -> Iterator["Element"]:
+        for child in self.children:
+            if isinstance(child, Element):
+                yield child
+                yield from child.descendants()
+
+    def refusal(self, message: str, remedy: str, *others: "Element") -> ResolgenError:
+        """`others` have a part in the mistake, and are blamed for it if they are the user's and this is not."""
+        file, _, line = blamed([self, *others]).place.rpartition(":")
         return refusal(Fault.TEMPLATE, message, remedy, Path(file) if file else None, int(line or 0) or None)
+
+
+def blamed(suspects: Sequence[Element]) -> Element:
+    return next((each for each in suspects if each.is_own), suspects[0])
 
 
 class PlaceStamps(Extension):
@@ -88,21 +105,28 @@ def _stamp(text: str, place: str) -> str:
     return re.sub(r"<[A-Za-z][\w-]*", lambda tag: f'{tag[0]} {_PLACE}="{escape(place)}"', text)
 
 
-def parse(html: str, template: Path) -> Element:
-    parser = _Parser(Element("", place=f"{template}:1"))
-    parser.read(html)
-    if len(parser.open) > 1:
-        raise parser.unclosed()
-    return parser.open[0]
+def parse(html: str, template: Path, own: Collection[str] = ()) -> Element:
+    """`own` are the paths of the files that the user has changed."""
+    return Parser(template, own).read(html)
 
 
-class _Parser(HTMLParser):
-    def __init__(self, root: Element) -> None:
+class Parser(HTMLParser):
+    def __init__(self, template: Path, own: Collection[str]) -> None:
         super().__init__()
-        self.open = [root]
-        self.latest = root
+        self.own = own
+        self.latest = self.at(f"{template}:1")
+        self.open = [self.latest]
 
-    def read(self, html: str) -> None:
+    def at(self, place: str, tag: str = "") -> Element:
+        return Element(tag, place=place, is_own=place.rpartition(":")[0] in self.own)
+
+    def read(self, html: str) -> Element:
+        self._take(html)
+        if len(self.open) > 1:
+            raise self.unclosed()
+        return self.open[0]
+
+    def _take(self, html: str) -> None:
         """The general parser takes three times as long, and is left for tags that are not written the plain way."""
         pieces = _PLAIN_TAG.split(html)
         if any("<" in text for text in pieces[::4]):
@@ -119,15 +143,13 @@ class _Parser(HTMLParser):
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         attributes = {name: value or "" for name, value in attrs}
-        place = attributes.pop(_PLACE, self.latest.place)
-        self.latest = element = Element(SYNONYMS.get(tag, tag), attributes, place=place)
+        self.latest = element = self.at(attributes.pop(_PLACE, self.latest.place), SYNONYMS.get(tag, tag))
+        element.attributes = attributes
         parent = self.open[-1]
         if element.tag not in CHILDREN:
-            raise element.refusal(f"La etiqueta <{tag}> no existe en las plantillas.", _allowed_in(parent))
+            raise element.refusal(f"La etiqueta <{tag}> no existe en las plantillas.", _allowed_in(parent), self.here())
         if element.tag not in CHILDREN[parent.tag]:
-            if element.tag in _BLOCKS and parent.tag:
-                raise self.unclosed()
-            raise element.refusal(f"La etiqueta <{tag}> no puede ir aquí.", _allowed_in(parent))
+            raise self.misplaced(element)
         _check_attributes(element)
         parent.children.append(element)
         if element.tag not in _EMPTY:
@@ -140,18 +162,41 @@ class _Parser(HTMLParser):
         elif any(element.tag == tag for element in self.open):
             raise self.unclosed()
         elif tag not in _EMPTY:
-            raise self.latest.refusal(f"Tras esta línea se cierra </{tag}> sin haberse abierto.", "Bórrela o ábrala.")
+            raise self.unopened(tag)
 
     def handle_data(self, data: str) -> None:
-        if _TEXT in CHILDREN[self.open[-1].tag]:
-            self.open[-1].children.append(data)
+        parent = self.open[-1]
+        if _TEXT in CHILDREN[parent.tag]:
+            parent.children.append(data)
         elif data.strip():
-            message = f"Tras esta línea, el texto {quoted(data.strip())} queda fuera de un párrafo."
-            raise self.latest.refusal(message, "Póngalo entre <p> y </p>.")
+            message = f"El texto {quoted(data.strip())} queda fuera de un párrafo."
+            raise self.here().refusal(message, "Póngalo entre <p> y </p>.", *reversed(self.open))
+
+    def here(self) -> Element:
+        """The nearest known place to what is being read."""
+        return self.latest
+
+    def left_open(self) -> Element | None:
+        """The element that seems to lack its closing tag."""
+        return self.open[-1] if self.open[-1].tag and self.latest.tag in _BLOCKS else None
+
+    def misplaced(self, element: Element) -> ResolgenError:
+        parent, left_open = self.open[-1], self.left_open()
+        is_a_block = element.tag in _BLOCKS or element.tag == parent.tag
+        if left_open and (is_a_block or left_open.file != element.file):
+            return self.unclosed()
+        message = f"La etiqueta <{element.tag}> no puede ir {f'dentro de <{parent.tag}>' if parent.tag else 'aquí'}"
+        culprit = blamed([element, self.here(), *reversed(self.open)])
+        if parent.tag and parent.file != culprit.file:
+            message += f", que ya viene abierta de {Path(parent.file).name}"
+        return culprit.refusal(f"{message}.", _allowed_in(parent))
 
     def unclosed(self) -> ResolgenError:
-        element = self.open[-1]
-        return element.refusal(f"La etiqueta <{element.tag}> no se cierra.", f"Añada </{element.tag}>.")
+        element = self.left_open() or self.open[-1]
+        return element.refusal(f"La etiqueta <{element.tag}> no se cierra.", f"Añada </{element.tag}>.", self.here())
+
+    def unopened(self, tag: str) -> ResolgenError:
+        return self.here().refusal(f"Se cierra </{tag}> sin haberse abierto.", "Bórrela o ábrala.")
 
 
 def _allowed_in(parent: Element) -> str:

@@ -1,9 +1,8 @@
 """The set of template files in use: the user's folder first, then resolgen's own."""
 
 import hashlib
-import re
-import traceback
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -12,19 +11,18 @@ from typing import Any
 import jinja2
 
 from resolgen.codes import Fault
-from resolgen.document import filters, markup
+from resolgen.document import markup, mistakes
 from resolgen.document.compiled import CompilingOnce
 from resolgen.document.sandbox import Sandbox
 from resolgen.document.tracing import TracingSandbox
 from resolgen.files import read_bytes
 from resolgen.findings import ResolgenError, refusal
+from resolgen.folder.template_files import PICTURES as PICTURES
+from resolgen.folder.template_files import template_files
 from resolgen.formats.text import decode
-from resolgen.spanish.text import quoted
 
-PICTURES = (".svg", ".png", ".jpg", ".jpeg", ".jfif", ".gif", ".bmp", ".tif", ".tiff", ".webp", ".avif", ".svgz")
 LOGOS = tuple(f"logo{suffix}" for suffix in PICTURES)
 
-_SUFFIXES = {".html", ".css", ".typ", ".ttf", ".otf", *PICTURES}
 _MAX_MEGABYTES = 10
 _PACKAGE = Path(__file__).parents[1]
 # A wheel carries the templates inside the package; a checkout has them beside it.
@@ -59,10 +57,6 @@ class Templates:
             raise refusal(Fault.TEMPLATE, f"La carpeta de plantillas {problem}.", remedy, folder)
         return cls(files | own)
 
-    @staticmethod
-    def any_in(folder: Path) -> bool:
-        return any(path.suffix.lower() in _SUFFIXES for path in folder.rglob("*"))
-
     def __eq__(self, other: object) -> bool:
         return self is other or (isinstance(other, Templates) and self.files == other.files)
 
@@ -87,8 +81,40 @@ class Templates:
         except ResolgenError:
             raise
         except Exception as error:
-            raise self._explain(error) from None
-        return markup.parse(html, self.files[name].path)
+            paths = {str(file.path) for file in self.files.values()}
+            raise mistakes.explained(error, paths, self._edits) from None
+        try:
+            return markup.parse(html, self.files[name].path, self._edits)
+        except ResolgenError:
+            self._read_with_marks(name, variables)
+            raise
+
+    def _read_with_marks(self, name: str, variables: Mapping[str, Any]) -> None:
+        """Fails again, at a more exact place."""
+        marks = self._marking.extensions[mistakes.LineMarks.identifier]
+        assert isinstance(marks, mistakes.LineMarks)
+        html = ""
+        with suppress(Exception):
+            html = self._marking.get_template(name).render(variables)
+        mistakes.MarkedParser(self.files[name].path, self._edits, marks.places).read(html)
+
+    @cached_property
+    def _edits(self) -> mistakes.Edits:
+        edits = {}
+        for name, file in self.files.items():
+            if name.endswith(".html") and not file.path.is_relative_to(BUILT_IN):
+                replaced = (BUILT_IN / name).read_text("utf-8") if (BUILT_IN / name).is_file() else ""
+                # A stray file that cannot be read stops nothing.
+                with suppress(ResolgenError):
+                    if (text := file.text.replace("\r\n", "\n")) != replaced:
+                        edits[str(file.path)] = text, replaced
+        return edits
+
+    @cached_property
+    def _marking(self) -> jinja2.Environment:
+        environment = Sandbox(jinja2.FunctionLoader(self._source))
+        environment.add_extension(mistakes.LineMarks)
+        return environment
 
     @cached_property
     def _environment(self) -> jinja2.Environment:
@@ -102,36 +128,9 @@ class Templates:
         file = self.files.get(name)
         return (file.text, str(file.path), lambda: True) if file else None
 
-    def _explain(self, error: Exception) -> ResolgenError:
-        paths = {str(file.path) for file in self.files.values()}
-        frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename in paths]
-        file, line = (Path(frames[-1].filename), frames[-1].lineno) if frames else (None, None)
-        return refusal(Fault.TEMPLATE, *_in_spanish(error), file, line)
-
-
-def _in_spanish(error: Exception) -> tuple[str, str]:
-    names = re.findall(r"'([^']*)'", str(error))
-    name = quoted(names[-1]) if names else "un nombre"
-    match error:
-        case jinja2.TemplateNotFound():
-            return f"No existe la plantilla {quoted(error.name)}.", "Revise el nombre, con su subcarpeta."
-        case jinja2.TemplateAssertionError() if names:
-            return f"No existe el filtro o la prueba {name}.", "La lista está en docs/templates.md."
-        case jinja2.TemplateSyntaxError():
-            return "La plantilla está mal escrita.", "Revise que se cierra cada {{ }}, {% if %} y {% for %}."
-        case jinja2.exceptions.SecurityError():
-            return ("La plantilla usa algo que no está permitido.", "Use solo las variables de docs/templates.md.")
-        case jinja2.UndefinedError():
-            return f"No existe el dato {name}.", "Revise cómo se escribe; la lista está en docs/templates.md."
-        case filters.UnprintableError():
-            return f"La plantilla imprime {error}.", "Corríjala, o ponga esa parte dentro de un {% if %}."
-    return ("La plantilla hace con un dato algo que no admite.", "Revise los filtros y las operaciones de la línea.")
-
 
 def _read_folder(folder: Path) -> dict[str, TemplateFile]:
-    root = folder.resolve()
     return {
         path.relative_to(folder).as_posix().lower(): TemplateFile(path, read_bytes(path, _MAX_MEGABYTES))
-        for path in sorted(folder.rglob("*"))
-        if path.suffix.lower() in _SUFFIXES and path.is_file() and path.resolve().is_relative_to(root)
+        for path in template_files(folder)
     }

@@ -13,8 +13,9 @@ import typst
 
 from resolgen.codes import Fault
 from resolgen.document import Document, Templates, nodes
-from resolgen.document.templates import PICTURES, TemplateFile
+from resolgen.document.templates import TemplateFile
 from resolgen.findings import ResolgenError, refusal
+from resolgen.folder.template_files import PICTURES
 from resolgen.formats.containers import open_pdf
 from resolgen.formats.pictures import svg_source
 from resolgen.formats.text import line_at
@@ -94,6 +95,10 @@ def _as_its_name_says(name: str, file: TemplateFile) -> bytes:
 
 
 def _explain(message: str, diagnostic: str, templates: Templates) -> ResolgenError:
-    line = re.search(rf"{re.escape(STYLE)}:(\d+):", diagnostic or "")
-    path = templates.files[STYLE].path
-    return refusal(Fault.TEMPLATE, f"Typst rechaza el estilo ({message}).", "Corríjalo.", path, line and int(line[1]))
+    """The diagnostic starts with the place of the mistake, whose path is that of Typst's root and then the name."""
+    place = re.search(r"┌─ (.+):(\d+):\d+", diagnostic or "")
+    path = "/" + place[1].replace("\\", "/") if place else ""
+    names = [name for name in templates.files if path.endswith(f"/{name}")]
+    name, line = (max(names, key=len), int(place[2])) if place and names else (STYLE, None)
+    message = f"Typst rechaza el estilo ({message})."
+    return refusal(Fault.TEMPLATE, message, "Corríjalo.", templates.files[name].path, line)

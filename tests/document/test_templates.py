@@ -1,15 +1,18 @@
 """Users' own templates."""
 
+import shutil
+
 import pytest
 
 import resolgen
 from resolgen.document import Templates
 from resolgen.document.variables import public_variables
+from resolgen.folder.template_files import skipped_templates, template_files
 from resolgen.formats import formula
 from resolgen.formats.containers import open_pdf
 from resolgen.review import examine_file
 from resolgen.writers import pdf_typst
-from tests.support import GENERAL, ROOT
+from tests.support import GENERAL, ROOT, link
 
 PART = "apartados/5-liquidacion-provisional.html"
 
@@ -18,7 +21,7 @@ PART = "apartados/5-liquidacion-provisional.html"
 def render(tmp_path):
     def with_files(files, file_format="txt", **options):
         for name, content in files.items():
-            (tmp_path / name).parent.mkdir(exist_ok=True)
+            (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
             (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
         return resolgen.render(resolgen.load(GENERAL), file_format, templates=tmp_path, **options)
 
@@ -67,6 +70,101 @@ def test_a_mistake_is_reported_with_its_file_and_line(render, tmp_path, mistake,
     (finding,) = refusal.value.findings
     assert (finding.file, finding.line) == (tmp_path / PART, 3)
     assert cause in finding.text
+
+
+INSIDE_A_PARAGRAPH, RECITAL = "antecedentes/autorizacion.html", "considerandos/orden-iet-2804-2012.html"
+INSIDE_A_TABLE = "anexo/resumen/formula.html"
+
+
+@pytest.mark.parametrize("beside_copies_of_all", [False, True])
+@pytest.mark.parametrize(
+    ("name", "mistake", "cause"),
+    [
+        (INSIDE_A_PARAGRAPH, "<p>Texto</p>", "dentro de <p>, que ya viene abierta de 1-antecedentes.html"),
+        (INSIDE_A_PARAGRAPH, "<p>Texto", "<p> no puede ir dentro de <p>"),
+        (INSIDE_A_PARAGRAPH, "Texto</p>", "</p> sin haberse abierto"),
+        (INSIDE_A_PARAGRAPH, "Texto</em>", "</em> sin haberse abierto"),
+        (INSIDE_A_PARAGRAPH, "<b>Texto", "<strong> no se cierra"),
+        (INSIDE_A_PARAGRAPH, "{{ formula.rsi() }}", "<formula> no puede ir dentro de <p>"),
+        (INSIDE_A_PARAGRAPH, "{{ giro.importe(lugar) }}", "algo que no admite"),
+        ("partes/autorizacion.html", "<ul><li>a</li></ul>", "<ul> no puede ir dentro de <p>"),
+        (RECITAL, "Texto", "fuera de un párrafo"),
+        (RECITAL, "{{ giro.objeto_de_la_orden }}", "fuera de un párrafo"),
+        (RECITAL, '{% include "partes/resultado.html" %}', "fuera de un párrafo"),
+        (RECITAL, "</p>", "</p> sin haberse abierto"),
+        (RECITAL, "<p>Texto", "<p> no se cierra"),
+        (RECITAL, "<blockquote><p>Texto</p>", "<blockquote> no se cierra"),
+        (RECITAL, "<ul><li>Texto", "<li> no se cierra"),
+        (RECITAL, '<p>{% include "partes/tabla-de-liquidaciones.html" %}</p>', "<table> no puede ir dentro de <p>"),
+        (RECITAL, '<h2 id="propuesta">Título</h2>', "está repetido"),
+        (RECITAL, "<p>{{ fecha </p>", "mal escrita"),
+        (INSIDE_A_TABLE, "<tr><td>a</td><td>b</td><td>c</td></tr>", "las mismas celdas"),
+        (INSIDE_A_TABLE, "<p>Texto</p>", "<p> no puede ir dentro de <tbody>"),
+    ],
+)
+def test_a_mistake_in_an_included_file_is_that_files(render, tmp_path, beside_copies_of_all, name, mistake, cause):
+    if beside_copies_of_all:
+        shutil.copytree(ROOT / "templates", tmp_path, dirs_exist_ok=True)
+    with pytest.raises(resolgen.ResolgenError) as refusal:
+        render({name: f"{{# Nota #}}\r\n\r\n{mistake}\r\n"}, annex=name == INSIDE_A_TABLE)
+    (finding,) = refusal.value.findings
+    assert (finding.file, finding.line) == (tmp_path / name, 3)
+    assert cause in finding.text
+
+
+@pytest.mark.parametrize(
+    ("name", "right", "wrong", "cause"),
+    [
+        ("giros.html", "set fechas_liquidadas", "set fechas_liqidadas", "No existe el dato «fechas_liquidadas»"),
+        ("giros.html", "macro ha(nombre)", "macro ha()", "algo que no admite"),
+        ("giros.html", "{{ cantidad|abs|euros }} Euros", "<p>{{ cantidad|abs|euros }}</p>", "dentro de <p>"),
+        ("giros.html", "{{ cantidad|abs|euros }} Euros", "{{ cantidad|abs|euros }}</p>", "sin haberse abierto"),
+        ("formulas.html", r"<formula>RSI = DI \times FE</formula>", "RSI = DI x FE", "fuera de un párrafo"),
+        ("partes/pagina.html", "<author>", "<header>Mía</header><author>", "aparece dos veces"),
+    ],
+)
+def test_a_mistake_in_an_imported_file_is_that_files(render, tmp_path, name, right, wrong, cause):
+    text = (ROOT / "templates" / name).read_text("utf-8")
+    with pytest.raises(resolgen.ResolgenError) as refusal:
+        render({name: text.replace(right, wrong)})
+    (finding,) = refusal.value.findings
+    assert (finding.file, finding.line) == (tmp_path / name, text[: text.index(right)].count("\n") + 1)
+    assert cause in finding.text
+
+
+def test_an_included_file_may_end_the_paragraph_and_start_another(render):
+    assert "\nUno.\n\nDos.\n" in render({INSIDE_A_PARAGRAPH: "Uno.</p><p>Dos."}).decode()
+
+
+def test_a_mistake_in_a_file_that_a_style_imports_is_that_files(render, tmp_path):
+    files = {"estilo.typ": '#import "partes/mio.typ": *', "partes/mio.typ": "\n\n#nada"}
+    with pytest.raises(resolgen.ResolgenError) as refusal:
+        render(files, "pdf", engine="typst")
+    assert [(each.file, each.line) for each in refusal.value.findings] == [(tmp_path / "partes/mio.typ", 3)]
+
+
+@pytest.mark.parametrize(
+    ("name", "target"),
+    [
+        ("_plantillas/antecedentes", "fuera"),
+        ("_plantillas/anexo/pasos", "_plantillas/otras"),
+        ("_plantillas/antecedentes", "desconectada"),
+        ("_plantillas/giros.html", "fuera/contrato.html"),
+        ("casos/_plantillas", "desconectada"),
+    ],
+)
+def test_a_link_among_own_templates_is_not_followed_and_is_called_out(tmp_path, name, target):
+    for folder in ("casos/2017", "fuera", "_plantillas/anexo", "_plantillas/otras"):
+        (tmp_path / folder).mkdir(parents=True)
+    (tmp_path / "fuera/contrato.html").write_text("Firmó.", "utf-8")
+    link(tmp_path / name, tmp_path / target)
+    (warning,) = skipped_templates([tmp_path / "casos", tmp_path / "casos/2017"])
+    assert (warning.code, warning.file, template_files(tmp_path / "_plantillas")) == (
+        "carpeta-omitida",
+        tmp_path / name,
+        [],
+    )
+    assert skipped_templates([tmp_path / "casos"], named=tmp_path / "fuera") == []
 
 
 def test_a_folder_that_replaces_nothing_is_refused(render):
