@@ -108,7 +108,7 @@ class _Claim:
 def disagreements(cases: Sequence[Case]) -> Warnings:
     for claim, other in _dissenting([claim for case in cases for claim in _prices(case)]):
         message = Phrase(
-            "Dice {price} €/MWh en {quarter}, y {file} dice {other} €/MWh.",
+            "Dice {price} €/MWh en {quarter}; {file} dice {other} €/MWh.",
             price=claim.shown,
             quarter=claim.subject,
             file=other.file,

@@ -49,7 +49,7 @@ _UNTYPED = {
     "tras": "Tras",
     "quitar": "Quitar",
 }
-_FOR_MACHINES = {"sha256", "huella", "energias", "codigo", "cuando", "version"}
+_FOR_MACHINES = {"sha256", "huella", "energias", "cifras", "codigo", "cuando", "version"}
 # A retoque quotes a lawyer's words. The others are mended in the file's text, where the keys are what one sees.
 _VERBATIM = (Caution.RETOUCHED, Fault.UNKNOWN_KEY, Fault.REPEATED_KEY, Fault.SYNTAX)
 _PHRASES = (
