@@ -69,7 +69,9 @@ def of_breaches(case: Case, settlement: Settlement) -> Iterator[Finding]:
         where = "el final del apartado 5"
         if each.percentage is None:
             what = "Un segundo incumplimiento resuelve el contrato"
-            yield _passage(case, Caution.TEXT_SECOND_BREACH, key, what, f"{where}, el apartado 6 y la propuesta final", **times)
+            yield _passage(
+                case, Caution.TEXT_SECOND_BREACH, key, what, f"{where}, el apartado 6 y la propuesta final", **times
+            )
         if each.in_extension:
             what, extension = "El incumplimiento cae en la prórroga {extension}", str(case.temporada.extension)
             yield _passage(case, Caution.TEXT_BREACH_IN_EXTENSION, key, what, where, **times, extension=extension)

@@ -18,11 +18,14 @@ def check(
 ) -> int:
     """Revisa los casos y da todos sus errores y avisos, sin generar nada."""
     from resolgen.folder.discovery import find_cases
+    from resolgen.folder.template_files import skipped_templates
     from resolgen.retouched import with_retouches
     from resolgen.review import examine_all
 
     examinations = with_retouches(examine_all(find_cases(paths)), templates)
     findings = list(dict.fromkeys(finding for each in examinations for finding in each.findings))
+    cases = len(examinations) - sum(finding.code == Caution.SKIPPED_FOLDER for finding in findings)
+    findings += skipped_templates((each.path.parent for each in examinations), templates)
     errors = sum(finding.level == "error" for finding in findings)
     accepted = sum(finding.accepted for finding in findings)
     warnings = len(findings) - errors - accepted
@@ -32,6 +35,5 @@ def check(
         console.report(findings)
         counts = [counted(errors, "error", "errores"), counted(warnings, "aviso")]
         counts += [counted(accepted, "aviso aceptado", "avisos aceptados")] if accepted else []
-        cases = len(examinations) - sum(finding.code == Caution.SKIPPED_FOLDER for finding in findings)
         console.say(f"{counted(cases, 'caso revisado', 'casos revisados')}: {listing(counts)}.")
     return int(bool(errors or (strict and warnings)))
