@@ -3,8 +3,6 @@
 import contextlib
 import importlib
 import io
-import sys
-from collections.abc import Iterator
 from functools import cache
 from types import ModuleType
 from typing import TYPE_CHECKING
@@ -54,25 +52,7 @@ def _weasyprint_loads() -> bool:
     # Without Pango, WeasyPrint prints a banner in English before it raises.
     with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
         try:
-            with _libraries_by_exact_name():
-                importlib.import_module("weasyprint")
+            importlib.import_module("weasyprint")
         except (ImportError, OSError):
             return False
     return True
-
-
-@contextlib.contextmanager
-def _libraries_by_exact_name() -> Iterator[None]:
-    """WeasyPrint tries Windows' names first, and on Linux the search for each one starts a compiler and a linker.
-
-    That is half of the time that it takes to load. Its list holds Linux's exact names too, and those need no search.
-    """
-    import ctypes.util
-
-    search = ctypes.util.find_library
-    if sys.platform == "linux":
-        ctypes.util.find_library = lambda name: None
-    try:
-        yield
-    finally:
-        ctypes.util.find_library = search

@@ -34,7 +34,7 @@ class Face:
 
     @property
     def name(self) -> str:
-        return f"{FAMILY}-{self.weight}{'-italic' * self.italic}.ttf"
+        return f"{FAMILY}-{self.weight}-italic.ttf" if self.italic else f"{FAMILY}-{self.weight}.ttf"
 
 
 FACES = tuple(Face(weight, italic) for weight in (400, 700) for italic in (False, True))
@@ -73,7 +73,8 @@ def _cut(face: Face) -> bytes:
     from fontTools import subset
     from fontTools.varLib.instancer import instantiateVariableFont
 
-    font = TTFont(FOLDER / f"{FAMILY}{'-Italic' * face.italic}[wght].ttf", recalcTimestamp=False)
+    family = f"{FAMILY}-Italic" if face.italic else FAMILY
+    font = TTFont(FOLDER / f"{family}[wght].ttf", recalcTimestamp=False)
     subsetter = subset.Subsetter(subset.Options(layout_features=[], hinting=False, name_IDs=["*"]))
     subsetter.populate(unicodes=_KEPT)
     subsetter.subset(font)

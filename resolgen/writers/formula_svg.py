@@ -1,6 +1,5 @@
 """Typesets a formula as an SVG drawing, since WeasyPrint would flatten MathML without a word."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 from html import escape
@@ -27,16 +26,15 @@ class Drawing:
 @lru_cache(maxsize=64)
 def draw(math: Math) -> Drawing:
     """The width is in points."""
-    mathml = f'<math display="block">{_terms(math, "display")}</math>'
-    svg = kept(math, "svg", repr((mathml, POINT_SIZE, _SETTINGS, _releases())), lambda: _typeset(mathml))
+    terms = _terms(math, "display")
+    mathml = f'<math display="block">{terms}</math>'
+    # The law's formulas are drawn once. One without variables holds a case's figures, and is never stored.
+    if "<mi>" in terms:
+        source = repr((mathml, POINT_SIZE, _SETTINGS, _releases()))
+        svg = cache.kept(f"formulas/{cache.file_name(terms)}.svg", source, lambda: _typeset(mathml))
+    else:
+        svg = _typeset(mathml)
     return Drawing(svg.decode(), float(fromstring(svg).attrib["width"]))
-
-
-def kept(math: Math, kind: str, source: str, make: Callable[[], bytes]) -> bytes:
-    """The law's formulas are drawn once. One without variables holds a case's figures, and is never stored."""
-    if "<mi>" not in (terms := _terms(math, "display")):
-        return make()
-    return cache.kept(f"formulas/{cache.file_name(terms)}.{kind}", source, make)
 
 
 def _typeset(mathml: str) -> bytes:

@@ -2,20 +2,16 @@
 
 import logging
 import re
-import shutil
-import tempfile
 import weakref
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
-from pathlib import Path
 from threading import Lock
 from typing import Any
 from urllib.parse import unquote
 
-import pydyf
 import weasyprint
+from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from resolgen.codes import Fault
@@ -24,13 +20,11 @@ from resolgen.document.templates import PICTURES
 from resolgen.findings import refusal
 from resolgen.formats.pictures import svg_source
 from resolgen.spanish.text import quoted
-from resolgen.writers import fonts, html, pictures
-from resolgen.writers.formula_outline import Outline, outline
-from resolgen.writers.weasyprint_lines import FontsThatKeepLines
+from resolgen.writers import fonts, formula_svg, html, pictures
 from resolgen.writers.weasyprint_standards import mend
 
-Prepared = tuple[str, dict[str, Outline]]
-"""The page, and its formulas by their addresses."""
+Prepared = tuple[str, dict[str, str]]
+"""The page, and each formula's SVG by its address."""
 
 # No such folder is ever opened: the fetcher answers from the templates already in memory.
 _BASE_URL = "file:///plantillas/"
@@ -41,7 +35,6 @@ _FONT_FACES = "".join(
 )
 # Pango's font maps are not to be shared between threads, and neither is the log.
 _ONE_AT_A_TIME = Lock()
-_COMPRESSION_LEVEL = 4
 
 
 def write(document: Document, templates: Templates) -> bytes:
@@ -50,7 +43,8 @@ def write(document: Document, templates: Templates) -> bytes:
 
 def prepare(document: Document, templates: Templates) -> Prepared:
     fonts.require_printable(document)
-    return html.page(document, templates), {html.formula_url(math): outline(math) for math in document.formulas}
+    formulas = {html.formula_url(math): formula_svg.draw(math).svg for math in document.formulas}
+    return html.page(document, templates), formulas
 
 
 def typeset(prepared: Prepared, templates: Templates) -> bytes:
@@ -64,20 +58,19 @@ class _Engine:
     def __init__(self, templates: Templates) -> None:
         self.templates = templates
         self.fetcher = _Fetcher(templates)
-        self.fonts = FontsThatKeepLines()
-        # WeasyPrint copies the fonts into this folder, and would leave it behind when the process ends.
-        self.fonts._folder = Path(tempfile.mkdtemp(prefix="resolgen-"))
-        weakref.finalize(self.fonts, shutil.rmtree, self.fonts._folder, ignore_errors=True)
+        self.fonts = FontConfiguration()
+        # It removes its temporary copies of the fonts only when it is collected, which an ending process may skip.
+        weakref.finalize(self, self.fonts.__del__)
         self.styles = [
             weasyprint.CSS(string=css, base_url=_BASE_URL, url_fetcher=self.fetcher, font_config=self.fonts)
             for css in (_FONT_FACES, html.PRELUDE, templates.files[html.STYLE].text)
         ]
 
-    def write(self, source: str, formulas: dict[str, Outline]) -> bytes:
+    def write(self, source: str, formulas: dict[str, str]) -> bytes:
         page = weasyprint.HTML(string=source, base_url=_BASE_URL, url_fetcher=self.fetcher)
-        images = dict(formulas)
+        self.fetcher.formulas = formulas
         pdf: bytes = page.write_pdf(
-            stylesheets=self.styles, font_config=self.fonts, cache=images, pdf_variant="pdf/a-2a", finisher=_finish
+            stylesheets=self.styles, font_config=self.fonts, pdf_variant="pdf/a-2a", finisher=mend
         )
         return pdf
 
@@ -85,26 +78,19 @@ class _Engine:
 _engine = lru_cache(maxsize=2)(_Engine)
 
 
-def _finish(_: object, pdf: Any) -> None:
-    mend(pdf)
-    # pydyf would compress each stream twice, at a level that takes five times as long to save a fifteenth.
-    for each in pdf.objects:
-        if isinstance(each, pydyf.Stream) and each.compress:
-            content = pydyf.Stream(each.stream).data.partition(b"\nstream\n")[2].removesuffix(b"\nendstream")
-            each.stream, each.compress = [zlib.compress(content, _COMPRESSION_LEVEL)], False
-            each.extra["Filter"] = "/FlateDecode"
-
-
 class _Fetcher(URLFetcher):  # type: ignore[misc]
-    """Serves the template files and the fonts, and nothing else from the disk or the network."""
+    """Serves the template files, the fonts and the formulas, and nothing else from the disk or the network."""
 
     def __init__(self, templates: Templates) -> None:
         super().__init__(allowed_protocols={"data"})
         self.templates = templates
+        self.formulas: dict[str, str] = {}
 
     def fetch(self, url: str, headers: Any = None) -> Any:
         if url.startswith("data:"):
             return super().fetch(url, headers)
+        if url in self.formulas:
+            return URLFetcherResponse(url, self.formulas[url].encode(), {"Content-Type": "image/svg+xml"})
         name = unquote(url).removeprefix(_BASE_URL)
         if face := next((face for face in fonts.FACES if face.name == name), None):
             return URLFetcherResponse(url, fonts.static_face(face))

@@ -26,7 +26,8 @@ _UA_IDENTIFIER = b"""\
 """
 
 
-def mend(pdf: Any) -> None:
+def mend(_document: object, pdf: Any) -> None:
+    """WeasyPrint's `finisher`. It relies on how WeasyPrint tags a page, so that is pinned to one release series."""
     for each in pdf.objects:
         # PDF/A forbids asking the viewer to smooth a picture.
         if isinstance(each, pydyf.Stream) and "Interpolate" in each.extra:
