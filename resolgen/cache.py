@@ -1,6 +1,7 @@
 """What is slow to make and the same every time, kept in the account's cache folder. Losing it only costs time."""
 
 import hashlib
+import shutil
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -36,6 +37,11 @@ def read(name: str, source: str) -> bytes | None:
 def write(name: str, source: str, content: bytes) -> None:
     with suppress(ResolgenError):
         write_atomically(folder() / name, _seal(source, content) + content)
+
+
+def clear_old_reports() -> None:
+    """An earlier release kept each run's findings here, and those quote confidential figures."""
+    shutil.rmtree(folder() / "reruns", ignore_errors=True)
 
 
 def file_name(text: str) -> str:

@@ -7,7 +7,6 @@ import pytest
 
 import resolgen as api
 from resolgen import cache
-from resolgen.batch import processes
 from resolgen.document import Templates, markup
 from resolgen.formats import formula
 from resolgen.writers import formula_svg
@@ -57,19 +56,25 @@ def test_tags_written_the_plain_way_are_read_as_any_others():
     assert tree == markup.parse(loose, Path("x"))
 
 
-def test_one_case_shared_between_two_processes_gives_the_same_bytes(resolgen, engine, monkeypatch):
-    monkeypatch.setattr(processes, "cores", lambda: 2)
+@pytest.mark.parametrize("command", [["check"], ["render", "--format", "txt"]])
+def test_the_findings_that_an_earlier_release_kept_are_cleared_and_no_more_are_kept(folder, resolgen, command):
+    (folder / "reruns").mkdir(parents=True)
+    (folder / "reruns" / "0a1b.json").write_text('{"answer": "Pt de 6.950 kW"}')
+    cache.write("fonts/a", "source", b"font")
+    assert resolgen(*command, ".").status == 0
+    assert (cache.read("fonts/a", "source"), (folder / "reruns").exists()) == (b"font", False)
+
+
+def test_the_command_gives_the_same_bytes_as_the_api(resolgen, engine):
     assert resolgen("render", GENERAL, "--engine", engine).status == 0
     for name, annex in (("general.pdf", False), ("general.anexo-confidencial.pdf", True)):
         assert Path("salida", name).read_bytes() == api.render(api.load(GENERAL), annex=annex, engine=engine)
-    assert not processes.has_head_start()
 
 
-@pytest.mark.parametrize("half", ["resolucion.html", "anexo.html"])
-def test_a_fault_in_either_half_writes_neither_file(half, resolgen, engine, monkeypatch):
-    monkeypatch.setattr(processes, "cores", lambda: 2)
+@pytest.mark.parametrize("template", ["resolucion.html", "anexo.html"])
+def test_a_fault_in_either_document_writes_neither_file(template, resolgen):
     Path("propias").mkdir()
-    Path("propias", half).write_text("<title>{{ inexistente }}</title>", "utf-8")
-    result = resolgen("render", GENERAL, "--engine", engine, "--templates", "propias")
+    Path("propias", template).write_text("<title>{{ inexistente }}</title>", "utf-8")
+    result = resolgen("render", GENERAL, "--format", "txt", "--templates", "propias")
     assert (result.status, result.err.count("No existe el dato «inexistente»")) == (1, 1)
-    assert not list(Path().rglob("*.pdf"))
+    assert not list(Path().rglob("*.txt"))

@@ -3,7 +3,6 @@
 import pickle
 from collections.abc import Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from dataclasses import replace
 from queue import SimpleQueue
 from threading import Lock
 
@@ -19,7 +18,7 @@ JOBS_PER_PROCESS = 250
 def run_all(jobs: Sequence[Job], options: Options) -> Generator[tuple[Job, Result], None, None]:
     """Each result as it comes. Closing the iterator, as Ctrl-C does, kills the workers."""
     if len(jobs) <= 1:
-        yield from ((each, _run_alone(each, options)) for each in jobs)
+        yield from ((each, job.run(each, options)) for each in jobs)
         return
     workers = [_Worker(options) for _ in range(min(options.jobs or processes.cores(), len(jobs)))]
     idle: SimpleQueue[_Worker] = SimpleQueue()
@@ -45,25 +44,6 @@ def run_all(jobs: Sequence[Job], options: Options) -> Generator[tuple[Job, Resul
         threads.shutdown()
 
 
-def _run_alone(each: Job, options: Options) -> Result:
-    """WeasyPrint is slow enough for it to pay that a worker, which is ready later, writes the shorter document."""
-    resolution, annex = (
-        replace(each, outputs=tuple(output for output in each.outputs if output.annex == is_annex))
-        for is_annex in (False, True)
-    )
-    if not (resolution.outputs and annex.outputs and options.engine == "weasyprint" and processes.has_head_start()):
-        return job.run(each, options)
-    worker = _Worker(options)
-    with ThreadPoolExecutor(1) as thread:
-        try:
-            meanwhile = thread.submit(worker.run, annex)
-            files, findings = job.run(resolution, options)
-            annex_files, annex_findings = meanwhile.result()
-        finally:
-            worker.dismiss()
-    return ({}, findings or annex_findings) if findings or annex_findings else (files | annex_files, ())
-
-
 class _Worker:
     """A process, started when first needed and again after it dies."""
 
@@ -80,7 +60,7 @@ class _Worker:
                 if self.dismissed:
                     raise EOFError
                 messages = [each] if self.process else [self.options, each]
-                self.process = process = self.process or processes.start()
+                self.process = process = self.process or processes.Process()
             process.requests.write(b"".join(map(pickle.dumps, messages)))
             process.requests.flush()
             result: Result = pickle.load(process.replies)

@@ -1,11 +1,10 @@
-"""Starts worker processes. It imports little, so that one can be loading while this process still is."""
+"""Starts worker processes."""
 
 import gc
 import os
 import subprocess
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from tempfile import TemporaryDirectory
 
 WORKER_COMMAND = [sys.executable, "-P", "-m", "resolgen.batch.worker"]
@@ -13,12 +12,12 @@ _ALLOCATIONS_BETWEEN_COLLECTIONS = 400_000
 
 
 class Process:
-    def __init__(self, *arguments: str) -> None:
+    def __init__(self) -> None:
         # A process that is killed cannot remove its temporary files, so they go in a folder that this one removes.
         self._scratch = TemporaryDirectory(prefix="resolgen-", ignore_cleanup_errors=True)
         # In a group of its own, so that Ctrl-C reaches only the parent, which then ends it.
         self._child = subprocess.Popen(
-            [*WORKER_COMMAND, *arguments],
+            WORKER_COMMAND,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
@@ -37,9 +36,6 @@ class Process:
         self._scratch.cleanup()
 
 
-_started_early: list[Process] = []
-
-
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -47,26 +43,3 @@ def cores() -> int:
 def collect_seldom() -> None:
     """Loading an engine and laying out a case make many objects and little garbage; one case needs no collection."""
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS, 2, 2)
-
-
-@contextmanager
-def head_start(engine: str | None) -> Iterator[None]:
-    """Meanwhile, the first worker that is asked for has already been loading that PDF engine."""
-    if cores() > 1:
-        with suppress(OSError):
-            _started_early.append(Process(engine or ""))
-    try:
-        yield
-    finally:
-        while _started_early:
-            _started_early.pop().stop()
-
-
-def has_head_start() -> bool:
-    return bool(_started_early)
-
-
-def start() -> Process:
-    with suppress(IndexError):
-        return _started_early.pop()
-    return Process()

@@ -1,13 +1,10 @@
-"""A worker process: reads the options and then one job after another, until its input is closed.
-
-Given the name of a PDF engine, or an empty one for the default, it loads it before it is asked for anything.
-"""
+"""A worker process: reads the options and then one job after another, until its input is closed."""
 
 import os
 import pickle
 import sys
-from contextlib import suppress
 
+from resolgen.batch import job
 from resolgen.batch.processes import collect_seldom
 
 
@@ -22,13 +19,6 @@ def main() -> None:
     # Whatever a library prints must not end up among the replies.
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     tune_process()
-    from resolgen import writers
-    from resolgen.batch import job
-    from resolgen.findings import ResolgenError
-
-    for engine in sys.argv[1:]:
-        with suppress(ResolgenError):
-            writers.load("pdf", engine or None)
     options = pickle.load(requests)
     while requests.peek(1):  # type: ignore[union-attr,attr-defined,unused-ignore]
         pickle.dump(job.run(pickle.load(requests), options), replies)

@@ -2,6 +2,9 @@
 
 import inspect
 import textwrap
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import takewhile
 from typing import Any
 
 import typer
@@ -16,11 +19,21 @@ class Command(TyperCommand):
     def get_help(self, ctx: Any) -> str:
         return _help(self, ctx, {})
 
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        with _naming_the_wrong_option(self, ctx, list(args)):
+            return super().parse_args(ctx, args)
+
 
 class Group(TyperGroup):
     def get_help(self, ctx: Any) -> str:
         summaries = {name: (command.help or "").split("\n")[0] for name, command in self.commands.items()}
         return _help(self, ctx, summaries)
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        if not args:
+            raise _NoCommand(self.get_help(ctx))
+        with _naming_the_wrong_option(self, ctx, list(args)):
+            return super().parse_args(ctx, args)
 
     def resolve_command(self, ctx: Any, args: list[str]) -> Any:
         if args[0] not in self.commands:
@@ -33,18 +46,47 @@ class WrongCall(typer.BadParameter):
     """Its message is already in Spanish."""
 
 
-def explain_misuse(error: Any) -> str:
-    kind, context = type(error).__name__, getattr(error, "ctx", None)
-    if kind == "NoArgsIsHelpError":
-        return str(error.message)
+class _NoCommand(typer.BadParameter):
+    """Its message is the help."""
+
+
+@contextmanager
+def _naming_the_wrong_option(command: Any, context: Any, arguments: list[str]) -> Iterator[None]:
+    """Typer has no public name for its errors about an option, so the call itself is looked at."""
+    try:
+        yield
+    except typer.BadParameter:
+        raise
+    except typer.TyperException:
+        if problem := _wrong_option(command, arguments):
+            raise WrongCall(problem, context) from None
+        raise
+
+
+def _wrong_option(command: Any, arguments: list[str]) -> str | None:
+    options = (each for each in command.params if each.param_type_name == "option")
+    is_flag = {name: each.is_flag for each in options for name in each.opts} | {"--help": True}
+    words = iter(arguments)
+    for word in takewhile(lambda each: each != "--", words):
+        if word == "-" or not word.startswith("-"):
+            continue
+        name = word.partition("=")[0] if word.startswith("--") else word[:2]
+        if name not in is_flag:
+            return f"no existe la opción {quoted(name)}."
+        has_value = word != name or (not is_flag[name] and next(words, None) is not None)
+        if has_value == is_flag[name]:
+            return f"a la opción {quoted(name)} le falta su valor, o no lleva ninguno."
+    return None
+
+
+def explain_misuse(error: typer.TyperException) -> str:
+    context = getattr(error, "ctx", None)
+    if isinstance(error, _NoCommand):
+        return error.message
     if isinstance(error, WrongCall):
         problem = error.message
-    elif kind == "MissingParameter":
+    elif isinstance(error, typer.BadParameter) and error.param and error.param.required and not error.message:
         problem = f"falta {_name(error.param).strip('.')}."
-    elif kind == "NoSuchOption":
-        problem = f"no existe la opción {quoted(error.option_name)}."
-    elif kind == "BadOptionUsage":
-        problem = f"a la opción {quoted(error.option_name)} le falta su valor, o no lleva ninguno."
     elif isinstance(error, typer.BadParameter) and error.param:
         problem = f"el valor de {_name(error.param)} no es válido. {getattr(error.param, 'help', '')}"
     else:

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 from typer import Option
 
+from resolgen import cache
 from resolgen.cli import console
 from resolgen.cli.commands.accept import accept
 from resolgen.cli.commands.calc import calc
@@ -20,7 +21,7 @@ from resolgen.cli.commands.serve import serve
 from resolgen.cli.usage import Command, Group
 from resolgen.version import __version__
 
-app = typer.Typer(cls=Group, add_completion=False, no_args_is_help=True, rich_markup_mode=None)
+app = typer.Typer(cls=Group, add_completion=False, rich_markup_mode=None)
 
 
 def _show_version(asked: bool) -> None:
@@ -36,6 +37,7 @@ def resolgen(
     ] = False,
 ) -> None:
     """Redacta las resoluciones de liquidación del servicio de interrumpibilidad a partir de sus casos."""
+    cache.clear_old_reports()
 
 
 for _command in (render, calc, check, accept, compare, new, import_, export, curve, schema, serve):

@@ -1,13 +1,10 @@
 """`resolgen render`."""
 
-import os
-from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
 from typer import Option
 
-from resolgen.cli import console
 from resolgen.cli.parameters import Paths, TemplateFolder
 from resolgen.cli.usage import WrongCall
 from resolgen.spanish.text import listing, quoted
@@ -39,28 +36,20 @@ def render(
 
     Solo rehace lo que ha cambiado. De una carpeta escribe además resumen.xlsx.
     """
-    from resolgen.batch import processes, rerun
+    from resolgen.batch import processes
+    from resolgen.batch.job import Options
+    from resolgen.cli.rendering import render_and_report
+    from resolgen.document import TemplateChoice
 
     named = ",".join(formats or ["pdf"]).replace(" ", ",").strip(",").split(",")
     chosen = tuple(dict.fromkeys(_one_of(name, FORMATS, "el formato") for name in named if name or len(named) == 1))
     engine = None if engine is None else _one_of(engine, ENGINES, "el motor")
-    call = repr((paths, out, chosen, engine, final, strict, templates))
-    if not force and (answer := rerun.recall(call)):
-        console.show(console.Line(*line) for line in answer)
-        return 0
-
     processes.collect_seldom()
-    needs_no_worker = jobs == 1 or (engine == "typst" and len(paths) == 1 and os.path.isfile(paths[0]))
-    with processes.head_start(engine) if "pdf" in chosen and not needs_no_worker else nullcontext():
-        from resolgen.batch.job import Options
-        from resolgen.cli.rendering import render_and_report
-        from resolgen.document import TemplateChoice
-
-        choice = TemplateChoice(templates)
-        if templates:
-            # A wrong folder is the call's fault, and is said once.
-            choice.of(templates)
-        return render_and_report(paths, out, Options(choice, chosen, engine, final, force, jobs, strict), call)
+    choice = TemplateChoice(templates)
+    if templates:
+        # A wrong folder is the call's fault, and is said once.
+        choice.of(templates)
+    return render_and_report(paths, out, Options(choice, chosen, engine, final, force, jobs, strict))
 
 
 def _one_of(name: str, choices: tuple[str, ...], what: str) -> str:
