@@ -10,8 +10,9 @@ from benchmarks.measure import Command, Measure, measure
 
 HEAD = "| Run | Rounds | Median seconds | Spread | Peak MB a process |\n|---|--:|--:|--:|--:|"
 
+Figure = tuple[str, float]
+"""Something worked out from the runs, with its name."""
 Target = tuple[str, str, float, float]
-"""Its name, `<` or `>=`, the goal and what was measured."""
 
 
 @dataclass

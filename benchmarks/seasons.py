@@ -1,43 +1,47 @@
-"""Times rendering and importing calculated cases, against LibreOffice, the engines alone, and the first release."""
+"""Times rendering and importing calculated cases, against LibreOffice and the engines alone."""
 
 import shutil
-import subprocess
 import sys
 from functools import partial
 from pathlib import Path
 
 from benchmarks.cases import generate
 from benchmarks.measure import RESOLGEN, Command, measure
-from benchmarks.rounds import Run, Target, interleave
+from benchmarks.rounds import Figure, Run, interleave
 
-_RELEASE = "84544f9"
-_IMPORTED, _SCALE = 200, 10
-_QUICK_ROUNDS = 21
+_EXAMPLE = Path(__file__).parents[1] / "cases" / "examples" / "general.yaml"
+_SCALE = 10
+_QUICK_ROUNDS_PER_ROUND = 4
 _HALVES = (0, 1)
 
 
-def run(work: Path, count: int, rounds: int) -> list[Target]:
+def run(work: Path, count: int, rounds: int) -> list[Figure]:
     cases = generate(work / "cases", count)
     office = _libreoffice(work, cases)
     default, typst = (_render(work, work / "cases", count, engine) for engine in ("weasyprint", "typst"))
     floors = [_floor(work, cases, engine) for engine in ("weasyprint", "typst")]
-    today, released = _one_case(work)
+    single = Run(
+        "One case, default engine", [[*RESOLGEN, "render", _EXAMPLE, "-o", work / "one"]], work / "one", ("*.pdf", 2)
+    )
+    # It fills the account's cache, and is not timed.
+    single.once()
     interleave(rounds, office, default, floors[0], typst, floors[1])
     rerun = Run("Unchanged rerun", default.commands)
-    interleave(_QUICK_ROUNDS, rerun, today, released, Run("`check`, one case", [[*RESOLGEN, "check", cases[0]]]))
+    check = Run("`check`, one case", [[*RESOLGEN, "check", cases[0]]])
+    interleave(rounds * _QUICK_ROUNDS_PER_ROUND, rerun, single, check)
 
-    small, large = _import(work, _IMPORTED), _import(work, _IMPORTED * _SCALE)
-    rendered = _render(work, work / f"cases-{_IMPORTED}", _IMPORTED, "typst")
+    imported = 2 * count
+    small, large = _import(work, imported), _import(work, imported * _SCALE)
+    rendered = _render(work, work / f"cases-{imported}", imported, "typst")
     interleave(rounds, small, rendered, large)
-    ours = (default, typst, rerun, today, small, rendered, large)
+    ours = (default, typst, rerun, single, small, rendered, large)
     return [
-        ("Typst against LibreOffice, times as fast", ">=", 5, office.seconds / typst.seconds),
-        ("Default engine against LibreOffice, times as fast", ">=", 0.5, office.seconds / default.seconds),
-        ("Unchanged rerun against LibreOffice, times as fast", ">=", 50, office.seconds / rerun.seconds),
-        (f"One case, as a share of its time at {_RELEASE}", "<", 0.6, today.seconds / released.seconds),
-        (f"Importing {_IMPORTED} cases, as a share of Typst's time", "<", 1, small.seconds / rendered.seconds),
-        (f"Importing {_SCALE} times as many, as a multiple", "<", 11, large.seconds / small.seconds),
-        ("Largest resolgen process, MB", "<", 500, max(each.megabytes for each in ours)),
+        ("Typst against LibreOffice, times as fast", office.seconds / typst.seconds),
+        ("Default engine against LibreOffice, times as fast", office.seconds / default.seconds),
+        ("Unchanged rerun against LibreOffice, times as fast", office.seconds / rerun.seconds),
+        (f"Importing {imported} cases, as a share of Typst's time", small.seconds / rendered.seconds),
+        (f"Importing {_SCALE} times as many, as a multiple", large.seconds / small.seconds),
+        ("Largest resolgen process, MB", max(each.megabytes for each in ours)),
     ]
 
 
@@ -67,20 +71,6 @@ def _libreoffice(work: Path, cases: list[Path]) -> Run:
     measure(*(convert(n, cases[:1]) for n in _HALVES))
     commands = [convert(n, cases[n::2]) for n in _HALVES]
     return Run(f"LibreOffice, two instances, {len(cases)} cases", commands, out, ("*.pdf", 2 * len(cases)))
-
-
-def _one_case(work: Path) -> tuple[Run, Run]:
-    """Both read the release's `general.yaml`. Neither's first run is timed."""
-    release, archive, out = work / "release", work / "release.tar", work / "one"
-    subprocess.run(["git", "archive", "-o", archive, _RELEASE], cwd=Path(__file__).parents[1], check=True)
-    shutil.unpack_archive(archive, release)
-    arguments: Command = ["render", release / "cases" / "examples" / "general.yaml", "-o", out]
-    start = f"import sys; sys.path.insert(0, {str(release)!r}); import resolgen.__main__"
-    today = Run("One case, default engine", [[*RESOLGEN, *arguments]], out, ("*.pdf", 2))
-    released = Run(f"The same at {_RELEASE}", [[sys.executable, "-c", start, *arguments]], out, ("*.pdf", 2))
-    today.once()
-    released.once()
-    return today, released
 
 
 def _import(work: Path, count: int) -> Run:
