@@ -95,7 +95,7 @@ def test_real_cells_and_awkward_names(imported):
         (5, None, "columna F («definitiva»)"),
         (3, 2014, "columna D («temporada»)"),
         (1, None, "columna B («nombre»)"),
-        (0, "LIQ/DE/1/19", "columna A («expediente»)"),
+        (0, "LIQ/DE/x/19", "columna A («expediente»)"),
     ],
 )
 def test_a_bad_row_is_reported_by_row_and_column_and_costs_only_itself(imported, column, value, place):

@@ -193,8 +193,47 @@ def test_a_folder_is_searched_and_what_is_no_input_is_passed_over(resolgen):
     assert (result.status, amount(), "notas.txt: aviso [entrada-ignorada]" in result.err) == (0, AMOUNT, True)
 
 
-def test_an_expediente_in_two_workbooks_of_one_call_is_taken_once(resolgen):
+def test_an_expediente_in_two_workbooks_of_one_call_is_taken_from_neither(resolgen):
     other = book_of(general())
     other["Expedientes"]["F2"] = 1
     result = resolgen("import", saved(general()), saved(other, name="otro.xlsx"), "-o", "casos")
-    assert (result.status, "de libro.xlsx" in result.err, settle(load(CASE)).provisional) == (1, True, 1100000)
+    assert (result.status, "de libro.xlsx" in result.err, CASE.exists()) == (1, True, False)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [f"{NUMBER};52.219,53"] * 12,
+        [f"{NUMBER};1", "liq/de/901/18;2"],
+        [f"{NUMBER};1", f"{CASE.name};2"],
+        [f"{NUMBER};1", f"{NUMBER};mucho"],
+        [f"{NUMBER};1", f"{NUMBER};2;3"],
+        [f"{NUMBER};2;3", f"{NUMBER};1"],
+    ],
+)
+def test_a_table_with_an_error_about_a_case_changes_nothing_in_it(resolgen, run, rows):
+    run(general())
+    before = CASE.read_bytes()
+    Path("hoja.csv").write_text("\n".join(["expediente;provisional", *rows, "LIQ/DE/2/18;7"]))
+    result = resolgen("import", "hoja.csv", "-o", "casos", "--update")
+    assert (result.status, CASE.read_bytes()) == (1, before)
+    assert "1 actualizado, 0 sin cambios, 1 con errores" in result.out
+
+
+@pytest.mark.parametrize("number", ["LIQ/DE/910/18", "LIQ/DE/9O1/18", None])
+@pytest.mark.parametrize("sheet", ["Incumplimientos", "Antecedentes", "Expedientes"])
+def test_a_row_with_a_mistyped_expediente_is_not_taken_for_a_deleted_one(run, sheet, number):
+    sheets = {title: general()[title] for title in ("Expedientes", "Antecedentes", "Incumplimientos")}
+    sheets["Expedientes"] = [
+        ["expediente", "nombre", "instalacion", "temporada", "desde", "hasta", "provisional", "definitiva"],
+        [NUMBER, None, None, None, None, "30/06/2017", 1, 1],
+        [NUMBER, "EJEMPLO, S.A.", "nave", 2017, "01/07/2017", None, 2, 2],
+    ]
+    sheets["Incumplimientos"] = [
+        ["expediente", "inicio", "fin", "porcentaje"],
+        [NUMBER, "30/11/2017 19:00", "21:00", 5],
+    ]
+    assert run(sheets).status == 0
+    before = CASE.read_bytes()
+    sheets[sheet][1][0] = number
+    assert (run(sheets, "--update").status, CASE.read_bytes()) == (1, before)

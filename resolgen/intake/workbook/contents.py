@@ -58,7 +58,7 @@ def _add(draft: Draft, plan: Plan, contents: Contents) -> None:
     keys, merger, number = source.data, Merger(draft.decimal_mark), plan.number_of(draft)
     owner: Cells = {"expediente": number if number and len(plan.drafts_of(number)) == 1 else draft.path.name}
     season = keys.get("temporada") or plan.common_keys.get("temporada")
-    for sheet, cells in _rows(keys, merger, str(season)):
+    for sheet, cells in rows_of(keys, merger, str(season)):
         contents.rows[sheet].append(cells | owner)
     contents.cases += 1
     left_out = [key for key, value in keys.items() if value and key not in _CARRIED]
@@ -69,7 +69,7 @@ def _add(draft: Draft, plan: Plan, contents: Contents) -> None:
         contents.left_out[key].append(draft.path.name)
 
 
-def _rows(keys: dict[str, Any], merger: Merger, season: str) -> Iterator[tuple[Sheet, Cells]]:
+def rows_of(keys: dict[str, Any], merger: Merger, season: str) -> Iterator[tuple[Sheet, Cells]]:
     rows = entries_of(keys.get("liquidaciones")) or [{}]
     campaigns = [campaign_key(str(row.get("campaña") or season)) for row in rows]
     count = Counter(campaigns)

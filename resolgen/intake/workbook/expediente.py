@@ -1,6 +1,8 @@
 """One expediente's rows become one change to its case."""
 
+from collections import Counter
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from resolgen.codes import Caution, Fault
@@ -12,6 +14,7 @@ from resolgen.intake.earlier import latest_matching
 from resolgen.intake.merging import Merger, Value, nested
 from resolgen.intake.plan import Draft, Plan
 from resolgen.intake.workbook import entries, settlements
+from resolgen.intake.workbook.contents import rows_of
 from resolgen.intake.workbook.grouping import Group
 from resolgen.intake.workbook.layout import EXPEDIENTES, LAST_KEYS, PROVIDER_KEYS, ROW_KEYS, TOP_KEYS
 from resolgen.intake.workbook.rows import Row
@@ -27,7 +30,7 @@ _OF_THE_CASE = [each for each in EXPEDIENTES.columns if each.name not in (*ROW_K
 def stage(group: Group, plan: Plan, taken: dict[Draft, Row]) -> None:
     """`taken` has the row that first claimed each file."""
     first = group.settlements[0]
-    facts = {} if group.is_lone and first.findings else _facts(group)
+    facts = _facts(group)
     season = str(facts.get("temporada") or Merger(None).meaning("temporada", plan.common_keys.get("temporada")) or "")
     carried, candidates = _carried(facts, season, plan)
     draft = _draft(group, facts, season, plan, taken)
@@ -36,6 +39,7 @@ def stage(group: Group, plan: Plan, taken: dict[Draft, Row]) -> None:
             staging = Staging(group, draft, draft.keys, Merger(draft.decimal_mark), season)
             if candidates != 1 and plan.earlier and not staging.old.get("antecedentes"):
                 _no_earlier_case(first, candidates)
+            _check_strays(staging)
             _change(staging, facts, carried, plan)
     except ResolgenError as error:
         draft.refuse(*error.findings)
@@ -49,6 +53,9 @@ def _facts(group: Group) -> Facts:
     """What holds for the whole case. A second settlement's row may repeat it, or leave it empty."""
     facts: Facts = {}
     for row in group.settlements:
+        if group.is_lone and row.findings:
+            # Its cells may have shifted. They are read to tell whose it is, and not blamed one by one.
+            row = replace(row, findings=[])
         for column in (each for each in _OF_THE_CASE if each.name in row.cells):
             value = row.read(column.name, column.key)
             if facts.get(column.name) is None:
@@ -82,8 +89,23 @@ def _no_earlier_case(row: Row, candidates: int) -> None:
     row.report(Caution.NO_PREVIOUS_CASE, None, message, remedy)
 
 
+def _check_strays(staging: Staging) -> None:
+    """A row with a mistyped expediente would otherwise be taken for one that was deleted from its case."""
+    group = staging.group
+    if not (group.strays and staging.old):
+        return
+    stored = Counter(sheet for sheet, _ in rows_of(staging.old, staging.merger, staging.season))
+    for sheet, stray in group.strays.items():
+        if len(group.rows_in(sheet)) < stored[sheet]:
+            message = f"el caso perdería filas de la hoja «{sheet.title}», y la {stray.number} puede ser suya."
+            group.settlements[0].report(Fault.NO_CASE, "expediente", message, "Corrija el expediente de esa fila.")
+
+
 def _draft(group: Group, facts: Facts, season: str, plan: Plan, taken: dict[Draft, Row]) -> Draft:
-    """The file that the rows speak of. Where that cannot be told, one that stands for them and is refused."""
+    """The file that the rows speak of. Where that cannot be told, one that stands for them and is refused.
+
+    A row that repeats an earlier one gets the same file, so that its error refuses what the earlier one said too.
+    """
     row, label = group.settlements[0], group.label
     same_number = plan.drafts_of(label or "")
     if label and is_case_name(label):
@@ -100,7 +122,7 @@ def _draft(group: Group, facts: Facts, season: str, plan: Plan, taken: dict[Draf
         )
     elif "expediente" in facts and (other := plan.number_of(draft)) not in (None, label):
         row.report(Fault.EXISTS, "expediente", f"{draft.path} es de {other}.", "Cambie el nombre de ese archivo.")
-    elif row.findings and not label:
+    elif row.findings and not label and (row.cells.get("expediente") or not facts.get("nombre")):
         pass
     elif (earlier := taken.setdefault(draft, row)) is not row:
         where = "" if earlier.header is row.header else f" de {earlier.header.path.name}"
@@ -108,6 +130,7 @@ def _draft(group: Group, facts: Facts, season: str, plan: Plan, taken: dict[Draf
         row.report(
             Fault.SAME_OUTPUT, column, f"repite el de la fila {earlier.number}{where}.", "Deje una fila por expediente."
         )
+        return draft
     else:
         return draft
     return plan.stand_in()

@@ -1,7 +1,7 @@
 """Gathers, from all the sheets, the rows of each expediente."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import PureWindowsPath
 
 from resolgen.codes import Fault
@@ -22,6 +22,11 @@ class Group:
     is_lone: bool
     sheets: dict[Sheet, list[Row]] = field(default_factory=dict)
     """Its rows in each of the other sheets that the workbook has."""
+    strays: dict[Sheet, Row] = field(default_factory=dict)
+    """For a sheet of the workbook, a row whose expediente is wrong, and so may be this one."""
+
+    def rows_in(self, sheet: Sheet) -> list[Row]:
+        return self.settlements if sheet is EXPEDIENTES else self.sheets[sheet]
 
     @property
     def findings(self) -> list[Finding]:
@@ -30,26 +35,36 @@ class Group:
 
 def by_expediente(tables: dict[Sheet, list[Row]], plan: Plan) -> list[Group]:
     if LONE_TABLE in tables:
-        return [Group(None if row.findings else _label(row), [row], is_lone=True) for row in tables[LONE_TABLE]]
+        return [Group(_lone_label(row), [row], is_lone=True) for row in tables[LONE_TABLE]]
     others = {sheet: rows for sheet, rows in tables.items() if sheet is not EXPEDIENTES}
     groups: dict[Hashable, Group] = {}
+    strays: dict[Sheet, Row] = {}
     for row in tables[EXPEDIENTES]:
         label = _label(row)
         # A misspelt number still gathers its rows, so that it is reported once.
         group = groups.setdefault(
-            label or row.cells["expediente"] or row, Group(label, [], False, {each: [] for each in others})
+            label or row.cells["expediente"] or row, Group(label, [], False, {each: [] for each in others}, strays)
         )
         group.settlements.append(row)
+    for group in groups.values():
+        first, is_named = group.settlements[0], any(row.cells.get("nombre") for row in group.settlements)
+        if not (group.label and plan.drafts_of(group.label)) and (first.findings or not is_named):
+            strays.setdefault(EXPEDIENTES, first)
     for sheet, rows in others.items():
-        _share_out(sheet, rows, groups, plan)
+        if unclaimed := _share_out(sheet, rows, groups, plan):
+            strays[sheet] = unclaimed[0]
     return list(groups.values())
 
 
-def _share_out(sheet: Sheet, rows: list[Row], groups: dict[Hashable, Group], plan: Plan) -> None:
-    above, strangers = None, set()
+def _share_out(sheet: Sheet, rows: list[Row], groups: dict[Hashable, Group], plan: Plan) -> list[Row]:
+    """Gives the rows whose expediente is neither in the workbook nor in the folder."""
+    above, strangers, unclaimed = None, set(), []
     for row in rows:
         cell = row.cells["expediente"]
-        group = groups.get(cell) or groups.get(_label(row))
+        label = None if cell in groups else _label(row)
+        group = groups.get(cell) or groups.get(label)
+        if not group and not (label and plan.drafts_of(label)):
+            unclaimed.append(row)
         if cell is None:
             # It is most likely of the case above, which must not go through without it.
             row.report(Fault.MISSING_KEY, "expediente", "está vacía.", "Repita el expediente en cada fila.")
@@ -63,6 +78,12 @@ def _share_out(sheet: Sheet, rows: list[Row], groups: dict[Hashable, Group], pla
             strangers.add(cell)
             plan.findings += row.findings
         above = group
+    return unclaimed
+
+
+def _lone_label(row: Row) -> str | None:
+    """A row whose cells have shifted still tells whose it is, if it can, but is not blamed for that too."""
+    return _label(replace(row, findings=[]) if row.findings else row)
 
 
 def _label(row: Row) -> str | None:
