@@ -31,6 +31,8 @@ class Grid:
     is_csv: bool = False
     is_hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
+    struck: dict[int, set[int]] = field(default_factory=dict)
+    """For a row's number, the positions of its cells that are struck out, whole or in part."""
 
 
 def read_grids(content: bytes, path: Path, also_hidden: Callable[[str], bool] | None = None) -> list[Grid]:
@@ -40,7 +42,9 @@ def read_grids(content: bytes, path: Path, also_hidden: Callable[[str], bool] | 
             if any(sheet.has_more_rows_than(limit) for sheet in sheets):
                 raise too_long(limit, path)
             return [
-                Grid(each.name, _limited(each.rows(), limit, path), False, each.is_hidden, each.hidden_rows)
+                Grid(
+                    each.name, _limited(each.rows(), limit, path), False, each.is_hidden, each.hidden_rows, each.struck
+                )
                 for each in sheets
             ]
     if len(content) > _MAX_CSV_MEGABYTES * MEGABYTE:

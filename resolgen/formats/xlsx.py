@@ -1,6 +1,7 @@
 """An Excel workbook's sheets, row by row, as whoever opens it sees them."""
 
 import io
+import posixpath
 import re
 import warnings
 import zipfile
@@ -29,10 +30,36 @@ EXCEL_DIGITS = 15
 
 _MAX_COLUMNS = 100
 _MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+_LINK = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id"
+_STYLES = "xl/styles.xml"
+_TRUE = ("1", "true")
+_STRIKE = re.compile(rb"[<:]strike\b")
 _STRICT_NAMES = {
     b"http://purl.oclc.org/ooxml/spreadsheetml/main": _MAIN.encode(),
     b"http://purl.oclc.org/ooxml/officeDocument/": b"http://schemas.openxmlformats.org/officeDocument/2006/",
 }
+
+
+@dataclass(frozen=True)
+class _Package:
+    """What openpyxl does not tell of a workbook when it streams its sheets."""
+
+    archive: zipfile.ZipFile
+    sheet_parts: dict[str, str]
+    never_calculated: bool
+    struck_styles: set[int]
+    shared_strings: list[ElementTree.Element]
+    """Left empty if nothing in the workbook is struck out."""
+
+    def is_struck(self, cell: ElementTree.Element) -> bool:
+        """A run of text with a font of its own does not follow the cell's."""
+        by_style, text = int(cell.get("s", 0)) in self.struck_styles, cell.find("{*}is")
+        if cell.get("t") == "s" and self.shared_strings and (index := cell.findtext("{*}v")):
+            text = self.shared_strings[int(index)]
+        if text is None:
+            return by_style
+        fonts = [run.find("{*}rPr") for run in (text, *text.findall("{*}r")) if run.findtext("{*}t", "").strip()]
+        return any(by_style if font is None else _strikes(font) for font in fonts)
 
 
 @dataclass
@@ -40,9 +67,11 @@ class Sheet:
     name: str
     is_hidden: bool
     _sheet: Any
-    _never_calculated: bool
+    _package: _Package
     hidden_rows: set[int] = field(default_factory=set)
     """Known once `rows` has begun."""
+    struck: dict[int, set[int]] = field(default_factory=dict)
+    """For a row's number, the positions of its cells that are struck out, whole or in part. Known then too."""
 
     def has_more_rows_than(self, limit: int) -> bool:
         """Tells at once what reading the rows would take seconds to find."""
@@ -67,15 +96,15 @@ class Sheet:
             yield cells if any(cell is not None for cell in cells) else []
 
     def _xml(self) -> bytes:
-        with self._sheet._get_source() as source:
-            return bytes(source.read())
+        return self._package.archive.read(self._package.sheet_parts[self.name])
 
     def _survey(self) -> tuple[dict[int, list[tuple[int, int]]], dict[int, list[int]]]:
-        """What openpyxl does not tell when it streams a sheet: merged cells, hidden rows and formulas."""
+        """What openpyxl does not tell when it streams a sheet: merged cells, hidden rows, strikes and formulas."""
         merged: dict[int, list[tuple[int, int]]] = {}
         uncalculated: dict[int, list[int]] = {}
         xml, number = self._xml(), 0
-        if not re.search(rb"mergeCell|hidden=|[<:]f[ >/]", xml):
+        has_strikes = bool(self._package.struck_styles or self._package.shared_strings or _STRIKE.search(xml))
+        if not (has_strikes or re.search(rb"mergeCell|hidden=|[<:]f[ >/]", xml)):
             return merged, uncalculated
         for _, element in ElementTree.iterparse(io.BytesIO(xml)):
             if element.tag == f"{{{_MAIN}}}mergeCell":
@@ -83,12 +112,14 @@ class Sheet:
                 merged.setdefault(top, []).append((left - 1, bottom))
             elif element.tag == f"{{{_MAIN}}}row":
                 number, column = int(element.get("r", number + 1)), 0
-                if element.get("hidden") in ("1", "true"):
+                if element.get("hidden") in _TRUE:
                     self.hidden_rows.add(number)
                 for cell in element:
                     column = coordinate_to_tuple(cell.attrib["r"])[1] if "r" in cell.attrib else column + 1
                     if self._lacks_result(cell):
                         uncalculated.setdefault(number, []).append(column - 1)
+                    if has_strikes and self._package.is_struck(cell):
+                        self.struck.setdefault(number, set()).add(column - 1)
                 element.clear()
         return merged, uncalculated
 
@@ -97,7 +128,8 @@ class Sheet:
             return False
         result = cell.findtext(f"{{{_MAIN}}}v")
         # Programs that cannot calculate store a 0, and ask Excel to work everything out on opening.
-        return result is None or (not result and cell.get("t") != "str") or (result == "0" and self._never_calculated)
+        is_placeholder = result == "0" and self._package.never_calculated
+        return result is None or (not result and cell.get("t") != "str") or is_placeholder
 
 
 @contextmanager
@@ -111,11 +143,12 @@ def open_workbook(
     try:
         # openpyxl warns, in English, of every feature that it skips.
         with warnings.catch_warnings(action="ignore"):
-            archive, never_calculated = _plain_copy(open_archive(content, MAX_MEGABYTES, path))
-            with closing(openpyxl.load_workbook(archive, read_only=True, data_only=True, keep_links=False)) as book:
-                sheets = (
-                    Sheet(each.title, each.sheet_state != "visible", each, never_calculated) for each in book.worksheets
-                )
+            source = open_archive(content, MAX_MEGABYTES, path)
+            copy = _plain_copy(source)
+            package = _package(zipfile.ZipFile(io.BytesIO(copy)), _struck_styles(source))
+            book = openpyxl.load_workbook(io.BytesIO(copy), read_only=True, data_only=True, keep_links=False)
+            with closing(book):
+                sheets = (Sheet(each.title, each.sheet_state != "visible", each, package) for each in book.worksheets)
                 yield [each for each in sheets if not each.is_hidden or (also_hidden and also_hidden(each.name))]
     except ResolgenError:
         raise
@@ -124,9 +157,9 @@ def open_workbook(
         raise refusal(Fault.UNREADABLE, message, "Guárdela desde Excel como .xlsx o como CSV.", path) from None
 
 
-def _plain_copy(source: zipfile.ZipFile) -> tuple[io.BytesIO, bool]:
+def _plain_copy(source: zipfile.ZipFile) -> bytes:
     """openpyxl knows no strict workbook, and refuses many fills, fonts and borders that Excel accepts."""
-    copy, never_calculated = io.BytesIO(), False
+    copy = io.BytesIO()
     with zipfile.ZipFile(copy, "w") as target:
         for name in source.namelist():
             part = source.read(name)
@@ -134,10 +167,42 @@ def _plain_copy(source: zipfile.ZipFile) -> tuple[io.BytesIO, bool]:
                 part = part.replace(strict, usual)
             # openpyxl would drop an escaped underscore, and so turn the text after it into an escape.
             part = part.replace(b"_x005F_", b"_x005f_")
-            if name.endswith("workbook.xml"):
-                never_calculated = re.search(rb'fullCalcOnLoad="(1|true)"', part) is not None
-            target.writestr(name, _number_formats_only(part) if name == "xl/styles.xml" else part)
-    return copy, never_calculated
+            target.writestr(name, _number_formats_only(part) if name == _STYLES else part)
+    return copy.getvalue()
+
+
+def _package(archive: zipfile.ZipFile, struck_styles: set[int]) -> _Package:
+    overrides = ElementTree.fromstring(archive.read("[Content_Types].xml")).findall("{*}Override")
+    parts = {each.attrib["ContentType"]: each.attrib["PartName"].lstrip("/") for each in overrides}
+    main = next((name for kind, name in parts.items() if kind.endswith(".main+xml")), "xl/workbook.xml")
+    book, targets = ElementTree.fromstring(archive.read(main)), _targets_of(main, archive)
+    sheet_parts = {each.attrib["name"]: targets.get(each.get(_LINK), "") for each in book.iterfind("*/{*}sheet")}
+    never_calculated = any(each.get("fullCalcOnLoad") in _TRUE for each in book.iterfind("{*}calcPr"))
+    strings = b"".join(archive.read(name) for kind, name in parts.items() if kind.endswith("sharedStrings+xml"))
+    is_needed = strings and (struck_styles or _STRIKE.search(strings))
+    shared = ElementTree.fromstring(strings).findall("{*}si") if is_needed else []
+    return _Package(archive, sheet_parts, never_calculated, struck_styles, shared)
+
+
+def _targets_of(part: str, archive: zipfile.ZipFile) -> dict[str | None, str]:
+    """The parts that this one links to, by the link's name."""
+    folder, name = posixpath.split(part)
+    links = ElementTree.fromstring(archive.read(posixpath.join(folder, "_rels", f"{name}.rels")))
+    return {
+        each.get("Id"): posixpath.normpath(posixpath.join(folder, each.get("Target", ""))).lstrip("/") for each in links
+    }
+
+
+def _struck_styles(archive: zipfile.ZipFile) -> set[int]:
+    if _STYLES not in archive.namelist():
+        return set()
+    root = ElementTree.fromstring(archive.read(_STYLES))
+    fonts = {str(index) for index, font in enumerate(root.iterfind("{*}fonts/{*}font")) if _strikes(font)}
+    return {index for index, style in enumerate(root.iterfind("{*}cellXfs/{*}xf")) if style.get("fontId") in fonts}
+
+
+def _strikes(font: ElementTree.Element) -> bool:
+    return any(each.get("val", "1") in _TRUE for each in font.iterfind("{*}strike"))
 
 
 def _number_formats_only(styles: bytes) -> bytes:

@@ -10,8 +10,8 @@ import openpyxl
 import pytest
 
 from resolgen import load, settle
-from tests.intake.workbooks import files_in
-from tests.support import AWKWARD_NAME, GENERAL, ROOT, case_yaml, require_program, row
+from tests.intake.workbooks import files_in, through_libreoffice
+from tests.support import AWKWARD_NAME, GENERAL, ROOT, case_yaml, row
 
 FOLDERS = [ROOT / "cases" / "examples", ROOT / "cases" / "published", ROOT / "tests" / "release" / "v1" / "examples"]
 TITLES = ["Expedientes", "Precios", "Potencias", "Energías", "Operador", "Antecedentes", "Incumplimientos"]
@@ -72,14 +72,7 @@ def test_users_text_stays_text(resolgen):
     }
 
 
-def test_saving_it_in_libreoffice_is_no_change(resolgen, tmp_path):
-    def through_libreoffice(name):
-        profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-        command = [office, profile, "--headless", "--convert-to", "xlsx", "--outdir", "guardado", name]
-        subprocess.run(command, check=True, capture_output=True, timeout=300)
-        return f"guardado/{name}"
-
-    office = require_program("soffice", "libreoffice")
+def test_saving_it_in_libreoffice_is_no_change(resolgen):
     awkward_folder()
     for path in FOLDERS[0].glob("[ip]*.yaml"):
         shutil.copy(path, "casos")

@@ -1,12 +1,16 @@
 """The season's workbook, into a new folder."""
 
+import re
 from datetime import date, time
 from pathlib import Path
 
 import pytest
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+from openpyxl.styles import Font
 
 from resolgen import check, load, settle
-from tests.intake.workbooks import CASE, NUMBER, book_of, files_in, general, saved
+from tests.intake.workbooks import CASE, NUMBER, book_of, files_in, general, saved, through_libreoffice
 from tests.support import GENERAL
 
 AMOUNT = "1091669.69"
@@ -237,3 +241,23 @@ def test_a_row_with_a_mistyped_expediente_is_not_taken_for_a_deleted_one(run, sh
     before = CASE.read_bytes()
     sheets[sheet][1][0] = number
     assert (run(sheets, "--update").status, CASE.read_bytes()) == (1, before)
+
+
+@pytest.mark.parametrize("through", [lambda name: name, through_libreoffice], ids=["inline", "libreoffice, shared"])
+def test_what_is_struck_out_is_imported_with_a_warning_at_its_cell(resolgen, through):
+    book = book_of(general())
+    sheet, struck, plain = book["Expedientes"], InlineFont(strike=True), InlineFont(strike=False, b=True)
+    sheet["B2"] = CellRichText("DESALADORA ", TextBlock(struck, "VIEJA "), "DE EJEMPLO, S.A.")
+    sheet["B3"] = CellRichText(TextBlock(plain, "OTRA "), TextBlock(InlineFont(i=True), "DE EJEMPLO, S.A."))
+    sheet["H1"], sheet["H3"] = "Notas", "no se importa"
+    for cell in (sheet["E3"], sheet["H3"], book["Precios"]["B3"], book["Operador"]["C1"], *book["Incumplimientos"][2]):
+        cell.font = Font(strike=True)
+    result = resolgen("import", through(saved(book)), "-o", "casos")
+    assert (result.status, amount(), "VIEJA" in load(CASE).proveedor.nombre) == (0, AMOUNT, True)
+    assert re.findall(r"aviso \[texto-tachado\] Hoja «(\w+)», celda (\w+)", result.err) == [
+        ("Expedientes", "B2"),
+        ("Precios", "B3"),
+        ("Operador", "C1"),
+        ("Incumplimientos", "A2"),
+    ]
+    assert "como B2, C2, D2, E2, F2, G2 y H2" in result.err

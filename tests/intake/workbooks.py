@@ -2,11 +2,14 @@
 
 import io
 import re
+import subprocess
 import zipfile
 from datetime import date, datetime
 from pathlib import Path
 
 import openpyxl
+
+from tests.support import require_program
 
 NUMBER = "LIQ/DE/901/18"
 CASE = Path("casos/LIQ-DE-901-18.yaml")
@@ -77,6 +80,14 @@ def saved(book, *replacements, name="libro.xlsx"):
         for part, xml in parts.items():
             target.writestr(part, xml)
     return name
+
+
+def through_libreoffice(*names):
+    """Saves them again, in «guardado», and gives the new name of the first."""
+    profile = f"-env:UserInstallation={Path('profile').absolute().as_uri()}"
+    command = [require_program("soffice", "libreoffice"), profile, "--headless", "--convert-to", "xlsx"]
+    subprocess.run([*command, "--outdir", "guardado", *names], check=True, capture_output=True, timeout=300)
+    return f"guardado/{names[0]}"
 
 
 def files_in(folder):

@@ -66,7 +66,21 @@ def read_table(grid: Grid, sheet: Sheet, path: Path, *, lone: bool) -> Table:
         named = listing([*hidden[:_MOST_ROWS_NAMED], *["otras"] * (len(hidden) > _MOST_ROWS_NAMED)])
         message = f"Hay filas ocultas o filtradas, que también se importan: {named}."
         findings.append(finding(Caution.HIDDEN_ROWS, message, "Si sobran, bórrelas.", hidden[0]))
+    heading_row = Row(header, number, {name: headings[index] for name, index in positions.items()})
+    findings += [each for row in (heading_row, *rows) for each in _strikes(row, grid.struck.get(row.number, set()))]
     return Table(rows, findings)
+
+
+def _strikes(row: Row, struck: set[int]) -> Iterator[Finding]:
+    """One warning for the row, at its first struck cell."""
+    positions = row.header.positions
+    columns = [name for name, cell in row.cells.items() if cell is not None and positions[name] in struck]
+    if columns:
+        others = [f"{get_column_letter(positions[name] + 1)}{row.number}" for name in columns[1:]]
+        also = f", como {listing(others)}" if others else ""
+        message = f"tiene texto tachado{also}, y también se importa."
+        remedy = "Si sobra, bórrelo; si vale, quite el tachado."
+        yield row.placed(columns[0], Finding(Caution.STRUCK_TEXT, message, remedy))
 
 
 def columns_of(sheet: Sheet) -> str:
