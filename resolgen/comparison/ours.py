@@ -5,13 +5,13 @@ from itertools import count
 
 from resolgen.document import Document, nodes
 from resolgen.formats.formula import linear
-from resolgen.formats.prose import Cell, Paragraph, Piece, Prose
+from resolgen.formats.prose import Cell, Paragraph, Piece, Prose, Role
 
 
 def prose_of(document: Document) -> Prose:
     reader = _Reader(document)
     body = tuple(reader.blocks(document.blocks))
-    return Prose(body, tuple(reader.notes))
+    return Prose(body, tuple(reader.notes), margins=document.margins)
 
 
 class _Reader:
@@ -20,21 +20,22 @@ class _Reader:
         self.notes: list[Paragraph] = []
         self.tables = count()
 
-    def blocks(self, blocks: Iterable[nodes.Block], label: str = "") -> Iterator[Paragraph]:
+    def blocks(self, blocks: Iterable[nodes.Block], label: str = "", role: Role = "") -> Iterator[Paragraph]:
         for block in blocks:
             opening: list[Piece] = [(label, "label"), (" ", "")] if label else []
             if isinstance(block, nodes.Heading | nodes.Paragraph):
-                yield Paragraph.of([*opening, *self.pieces(block.content)])
+                usual: Role = "heading" if isinstance(block, nodes.Heading) else ""
+                yield Paragraph.of([*opening, *self.pieces(block.content)], role=role or usual)
             else:
                 yield from [Paragraph.of(opening)] if label else []
                 yield from self.other(block)
-            label = ""
+            label = role = ""
 
     def other(self, block: nodes.Block) -> Iterator[Paragraph]:
         match block:
             case nodes.ItemList(ordered, items):
                 for number, item in enumerate(items, 1):
-                    yield from self.blocks(item, f"{number}." if ordered else "")
+                    yield from self.blocks(item, f"{number}.") if ordered else self.blocks(item, role="bullet")
             case nodes.Table():
                 table = next(self.tables)
                 for row, cells in enumerate(block.rows):
@@ -43,7 +44,7 @@ class _Reader:
             case nodes.Formula(math):
                 yield Paragraph.of([(linear(math), "formula")])
             case nodes.Index():
-                yield from self.blocks(self.document.indexed)
+                yield from (Paragraph.of(self.pieces(each.content), role="index") for each in self.document.indexed)
             case nodes.Chart():
                 yield Paragraph.of([("[imagen]", "object")])
 

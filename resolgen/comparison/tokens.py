@@ -116,7 +116,7 @@ def _reading(kind: str, text: str, written: str, look: Look) -> tuple[Sort, str,
     script = _SCRIPT_SIGNS[look] if look in _SCRIPT_SIGNS and any(map(str.isdigit, text)) else ""
     match kind:
         case "formula":
-            return "formula", text, _formula_key(text), text
+            return "formula", text, formula_key(text), text
         case "struck":
             return "struck", text, f"tachado {text}", f"(tachado: {written})"
         case "object":
@@ -136,7 +136,7 @@ def _fused(text: str) -> str:
     return re.sub(r"(?<!\d)[\s.,]|[\s.,](?!\d)", "", word_key(unicodedata.normalize("NFKC", text)))
 
 
-def _formula_key(linear: str) -> str:
+def formula_key(linear: str) -> str:
     """`K_i` is also spelt `Ki`. Any other script keeps its bounds, which are the formula's structure."""
     text = _PLAIN_SUBSCRIPT.sub(lambda found: f"{found[1] or found[2] or ''} ", linear)
     return _fused(re.sub(r"([_^])([^{\s])", r"\1{\2}", text))

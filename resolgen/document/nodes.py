@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from itertools import zip_longest
 from typing import Literal
 
 from resolgen.formats.formula import Math
@@ -144,6 +145,13 @@ class Document:
         """The whole foot as one line."""
         lines = (*self.foot_columns.left, *self.foot_columns.center, *self.foot_columns.right)
         return tuple(inline for line in lines for inline in (Run(" · "), *line))[1:]
+
+    @property
+    def margins(self) -> tuple[str, ...]:
+        """The words of the head, and those of the foot from left to right, as a Word file has them."""
+        rows = zip_longest(self.foot_columns.left, self.foot_columns.center, self.foot_columns.right, fillvalue=())
+        texts = plain(self.head), " ".join(plain(piece) for row in rows for piece in row)
+        return tuple(filter(None, (" ".join(each.split()) for each in texts)))
 
     @property
     def indexed(self) -> tuple[Heading, ...]:

@@ -1,5 +1,6 @@
 """Walks a Word document's paragraphs, tables, text boxes and notes, in reading order."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -7,14 +8,15 @@ from itertools import count
 from xml.etree.ElementTree import Element
 
 from resolgen.formats.formula import linear
-from resolgen.formats.prose import Cell, Paragraph, Piece, Prose
-from resolgen.formats.word import characters
+from resolgen.formats.prose import BULLET, Cell, Paragraph, Piece, Prose, Role
+from resolgen.formats.word import characters, margins
 from resolgen.formats.word.equations import Equations
 from resolgen.formats.word.numbering import Numbering
 from resolgen.formats.word.parts import Parts, value
-from resolgen.formats.word.styles import Appearance, Setting, Styles, fill
+from resolgen.formats.word.styles import Appearance, Chain, Setting, Styles, fill, first
 
 _REMOVED = ("del", "moveFrom")
+_BODY_LEVEL = "9"
 _PICTURES = {"x_blip", "x_imagedata", "x_chart", "x_relIds", "x_OLEObject", "x_contentPart", "contentPart"}
 
 
@@ -25,6 +27,7 @@ class _Draft:
     pieces: list[Piece] = field(default_factory=list)
     bookmarks: list[str] = field(default_factory=list)
     boxes: list[Element] = field(default_factory=list)
+    role: Role = ""
 
 
 class Reader:
@@ -44,7 +47,7 @@ class Reader:
         in_notes = tuple(each for key in list(self.cited) for each in self.story(notes[key], page))
         if not all(each.has_result for each in self.fields):
             raise ValueError("a field's code never ends")
-        return Prose(body, in_notes)
+        return Prose(body, in_notes, margins=margins.texts(self.parts))
 
     def story(self, container: Element, setting: Setting, cell: Cell | None = None) -> Iterator[Paragraph]:
         draft = _Draft()
@@ -62,7 +65,7 @@ class Reader:
         yield from self.finished(draft, cell)
 
     def finished(self, draft: _Draft, cell: Cell | None) -> Iterator[Paragraph]:
-        paragraph = Paragraph.of(draft.pieces, cell, draft.bookmarks)
+        paragraph = Paragraph.of(draft.pieces, cell, draft.bookmarks, draft.role)
         if paragraph.text.strip() or paragraph.bookmarks:
             yield paragraph
         for box in draft.boxes:
@@ -98,7 +101,9 @@ class Reader:
         mark = self.styles.appearance(properties, setting)
         if not mark.seen and not draft.pieces:
             return False
-        if label := self.numbering.label([element, *style]):
+        label = self.numbering.label([element, *style])
+        draft.role = "bullet" if label == BULLET else _role([element, *style])
+        if label and label != BULLET:
             draft.pieces[:0] = [(label, "struck" if mark.look == "struck" else "label"), (" ", "")]
         return True
 
@@ -164,6 +169,15 @@ class Reader:
             case None if self.fields:
                 self.fields[-1].code += element.text or ""
         return []
+
+
+def _role(paragraph: Chain) -> Role:
+    """The built-in styles keep their English names in the file, whatever Word's language."""
+    names = [(value(each, "name") or "").lower() for each in paragraph]
+    if any(re.fullmatch(r"toc \d", name) for name in names):
+        return "index"
+    is_outlined = first(paragraph, "pPr/outlineLvl") not in (None, _BODY_LEVEL)
+    return "heading" if is_outlined or any(re.fullmatch(r"title|heading \d", name) for name in names) else ""
 
 
 def _children(element: Element) -> Iterator[Element]:

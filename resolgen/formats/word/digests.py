@@ -9,13 +9,13 @@ import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from resolgen.findings import ResolgenError
 from resolgen.formats.containers import open_archive
 from resolgen.formats.text import tidy
-from resolgen.formats.word import BROKEN, MAX_UNPACKED_MEGABYTES, margins
+from resolgen.formats.word import BROKEN, MAX_UNPACKED_MEGABYTES
 from resolgen.formats.word.parts import Parts
 
 _NAME = "resolgen"
@@ -29,8 +29,8 @@ _USER_DEFINED = "{D5CDD505-2E9C-101B-9397-08002B2CF9AE}"
 
 class Digests(NamedTuple):
     expediente: str
-    paragraphs: tuple[str, ...]
-    has_edited_margins: bool = False
+    lines: tuple[str, ...]
+    """The last is that of the heads and feet."""
 
 
 def digest(text: str, *, is_formula: bool = False) -> str:
@@ -41,7 +41,11 @@ def digest(text: str, *, is_formula: bool = False) -> str:
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:_LENGTH]
 
 
-def properties(expediente: str, digests: Iterable[str], heads_and_feet: Iterable[Any]) -> bytes:
+def margins_digest(margins: Iterable[str]) -> str:
+    return digest(" ".join(sorted({"".join(each.split()) for each in margins})))
+
+
+def properties(expediente: str, digests: Iterable[str], margins: Iterable[str]) -> bytes:
     """The XML of the part."""
     joined, width = "".join(digests), _LENGTH * _PER_PROPERTY
     values = [
@@ -50,7 +54,7 @@ def properties(expediente: str, digests: Iterable[str], heads_and_feet: Iterable
     ]
     root = Element("Properties", {"xmlns": f"{_SCHEMAS}/custom-properties", "xmlns:vt": f"{_SCHEMAS}/docPropsVTypes"})
     named = {f"{_NAME}{number:03}": value for number, value in enumerate(values)}
-    named[_MARGINS] = digest(margins.wording(heads_and_feet))
+    named[_MARGINS] = margins_digest(margins)
     for number, (name, value) in enumerate(named.items(), 2):
         entry = SubElement(root, "property", fmtid=_USER_DEFINED, pid=str(number), name=name)
         SubElement(entry, "vt:lpwstr").text = value
@@ -66,6 +70,5 @@ def read(content: bytes, path: Path) -> Digests | None:
         head, *values = (named[name] for name in sorted(named) if re.fullmatch(rf"{_NAME}\d{{3}}", name))
         count, _, expediente = head.partition(":")
         digests = tuple(re.findall(rf"[0-9a-f]{{{_LENGTH}}}", "".join(values)))
-        is_edited = named[_MARGINS] != digest(margins.wording(parts.heads_and_feet()))
-        return Digests(expediente, digests, is_edited) if len(digests) == int(count) else None
+        return Digests(expediente, (*digests, named[_MARGINS])) if len(digests) == int(count) else None
     return None

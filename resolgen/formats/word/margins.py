@@ -1,28 +1,42 @@
 """The words of a Word file's heads and feet, whichever program saved it."""
 
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element
 
-_NOT_WORDS = {"pict", "drawing", "fldSimple", "moveFrom"}
+from resolgen.formats.word.parts import Parts
 
-
-def wording(parts: Iterable[Any]) -> str:
-    """Without pictures, page numbers or spaces. A text counts once, as a program may repeat it for even pages."""
-    return "\n".join(sorted({"".join("".join(_typed(part)).split()) for part in parts} - {""}))
+_PAGE_NUMBERS = ("PAGE", "NUMPAGES")
+_SPACES = ("p", "tab", "ptab", "br", "cr")
 
 
-def _typed(part: Any) -> Iterator[str]:
-    fields = 0
-    for name, element in _descendants(part):
-        if name == "fldChar":
-            kind = next((value for key, value in element.attrib.items() if key.endswith("fldCharType")), "")
-            fields += {"begin": 1, "end": -1}.get(kind, 0)
-        elif name == "t" and not fields:
-            yield element.text or ""
+def texts(parts: Parts) -> tuple[str, ...]:
+    """Without pictures or page numbers. A text counts once, as a program may repeat it for even pages."""
+    found = (" ".join("".join(_typed(part)).split()) for part in parts.heads_and_feet())
+    return tuple(dict.fromkeys(filter(None, found)))
 
 
-def _descendants(parent: Any) -> Iterator[tuple[str, Any]]:
+def _typed(part: Element) -> Iterator[str]:
+    codes: list[str] = []
+    for element in _shown(part):
+        match element.tag, element.get("fldCharType"):
+            case "fldChar", "begin":
+                codes.append("")
+            case "fldChar", "end":
+                del codes[-1:]
+            case "instrText", _ if codes:
+                codes[-1] += element.text or ""
+            case "t", _ if not any(map(_is_page_number, codes)):
+                yield element.text or ""
+            case tag, _ if tag in _SPACES:
+                yield " "
+
+
+def _shown(parent: Element) -> Iterator[Element]:
     for child in parent:
-        if (name := child.tag.rpartition("}")[2]) not in _NOT_WORDS:
-            yield name, child
-            yield from _descendants(child)
+        if child.tag not in ("del", "moveFrom", "x_Fallback") and not _is_page_number(child.get("instr", "")):
+            yield child
+            yield from _shown(child)
+
+
+def _is_page_number(code: str) -> bool:
+    return code.upper().replace("\\", " ").strip().partition(" ")[0] in _PAGE_NUMBERS

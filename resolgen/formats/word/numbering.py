@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element
 
 from num2words import num2words
 
+from resolgen.formats.prose import BULLET
 from resolgen.formats.word.parts import is_on, value
 from resolgen.formats.word.styles import Chain, Styles, first
 
@@ -25,7 +26,7 @@ class Numbering:
         self._restarted: set[tuple[Element, int]] = set()
 
     def label(self, paragraph: Chain) -> str:
-        """Counts one more paragraph, given with its styles. A bullet has no label."""
+        """Counts one more paragraph, given with its styles. Every plain bullet is `BULLET`."""
         items = self._lists.get(first(paragraph, "pPr/numPr/numId"))
         definition = self._definition(items)
         if items is None or definition is None:
@@ -38,7 +39,7 @@ class Numbering:
         counts = self._count(items, self._counts[definition], levels, depth)
         pattern = value(levels[depth], "lvlText") or ""
         if value(levels[depth], "numFmt") == "bullet":
-            return pattern if re.search(r"[^\W_o]|[%€]", pattern) else ""
+            return pattern if re.search(r"[^\W_o]|[%€]", pattern) else BULLET
 
         def number(placeholder: re.Match[str]) -> str:
             level = levels.get(cited := int(placeholder[1]) - 1)

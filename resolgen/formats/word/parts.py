@@ -30,7 +30,8 @@ class Parts:
         return self._parse(self._related[kind]) if kind in self._related else Element(kind)
 
     def heads_and_feet(self) -> list[Element]:
-        return [self._parse(name) for name in self._names if re.search(r"/(header|footer)\d*\.xml$", name)]
+        names = (name for name in self._names if re.search(r"/(header|footer)\d*\.xml$", name))
+        return [self._parse(name) for name in sorted(names, key=lambda name: "/footer" in name)]
 
     def of_package(self, kind: str) -> Element:
         """Such as `custom-properties`. Raises LookupError if there is none."""

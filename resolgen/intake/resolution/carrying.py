@@ -5,7 +5,6 @@ from pathlib import Path
 
 from resolgen.codes import Caution, Fault
 from resolgen.comparison import compare
-from resolgen.comparison.drafts import Edit, Line, edits_of, lines_of
 from resolgen.comparison.published import Published
 from resolgen.document import compose_wording
 from resolgen.document.passages import Passage
@@ -13,11 +12,12 @@ from resolgen.document.rewording import Entry, reworded
 from resolgen.document.wording import Wording
 from resolgen.findings import Finding, KeyPath, ResolgenError, has_errors
 from resolgen.folder.editing import KEEP, Change, Items
-from resolgen.formats.word.digests import Digests
+from resolgen.formats.word.digests import Digests, margins_digest
 from resolgen.intake.merging import entries_of
 from resolgen.intake.plan import Draft, Plan
 from resolgen.intake.resolution import edited_facts
 from resolgen.intake.resolution.edited_facts import Values
+from resolgen.intake.resolution.paragraph_edits import Edit, Line, edits_of, lines_of
 from resolgen.intake.resolution.setting import as_change, with_values
 from resolgen.intake.resolution.versions import counterparts, first_difference, line_of, with_facts_of
 from resolgen.review import examine
@@ -38,7 +38,10 @@ def carry(known: Digests, source: Published, draft: Draft, plan: Plan) -> None:
             message = f"En el apartado «{each.section}», el Word dice {theirs}, y el caso, {ours}."
             carrier.refuse(message, _BY_HAND)
     # The foot shows the expediente's number, so a new one is rightly typed there too.
-    if known.has_edited_margins and (carrier.now.case.expediente or "") == known.expediente:
+    if (
+        known.lines[-1] != margins_digest(source.prose.margins or ())
+        and (carrier.now.case.expediente or "") == known.expediente
+    ):
         message = "Se ha editado la cabecera o el pie de página, y eso no se traslada al caso."
         carrier.refuse(message, "Salen del membrete y de las plantillas; deshaga el cambio, o hágalo en ellas.")
 
@@ -48,7 +51,7 @@ class _Carrier:
         self.source, self.draft, self.plan = source, draft, plan
         self.before = self.now = self.wording(draft.content)
         shown = [at for at, each in enumerate(self.before.passages) if each.text.strip()]
-        self.found = edits_of(known.paragraphs, edited, [line_of(self.before.passages[at]) for at in shown])
+        self.found = edits_of(known.lines[:-1], edited, [line_of(self.before.passages[at]) for at in shown])
         self.edits = {shown[at]: each for at, each in self.found.by_line.items()}
         self.newer = {shown[at] for at in self.found.newer}
         self.settled: set[int] = set()

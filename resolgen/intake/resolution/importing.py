@@ -8,7 +8,7 @@ from resolgen.codes import Caution, Fault
 from resolgen.comparison import compare, read_published
 from resolgen.comparison.published import MAX_MEGABYTES, Published
 from resolgen.document import compose_resolution
-from resolgen.findings import Finding, ResolgenError
+from resolgen.findings import Finding, ResolgenError, has_errors
 from resolgen.folder.outputs import ANNEX_SUFFIX
 from resolgen.formats.word import digests
 from resolgen.formats.word.digests import Digests
@@ -19,6 +19,7 @@ from resolgen.intake.resolution.carrying import carry
 from resolgen.intake.resolution.reading import ReadBack, read_back
 from resolgen.intake.resolution.staging import change_for
 from resolgen.review import examine
+from resolgen.spanish.text import listing
 
 
 def import_all(inputs: Iterable[Input], plan: Plan, *, update: bool) -> None:
@@ -74,7 +75,7 @@ def _case_of(expediente: str | None, path: Path, plan: Plan) -> Draft:
         return plan.draft(plan.target)
     known = plan.drafts_of(expediente) if expediente else []
     if len(known) > 1:
-        message = f"{expediente} está en más de un caso: {known[0].path.name} y {known[1].path.name}."
+        message = f"{expediente} está en más de un caso: {listing(each.path.name for each in known[:2])}."
         raise ResolgenError(Finding(Fault.NO_CASE, message, "Indique uno con --case.", path))
     namesakes = (
         [] if known else [each for each in plan.cases() if each.path.stem == path.stem and not plan.number_of(each)]
@@ -97,6 +98,9 @@ def _stage(
         message = f"Es del mismo caso que {other}, y no coinciden en «{names[0]}»."
         draft.refuse(Finding(Fault.CONTRADICTION, message, "Importe solo el que valga.", source.path))
     elif not _already_gives(draft, source, plan):
+        if draft.before is not None and has_errors(read.findings):
+            draft.refuse(*read.findings)
+            return
         draft.findings += read.findings
         draft.may_lack += read.emptied
         draft.change(change_for(read.keys, draft.keys, plan.common_keys, Merger(draft.decimal_mark)))

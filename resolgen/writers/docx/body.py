@@ -15,7 +15,7 @@ from resolgen.writers.docx.equations import equation
 from resolgen.writers.docx.pictures import add_picture
 from resolgen.writers.docx.runs import add_content, add_setting
 from resolgen.writers.docx.tables import add_table
-from resolgen.writers.docx.xml import element
+from resolgen.writers.docx.xml import element, xml_of
 
 _INDEXED_RANGE = "apartados"
 
@@ -55,7 +55,7 @@ class Body:
             case nodes.Formula(math, keep_with_next):
                 paragraph = self.paragraph("Fórmula")
                 paragraph.paragraph_format.keep_with_next = keep_with_next or None
-                paragraph._p.append(equation(math))
+                xml_of(paragraph).append(equation(math))
             case nodes.Chart(description):
                 chart, side = pictures.drawn(chart_svg.draw(block)), styles.TEXT_WIDTH.mm
                 add_picture(self.paragraph("Fórmula"), chart, description, side, side)
@@ -86,19 +86,19 @@ class Body:
         list_id = self.numbering.add_num(number).numId
         for first, *rest in items.items:
             self.block(first, "List Number" if items.ordered else "List Bullet")
-            properties: Any = self.latest and self.latest._p.get_or_add_pPr()
+            properties: Any = self.latest and xml_of(self.latest).get_or_add_pPr()
             properties.get_or_add_numPr().extend([element("w:ilvl", val=0), element("w:numId", val=list_id)])
             for block in rest:
                 self.block(block, "List Continue")
 
     def bookmark(self, heading: Paragraph, position: int) -> None:
         """One for the index's page number, and one from the first indexed heading to the last."""
-        heading._p.insert(1, element("w:bookmarkStart", id=position + 1, name=_bookmark_name(position)))
-        heading._p.append(element("w:bookmarkEnd", id=position + 1))
+        xml_of(heading).insert(1, element("w:bookmarkStart", id=position + 1, name=_bookmark_name(position)))
+        xml_of(heading).append(element("w:bookmarkEnd", id=position + 1))
         if position == 0:
-            heading._p.insert(1, element("w:bookmarkStart", id=0, name=_INDEXED_RANGE))
+            xml_of(heading).insert(1, element("w:bookmarkStart", id=0, name=_INDEXED_RANGE))
         if position == len(self.document.indexed) - 1:
-            heading._p.append(element("w:bookmarkEnd", id=0))
+            xml_of(heading).append(element("w:bookmarkEnd", id=0))
 
     def index(self) -> None:
         """Filled in with the PDF's page numbers; Word offers to bring them up to date on opening."""

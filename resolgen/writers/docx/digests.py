@@ -15,8 +15,7 @@ def add_digests(word: WordDocument, document: Document) -> None:
         return
     shown = (each for each in passages_of(document) if each.text.strip())
     digests = (digest(each.text, is_formula=each.kind == "formula") for each in shown)
-    section = word.sections[0]
-    content = properties(document.draft_of, digests, (section.header._element, section.footer._element))
+    content = properties(document.draft_of, digests, document.margins)
     package = word.part.package
     part = Part(PackURI("/docProps/custom.xml"), CONTENT_TYPE.OFC_CUSTOM_PROPERTIES, content, package)
     package.relate_to(part, RELATIONSHIP_TYPE.CUSTOM_PROPERTIES)

@@ -16,7 +16,7 @@ from resolgen.writers import pictures
 from resolgen.writers.docx.pictures import add_picture
 from resolgen.writers.docx.runs import add_content
 from resolgen.writers.docx.styles import TEXT_WIDTH
-from resolgen.writers.docx.xml import element
+from resolgen.writers.docx.xml import element, xml_of
 
 # In millimetres from the top of the page.
 _HEAD_TEXT, _HEAD_RULE, _TEXT_TOP = 20, 35, 40
@@ -56,11 +56,11 @@ def _fill_head(header: Any, word: WordDocument, document: Document, templates: T
     page, last = document.page, header.paragraphs[0]
     table = header.add_table(1, 2, TEXT_WIDTH)
     table.autofit = False
-    last._p.addprevious(table._tbl)
+    xml_of(last).addprevious(xml_of(table))
     margins = element("w:tblCellMar", *(element(side, w=0, type="dxa") for side in ("w:left", "w:right")))
-    table._tbl.tblPr.insert_element_before(margins, "w:tblLook")
+    xml_of(table).tblPr.insert_element_before(margins, "w:tblLook")
     if page.rules:
-        table._tbl.tblPr.insert_element_before(element("w:tblBorders", _rule("w:bottom")), "w:tblLayout")
+        xml_of(table).tblPr.insert_element_before(element("w:tblBorders", _rule("w:bottom")), "w:tblLayout")
     (row,) = table.rows
     row.height, row.height_rule = Mm(_HEAD_RULE - page.logo_top), WD_ROW_HEIGHT_RULE.AT_LEAST
     widths = Mm(pictures.LOGO_WIDTH), TEXT_WIDTH - Mm(pictures.LOGO_WIDTH)
@@ -83,7 +83,7 @@ def _fill_head(header: Any, word: WordDocument, document: Document, templates: T
 def _fill_foot(footer: Any, word: WordDocument, document: Document) -> None:
     foot, paragraph = document.foot_columns, footer.paragraphs[0]
     if document.page.rules:
-        paragraph._p.get_or_add_pPr().append(element("w:pBdr", _rule("w:top", space=2)))
+        xml_of(paragraph).get_or_add_pPr().append(element("w:pBdr", _rule("w:top", space=2)))
     columns = [foot.left, foot.center, foot.right] if foot.center else [foot.left, foot.right]
     if not foot.left and not foot.right:
         columns, paragraph.alignment = [foot.center], WD_ALIGN_PARAGRAPH.CENTER

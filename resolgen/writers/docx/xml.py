@@ -39,3 +39,8 @@ def field(paragraph: Paragraph, instruction: str) -> Iterator[None]:
     begin_field(paragraph, instruction)
     yield
     end_field(paragraph)
+
+
+def xml_of(thing: Any) -> Any:
+    """Of a paragraph, table, row, cell or picture. python-docx has no public way, and is pinned for this."""
+    return next(getattr(thing, name) for name in ("_p", "_tbl", "_tr", "_tc", "_inline") if hasattr(thing, name))
