@@ -10,6 +10,7 @@ from resolgen.comparison import Comparison
 from resolgen.document import TemplateChoice, Templates, compose_document, compose_resolution
 from resolgen.findings import Finding, ResolgenError
 from resolgen.folder import read_case
+from resolgen.phrases import Phrase
 from resolgen.retouched import with_retouches
 from resolgen.review import examine, examine_file
 from resolgen.settlement import Settlement, settle
@@ -54,7 +55,7 @@ def render(
     _, settlement = examine(Reading(case), final=final).sound()
     if annex and not case.has_calculation:
         message = "El caso no tiene datos de cálculo, así que no hay anexo."
-        raise ResolgenError(case.finding(Fault.MISSING_KEY, ("liquidaciones",), message, "Añada «calculo»."))
+        raise ResolgenError(case.finding(Fault.MISSING_KEY, ("liquidaciones",), message, Phrase("Añada `calculo`.")))
     files = _templates(case, templates)
     document = compose_document(case, settlement, files, annex=annex, final=final)
     return writers.write(document, format, files, engine)

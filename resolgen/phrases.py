@@ -34,6 +34,16 @@ COMMAND_LINE = Vocabulary(
         "COMMON_FILE": "_comun.yaml",
         "FOLDERS_COMMON_FILE": "el _comun.yaml de su misma carpeta",
         "THE_KEY": "la clave",
+        "NEW_CASE": "«resolgen new»",
+        "COMPARE": "«resolgen compare»",
+        "CALCULATION": "«resolgen calc»",
+        "CASE_OPTION": "--case",
+        "WITH_CASE_OPTION": "con --case",
+        "IMPORT_THEM": "Impórtelos con --update",
+        "NAME_IT_OTHERWISE": "Indique otro nombre con --case",
+        "USE_TEMPLATES": "use --templates",
+        "SEE_ALL_GAPS": "«resolgen curve» los lista todos",
+        "SEE_THE_PLOT": "«resolgen curve --html» lo dibuja",
     },
 )
 

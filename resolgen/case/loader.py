@@ -16,6 +16,7 @@ from resolgen.case.values import split_six
 from resolgen.codes import Fault
 from resolgen.files import require_size
 from resolgen.findings import Finding, KeyPath, ResolgenError, has_errors, refusal
+from resolgen.phrases import Phrase
 from resolgen.spanish.number_input import decimal_mark
 from resolgen.spanish.text import quoted
 
@@ -75,7 +76,7 @@ def read_keys(content: bytes, path: Path) -> Source:
     if parsed.data is None:
         return replace(parsed, data={})
     if not isinstance(parsed.data, dict):
-        remedy = "Cada línea debe ser «clave: valor»; «resolgen new» escribe un caso de partida."
+        remedy = Phrase("Cada línea debe ser «clave: valor»; {NEW_CASE} escribe un caso de partida.")
         raise refusal(Fault.SYNTAX, "El archivo no tiene la forma de un caso.", remedy, path, parsed.lines[()])
     version = parsed.data.get("version") or str(FORMAT_VERSION)
     if str(version).removesuffix(".0").lstrip("0") != str(FORMAT_VERSION):

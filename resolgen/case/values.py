@@ -13,10 +13,11 @@ from resolgen.codes import Caution
 from resolgen.formats.text import paragraphs
 from resolgen.law import PERIODS, Regime, Season, read_season, regimes, season_name
 from resolgen.law.calendars import SYSTEMS
+from resolgen.phrases import Phrase
 from resolgen.spanish import dates, number_input
 from resolgen.spanish.grammar import is_feminine
 from resolgen.spanish.numbers import round_half_up
-from resolgen.spanish.text import MisreadError, fold, fold_key, listing, nearest, quoted
+from resolgen.spanish.text import MisreadError, fold, fold_key, nearest, quoted
 
 MODELS = ("resolucion", "resolucion-2015", "acuerdo-2015")
 ARTICLES = ("el", "la", "los", "las")
@@ -117,9 +118,9 @@ def choose(text: str, choices: Iterable[str]) -> str:
         return by_key[fold_key(text)]
     options = list(by_key.values())
     close = nearest(text, options)
-    remedy = f"¿Quería decir «{close}»? " if close else ""
-    remedy += f"Se admite {listing(options, 'o')}." if len(options) < 10 else "Cópielo tal como se muestra."
-    raise MisreadError(f"{quoted(text)} no es un valor admitido.", remedy)
+    remedy = "¿Quería decir «{close}»? " if close else ""
+    remedy += "Se admite {options:or}." if len(options) < 10 else "Cópielo tal como se muestra."
+    raise MisreadError(f"{quoted(text)} no es un valor admitido.", Phrase(remedy, close=close, options=options))
 
 
 def _one_of(choices: Iterable[str]) -> PlainValidator:
@@ -143,7 +144,7 @@ def _regime(text: str) -> Regime:
     except (MisreadError, KeyError):
         raise MisreadError(
             f"El régimen {quoted(text)} no existe.",
-            f"Use {listing(regimes(), 'o')}, o borre la clave para tomar el de la temporada.",
+            Phrase("Use {names:or}, o borre {THE_KEY} para tomar el de la temporada.", names=list(regimes())),
         ) from None
 
 

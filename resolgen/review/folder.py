@@ -10,6 +10,7 @@ from resolgen.files import real_path
 from resolgen.findings import Finding
 from resolgen.folder import COMMON_NAMES
 from resolgen.folder.discovery import FROM_NOTEPAD, is_case_name, why_skipped
+from resolgen.phrases import Phrase
 from resolgen.review.examination import Examination, examine_file
 from resolgen.review.neighbours import days_settled_twice, disagreements, repeats
 from resolgen.review.neighbours import installation_key as installation_key
@@ -38,8 +39,9 @@ def examine_among_neighbours(paths: Iterable[Path], *, final: bool = False) -> l
 def _examine(path: Path, final: bool) -> Examination:
     if skipped := why_skipped(path):
         return Examination(path, (skipped,))
+    problem: tuple[str, str]
     if os.path.isdir(path):
-        problem = "La carpeta no tiene ningún caso.", "Los casos son archivos .yaml; «resolgen new» crea uno."
+        problem = "La carpeta no tiene ningún caso.", Phrase("Los casos son archivos .yaml; {NEW_CASE} crea uno.")
     elif path.name in COMMON_NAMES:
         problem = "Este archivo da valores comunes, y no es un caso.", "Indique un caso o su carpeta."
     elif f"_{path.name}" in COMMON_NAMES:

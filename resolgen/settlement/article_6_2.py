@@ -6,6 +6,7 @@ from typing import Any
 
 from resolgen.codes import Caution, Fault
 from resolgen.law.parameters import LargeConsumerParameters
+from resolgen.phrases import Phrase
 from resolgen.settlement.article_6_1 import interruptible_power
 from resolgen.settlement.consumption import Consumption
 from resolgen.settlement.trace import Trace
@@ -58,11 +59,11 @@ def chosen_for_short_span(used: Consumption, stated: str | None, law: LargeConsu
             ("formula",),
             f"Con cinco tipos y Pm1 superior a {threshold}, los requisitos del artículo 6.2 se juzgan "
             "sobre un año entero, que este tramo no cubre.",
-            "Indique «formula: 6.1» o «formula: 6.2».",
+            Phrase("Indique 6.1 o 6.2 en `formula`."),
         )
     if stated == "6.2" and not eligible:
         message = f"La fórmula 6.2 exige los cinco tipos y una Pm1 superior a {threshold}."
-        raise trace.refusal(Fault.FORMULA, ("formula",), message, "Borre la clave o revise los datos.")
+        raise trace.refusal(Fault.FORMULA, ("formula",), message, Phrase("Borre {THE_KEY} o revise los datos."))
     if eligible:
         trace.doubt(Caution.READING_SHORT_FORMULA, "formula", formula=stated)
     return trace.step("tramo-corto", source(trace), stated == "6.2", indicada=eligible, umbral=law.interrumpible_kw)
@@ -80,8 +81,13 @@ def discount(used: Consumption, reading: str, law: LargeConsumerParameters, trac
         read_at = j if reading == "por_periodo" else 0
         pm, pc = used.pm_kw[read_at], contracted[read_at]
         if pm is None:
-            message = f"El periodo {j + 1} no tiene horas, y la lectura «por_periodo» necesita su potencia media."
-            raise trace.refusal(Fault.HOURS, ("horas",), message, "Use «lectura: impresa» o indique «definitiva».")
+            message: str = Phrase(
+                "El periodo {period} no tiene horas, y la lectura `por_periodo` necesita su potencia media.",
+                period=j + 1,
+            )
+            raise trace.refusal(
+                Fault.HOURS, ("horas",), message, Phrase("Use la lectura `impresa` o indique `definitiva`.")
+            )
         if pc <= lowest_pmax:
             message = f"La del periodo {read_at + 1}, {format_number(pc)} kW, no supera ninguna Pmáx."
             raise trace.refusal(Fault.POWER, ("potencia_contratada_kw",), message, "Revise la cifra y su unidad.")

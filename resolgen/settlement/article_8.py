@@ -8,9 +8,9 @@ from fractions import Fraction
 from resolgen.case.figures import Breach
 from resolgen.codes import Caution, Fault
 from resolgen.law import Parameters, Span
+from resolgen.phrases import Phrase
 from resolgen.settlement.trace import Trace
 from resolgen.spanish.numbers import format_number, round_half_up
-from resolgen.spanish.text import listing
 
 _PUBLISHED_DECIMALS = 7
 _NEEDED = ("pd_kw", "pmax_kw", "pt_kw", "n")
@@ -30,16 +30,18 @@ def percentage(breach: Breach, law: Parameters, trace: Trace) -> Decimal:
     computed = _from_powers(breach, law, trace)
     if stated is not None and stated != computed:
         message = f"Dice {format_number(stated)} %, pero las potencias dan {format_number(computed)} %."
-        raise trace.refusal(Fault.CONTRADICTION, ("porcentaje",), message, "Corrija los datos o borre la clave.")
+        raise trace.refusal(
+            Fault.CONTRADICTION, ("porcentaje",), message, Phrase("Corrija los datos o borre {THE_KEY}.")
+        )
     return computed
 
 
 def _from_powers(breach: Breach, law: Parameters, trace: Trace) -> Decimal:
     """Kp × (1 + (Pd − Pmáx)/(Pt − Pmáx))² × (1 + N/Nt)³, at most 120."""
     if breach.pd_kw is None or breach.pmax_kw is None or breach.pt_kw is None or breach.n is None:
-        missing = [f"«{name}»" for name in _NEEDED if getattr(breach, name) is None]
-        message = f"Para calcular la penalización falta {listing(missing)}."
-        raise trace.refusal(Fault.MISSING_KEY, (), message, "Añádalo, o dé solo «porcentaje».")
+        missing = [name for name in _NEEDED if getattr(breach, name) is None]
+        message: str = Phrase("Para calcular la penalización falta {keys:and key}.", keys=missing)
+        raise trace.refusal(Fault.MISSING_KEY, (), message, Phrase("Añádalo, o dé solo `porcentaje`."))
     pd, pmax, n = Fraction(breach.pd_kw), Fraction(breach.pmax_kw), breach.n
     pt = _bounded_mean_power(breach.pt_kw, breach.prevista_kw, law, trace)
     nt = _periods_in_order(breach, law, trace)
@@ -89,7 +91,7 @@ def _bounded_mean_power(measured_kw: Decimal, forecast_kw: Decimal | None, law: 
         return trace.step("pt", law.fuentes["pt_minimo_kw"], measured, medida=measured, prevista=None)
     forecast = Fraction(forecast_kw)
     if not forecast:
-        raise trace.refusal(Fault.BREACH, ("prevista_kw",), "Es cero.", "Dé la previsión o borre la clave.")
+        raise trace.refusal(Fault.BREACH, ("prevista_kw",), "Es cero.", Phrase("Dé la previsión o borre {THE_KEY}."))
     threshold = forecast * Fraction(law.pt_umbral_pct) / 100
     margin = forecast * Fraction(law.pt_margen_pct) / 100
     if measured < threshold:
@@ -120,10 +122,10 @@ def _periods_in_order(breach: Breach, law: Parameters, trace: Trace) -> int:
     if breach.nt is None and (periods.denominator > 1 or night_of_clock_change):
         cause = "coincide con el cambio de hora" if night_of_clock_change else "no dura periodos enteros"
         message = f"La orden {cause}, así que no se pueden contar sus periodos de cinco minutos."
-        raise trace.refusal(Fault.MISSING_KEY, ("nt",), message, "Indique «nt».")
+        raise trace.refusal(Fault.MISSING_KEY, ("nt",), message, Phrase("Indique `nt`."))
     if breach.nt is None:
         return int(periods)
     if breach.nt == 0 or (breach.nt > math.ceil(periods) and not night_of_clock_change):
         message = f"Dice {breach.nt}, y entre el inicio y el fin caben {math.ceil(periods)} periodos."
-        raise trace.refusal(Fault.BREACH, ("nt",), message, "Revise las horas, o borre la clave.")
+        raise trace.refusal(Fault.BREACH, ("nt",), message, Phrase("Revise las horas, o borre {THE_KEY}."))
     return breach.nt

@@ -10,6 +10,7 @@ from resolgen.codes import Caution, Fault
 from resolgen.findings import ResolgenError
 from resolgen.law.parameters import LargeConsumerParameters
 from resolgen.law.seasons import MONTHS_IN_YEAR
+from resolgen.phrases import Phrase
 from resolgen.settlement import article_6_1, article_6_2
 from resolgen.settlement.consumption import Consumption, consumption_of
 from resolgen.settlement.results import Calculation, cents, difference
@@ -54,11 +55,11 @@ def _large_consumer_terms(
     law = trace.case.regime.ley.gran_consumidor
     if data.formula and stretch.is_whole_year:
         message = f"Dice {data.formula}, pero en una temporada entera la fórmula resulta de los requisitos."
-        raise trace.refusal(Fault.FORMULA, ("formula",), message, "Borre la clave.")
+        raise trace.refusal(Fault.FORMULA, ("formula",), message, Phrase("Borre {THE_KEY}."))
     if law is None:
         if data.formula == "6.2":
             message = f"El artículo 6.2 no existe en el régimen {trace.case.regime.nombre}."
-            raise trace.refusal(Fault.FORMULA, ("formula",), message, "Borre la clave.")
+            raise trace.refusal(Fault.FORMULA, ("formula",), message, Phrase("Borre {THE_KEY}."))
         return None
     if stretch.is_whole_year:
         return law if article_6_2.meets_requirements(used, law, trace) else None

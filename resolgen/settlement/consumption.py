@@ -7,13 +7,14 @@ from fractions import Fraction
 from resolgen.case.figures import CalculationData, ResidualPowers
 from resolgen.codes import Fault
 from resolgen.law import Span
+from resolgen.phrases import Phrase
 from resolgen.settlement.spans import describe
 from resolgen.settlement.trace import Trace
 from resolgen.spanish.numbers import format_number
 from resolgen.spanish.text import counted, listing
 
 KWH_IN_MWH = 1000
-STATE_THE_AMOUNT = "Revise el dato; si es correcto, quite «calculo» e indique el importe en «definitiva»."
+STATE_THE_AMOUNT = Phrase("Revise el dato; si es correcto, quite `calculo` e indique el importe en `definitiva`.")
 
 ByPeriod = tuple[Fraction, ...]
 
@@ -100,13 +101,13 @@ def _check_power_sets(sets: tuple[ResidualPowers, ...], span: Span, announced: l
     given = " + ".join(map(str, months))
     if 0 in months or sum(months) != span.months:
         message = f"Los meses ({given}) no reparten el tramo, que tiene {counted(span.months, 'mes', 'meses')}."
-        trace.error(Fault.WEIGHTING, ("pmax_kw",), message, "Indique «meses» en cada juego de potencias.")
+        trace.error(Fault.WEIGHTING, ("pmax_kw",), message, Phrase("Indique `meses` en cada juego de potencias."))
     elif announced and months != announced:
         trace.error(
             Fault.WEIGHTING,
             ("pmax_kw",),
             f"Los meses ({given}) no son los que dan los antecedentes ({' + '.join(map(str, announced))}).",
-            "Dé un juego de potencias por cada tramo, o corrija «efectos» en la modificación.",
+            Phrase("Dé un juego de potencias por cada tramo, o corrija `efectos` en la modificación."),
         )
 
 

@@ -9,6 +9,7 @@ from resolgen.case import Case
 from resolgen.case.figures import Row
 from resolgen.codes import Fault
 from resolgen.law import Season, Span, season_name
+from resolgen.phrases import Phrase
 from resolgen.settlement.trace import Trace
 from resolgen.spanish.dates import format_short_date
 from resolgen.spanish.text import MisreadError, fold, quoted
@@ -41,7 +42,7 @@ def stretches_of(case: Case) -> list[Stretch]:
                 Fault.SPAN,
                 (max(first, second),),
                 f"Las filas {first + 1} y {second + 1} liquidan los mismos días ({describe(shared)}).",
-                "Distíngalas con «campaña», o con «desde» y «hasta».",
+                Phrase("Distíngalas con `campaña`, o con `desde` y `hasta`."),
             )
     trace.stop_on_errors()
     return stretches
@@ -65,7 +66,7 @@ def _stretch(row: Row, index: int, season: Season, trace: Trace) -> Stretch:
                 (index, "campaña"),
                 f"{quoted(row.campaña)} no es la temporada del caso, {season}"
                 + (f", ni su prórroga, «{extension}»." if extension else "."),
-                "Corríjala o bórrela; para dar nombre a parte de la temporada, añada «desde» y «hasta».",
+                Phrase("Corríjala o bórrela; para dar nombre a parte de la temporada, añada `desde` y `hasta`."),
             )
     for name, day in (("desde", span.start), ("hasta", span.end)):
         if day not in contract.span:
@@ -74,7 +75,7 @@ def _stretch(row: Row, index: int, season: Season, trace: Trace) -> Stretch:
             trace.error(Fault.SPAN, (index, name), message, remedy)
     if span.start > span.end and row.desde and row.hasta:
         message = f"El tramo termina antes de empezar ({describe(span)})."
-        trace.error(Fault.SPAN, (index, "hasta"), message, "Revise «desde» y «hasta».")
+        trace.error(Fault.SPAN, (index, "hasta"), message, Phrase("Revise `desde` y `hasta`."))
     return Stretch(label, span, contract, contract is extension)
 
 

@@ -11,6 +11,7 @@ from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding
 from resolgen.folder import COMMON_NAMES
 from resolgen.folder.differences import Difference
+from resolgen.phrases import Phrase, Vocabulary, worded
 from resolgen.web.fields import Field, case_fields
 from resolgen.web.folder import Folder
 
@@ -84,6 +85,8 @@ def _titles() -> dict[str, str]:
 
 
 def plainly(text: str) -> str:
+    if isinstance(text, Phrase):
+        return worded(text, PAGE)
     for pattern, replacement in _PHRASES:
         text = re.sub(pattern, replacement, text)
     return re.sub(r"«([a-z][\w.\[\]-]*)»", lambda quote: f"«{_name_of(quote[1])}»", text).strip()
@@ -95,6 +98,26 @@ def _name_of(word: str) -> str:
     if all(step in _titles() or step.startswith("[") for step in steps):
         return place(steps).partition(" (")[0]
     return CHOICES.get(word, word)
+
+
+PAGE = Vocabulary(
+    key=_name_of,
+    terms={
+        "COMMON_FILE": "los valores comunes",
+        "FOLDERS_COMMON_FILE": "los valores comunes",
+        "THE_KEY": "el dato",
+        "NEW_CASE": "«Nuevo caso»",
+        "COMPARE": "«Comparar con otro texto»",
+        "CALCULATION": "la pestaña «Cálculo»",
+        "CASE_OPTION": "«Caso al que van»",
+        "WITH_CASE_OPTION": "en «Caso al que van»",
+        "IMPORT_THEM": "Impórtelos",
+        "NAME_IT_OTHERWISE": "Cambie antes el nombre de ese caso",
+        "USE_TEMPLATES": "póngalas en la carpeta _plantillas",
+        "SEE_ALL_GAPS": "La gráfica los señala",
+        "SEE_THE_PLOT": "la gráfica lo muestra",
+    },
+)
 
 
 def place(key: Sequence[str | int]) -> str:
@@ -115,8 +138,7 @@ def section(name: str) -> str:
 
 
 def problem(finding: Finding, folder: Folder) -> str:
-    text = folder.shorten(finding.message)
-    return text if finding.code in _VERBATIM else plainly(text)
+    return folder.shorten(finding.message if finding.code in _VERBATIM else plainly(finding.message))
 
 
 def explained(finding: Finding, folder: Folder) -> str:
