@@ -49,7 +49,9 @@ export function locate(field, [step, ...rest]) {
 export function positions(form) {
   const rows = [...form.querySelectorAll("li[data-origin]")];
   const indexes = rows.map((row) => [...row.parentElement.children].indexOf(row));
-  return () => rows.forEach((row, index) => (row.dataset.origin = indexes[index]));
+  return () => {
+    for (const [index, row] of rows.entries()) row.dataset.origin = indexes[index];
+  };
 }
 
 function addEntry(button) {

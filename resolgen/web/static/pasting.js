@@ -24,7 +24,9 @@ function pasteNames(input, text) {
     let row = input.closest("li");
     put(input, names.shift() ?? "");
     for (const name of names) {
-      row.after((row = addTo(list)));
+      const next = addTo(list);
+      row.after(next);
+      row = next;
       put(inputsOf(row)[0], name);
     }
   } else if (parentField(input).dataset.key === "presidencia" && names.length > 2) {
@@ -60,7 +62,7 @@ function pasteBlock(input, text, list, six) {
   let target = entry ?? six;
   rows.forEach((row, index) => {
     if (index) target = target.nextElementSibling ?? addTo(list);
-    row.forEach((cell, column) => put(inputsOf(target).slice(-cells.length)[column], cell));
+    for (const [column, cell] of row.entries()) put(inputsOf(target).slice(-cells.length)[column], cell);
   });
 }
 

@@ -20,7 +20,7 @@ function fill(frame, html) {
   const before = new Set([...page.body.children].map((block) => block.textContent));
   const [olds, news] = [[...page.body.children], [...fresh.body.children]];
   if (olds.length !== news.length) page.body.replaceChildren(...news);
-  else olds.forEach((old, index) => old.isEqualNode(news[index]) || old.replaceWith(news[index]));
+  else for (const [index, old] of olds.entries()) if (!old.isEqualNode(news[index])) old.replaceWith(news[index]);
   const changed = [...page.body.children].filter((block) => !before.has(block.textContent));
   const top = page.defaultView.scrollY;
   const inSight = (block) => block.offsetTop > top && block.offsetTop < top + frame.clientHeight - 60;
