@@ -18,8 +18,11 @@ from resolgen.folder import COMMON_NAMES, common_file, history
 from resolgen.folder.discovery import cases_in, is_case_name, with_case_suffix
 from resolgen.retouched import with_retouches
 from resolgen.review import Examination, examine_all, examine_file
+from resolgen.spanish.text import quoted
 
 _FORBIDDEN_IN_NAMES = set('<>:"\\|?*') | set(map(chr, range(32)))
+# Windows takes these for devices, with any extension, and drops a final point. A folder may be copied to it later.
+_NOT_ON_WINDOWS = re.compile(r"(CON|CONIN\$|CONOUT\$|PRN|AUX|NUL|(COM|LPT)[0-9¹²³]) *(\..*)?|.*\.", re.IGNORECASE)
 # Typed as a file's name, its slashes would make three subfolders.
 _EXPEDIENTE = re.compile(r"LIQ/DE/(\d+)/(\d+)", re.IGNORECASE)
 _REMEMBERED = 200
@@ -66,6 +69,10 @@ class Folder:
             raise refusal(
                 Fault.UNREADABLE, "Ese nombre no sirve dentro de la carpeta.", "Use letras, cifras y guiones."
             )
+        for depth, part in enumerate(parts):
+            if _NOT_ON_WINDOWS.fullmatch(part) and not _is_in_use(self.root.joinpath(*parts[:depth]), part):
+                reason = "termina en punto" if part.endswith(".") else "lo reserva para un dispositivo"
+                raise refusal(Fault.VALUE, f"Windows no admite el nombre {quoted(part)}: {reason}.", "Elija otro.")
         return path
 
     def new_case_path(self, typed: str, within: Path | None = None) -> Path:
@@ -127,6 +134,11 @@ class Folder:
         ]
         linked = [path, *(common for common in commons if os.path.islink(common))]  # noqa: PTH114
         return all(Path(os.path.realpath(each)).is_relative_to(self.root) for each in linked)
+
+
+def _is_in_use(place: Path, name: str) -> bool:
+    """By a file or a deleted case. From the listing, since Windows says that «NUL» exists in every folder."""
+    return any(each.name == name for listed in (place, place / history.FOLDER) for each in listed.glob("*"))
 
 
 def served() -> Folder:
