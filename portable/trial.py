@@ -15,6 +15,7 @@ from portable.archive import COMMAND, LAUNCHER, TOP
 
 _PLACE = "Área de Energía (año 1)"
 _CASES = "Casos de resolgen"
+_STATE = "users/*/AppData/Local/resolgen"
 _PATIENCE_SECONDS = 300
 
 
@@ -23,7 +24,7 @@ def try_archive(archive: Path) -> None:
         raise BuildError(f"{archive} is missing; `make portable` builds it.")
     drive = wine.PREFIX / "drive_c"
     with wine.session() as environment:
-        for old in (drive / _PLACE, *drive.glob(f"users/*/Documents/{_CASES}")):
+        for old in (drive / _PLACE, *drive.glob(f"users/*/Documents/{_CASES}"), *drive.glob(_STATE)):
             shutil.rmtree(old, ignore_errors=True)
         desk = _Desk(drive / _PLACE, environment)
         desk.unzip(archive)
@@ -36,6 +37,11 @@ def try_archive(archive: Path) -> None:
         desk.start(LAUNCHER)
         is_listed = case.name.encode() in _fetch(desk.visited(3)[-1])
     _expect(is_listed and case.read_bytes() == before, "the cases outlive a kill and a newer ZIP")
+    for visit, dropped in enumerate(([f"C:\\{_PLACE}\\mis casos"], []), 4):
+        with wine.session():
+            desk.start(LAUNCHER, *dropped)
+            is_listed = b"general.yaml" in _fetch(desk.visited(visit)[-1])
+        _expect(is_listed, "a folder dropped on the launcher is opened" if dropped else "that folder is remembered")
 
 
 class _Desk:

@@ -1,7 +1,7 @@
 @echo off
 title resolgen
 if not exist "%~dp0$program\python.exe" goto packed
-"%~dp0$program\python.exe" -m resolgen.cli.desktop
+"%~dp0$program\python.exe" -m resolgen.cli.desktop %*
 if not errorlevel 1 exit /b 0
 goto failed
 

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from contextlib import ExitStack
+from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
 import pytest
@@ -14,14 +15,14 @@ import pathlib, sys, webbrowser
 from resolgen.cli import desktop, start
 webbrowser.open = lambda address: print(address, file=sys.stderr, flush=True)
 home = pathlib.Path(sys.argv[1])
-start(lambda: desktop.open_page(home / "Mis casos", home / "estado"))
+start(lambda: desktop.open_page(home / "Mis casos", home / "estado", *sys.argv[2:]))
 """
 
 
 @pytest.fixture
 def click(tmp_path):
-    def start(account):
-        command = [sys.executable, "-c", CLICK, tmp_path / account]
+    def start(account, *dropped):
+        command = [sys.executable, "-c", CLICK, tmp_path / account, *dropped]
         process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, cwd=ROOT)
         stack.enter_context(process)
         stack.callback(process.kill)
@@ -67,3 +68,44 @@ def test_a_cases_folder_that_cannot_be_made_is_explained(click, tmp_path):
     (tmp_path / "ana").write_bytes(b"")
     process = click("ana")
     assert ("[archivo-no-escrito]" in shown(process), process.wait(60)) == (True, 1)
+
+
+def closed(process):
+    """What it had said."""
+    process.kill()
+    return process.communicate()[0].decode()
+
+
+def test_a_dropped_folder_is_served_from_then_on_and_never_replaced_by_an_empty_one(click, tmp_path):
+    (chosen := tmp_path / "Área I+D").mkdir()
+    (chosen / "caso.yaml").write_text(CLEAN, "utf-8")
+    first = click("ana", chosen)
+    assert "FUNDICIÓN" in fetch(shown(first))
+    while_open = click("ana", tmp_path)
+    assert ("[archivo-no-escrito]" in shown(while_open), while_open.wait(60)) == (True, 1)
+    closed(first)
+    second = click("ana")
+    assert "FUNDICIÓN" in fetch(shown(second))
+    closed(second)
+
+    moved = chosen.rename(tmp_path / "movida")
+    lost = click("ana")
+    assert ("[archivo-ilegible]" in shown(lost), lost.wait(60), chosen.exists()) == (True, 1, False)
+    assert "FUNDICIÓN" in fetch(shown(click("ana", moved)))
+    assert not (tmp_path / "ana" / "Mis casos").exists()
+
+
+@pytest.mark.parametrize(
+    ("dropped", "code"), [(Path(__file__), "[archivo-ilegible]"), (Path(sys.executable).parent, "[archivo-no-escrito]")]
+)
+def test_a_file_or_a_folder_inside_the_program_is_not_taken(click, dropped, code):
+    refused = click("ana", dropped)
+    assert (code in shown(refused), refused.wait(60)) == (True, 1)
+    assert "Mis casos" in fetch(shown(click("ana")))
+
+
+@pytest.mark.parametrize("account", ["ana", "eva"])
+def test_the_window_says_when_the_folder_is_in_onedrive(click, tmp_path, monkeypatch, account):
+    monkeypatch.setenv("ONEDRIVECOMMERCIAL", str(tmp_path / "ana"))
+    fetch(shown(process := click(account)))
+    assert ("OneDrive" in closed(process)) == (account == "ana")
