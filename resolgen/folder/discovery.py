@@ -8,6 +8,7 @@ from resolgen.codes import Caution, Fault
 from resolgen.files import real_path
 from resolgen.findings import Finding
 from resolgen.folder.common import COMMON_NAMES
+from resolgen.folder.own_templates import FOLDER as TEMPLATES
 
 SUFFIXES = (".yaml", ".yml")
 
@@ -62,6 +63,8 @@ def _walk(folder: Path, is_link: Callable[[Path], bool] = os.path.islink) -> Ite
     for parent, folders, names in os.walk(folder, onerror=unlisted.append):
         folders[:] = sorted(name for name in folders if not name.startswith("."))
         yield from ((Path(parent, name), True) for name in sorted(names) if is_case_name(name))
+        if TEMPLATES in Path(parent).relative_to(folder).parts:
+            continue  # Its links are reported with the templates.
         # A link whose target is missing, as an unplugged drive is, comes among the names.
         others = (Path(parent, name) for name in [*folders, *sorted(names)] if not name.startswith((".", "~")))
         yield from ((path, False) for path in others if is_link(path) and _leads_away(path, folder))
