@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Iterable
 from datetime import timedelta
 from decimal import Decimal
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -34,6 +34,31 @@ class Quarter(Block):
     precio: values.Price | None = key("Precio (€/MWh)", "Precio medio del trimestre; el de «precios» si falta.", None)
     consumo_mwh: values.SixEnergies = key("Consumo (MWh)", "Energía medida, de P1 a P6.")
     barras_mwh: values.SixEnergies = key("En barras (MWh)", "Energía en barras de central, de P1 a P6.")
+
+
+class Figure(NamedTuple):
+    """One of a quarter's twelve energies."""
+
+    quarter: str
+    is_busbar: bool
+    period: int
+    mwh: Decimal
+
+    @property
+    def digest(self) -> str:
+        place = (self.quarter, self.is_busbar, self.period)
+        return hashlib.sha256(repr((*place, self.mwh.as_integer_ratio())).encode()).hexdigest()[:6]
+
+
+def figures_of(quarters: Iterable[Quarter]) -> list[Figure]:
+    """But for the zeros, which say nothing of where they came from."""
+    return sorted(
+        Figure(each.trimestre, is_busbar, period, mwh)
+        for each in quarters
+        for is_busbar, six in ((False, each.consumo_mwh), (True, each.barras_mwh))
+        for period, mwh in enumerate(six, 1)
+        if mwh
+    )
 
 
 PowerSets = Annotated[
@@ -66,6 +91,12 @@ class CalculationData(Block):
     def is_as_imported(self) -> bool:
         """Whether the energies are still those that `origen` speaks of."""
         return self.origen is not None and self.origen.energias == energies_digest(self.trimestres)
+
+    @property
+    def figures_as_imported(self) -> list[Figure]:
+        """Those that nobody has retyped."""
+        digests = self.origen.cifras.split() if self.origen and self.origen.cifras else []
+        return [each for each in figures_of(self.trimestres) if each.digest in digests]
 
 
 def energies_digest(quarters: Iterable[Quarter]) -> str:

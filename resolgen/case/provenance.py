@@ -5,6 +5,8 @@ import re
 from resolgen.case import values
 from resolgen.case.block import Block, key
 
+_MANY = re.compile(r"([0-9]{1,9}) archivos, de ")
+
 
 class OperatorFigures(Block):
     """In the order of the calculation."""
@@ -27,15 +29,33 @@ class SourceFile(Block):
 
     @property
     def cuantos(self) -> int:
-        many = re.match(r"([0-9]{1,9}) archivos, de ", self.nombre)
+        many = _MANY.match(self.nombre)
         return int(many[1]) if many else 1
+
+    @property
+    def names(self) -> list[str]:
+        """Its own or, for many, the first and the last."""
+        many = _MANY.match(self.nombre)
+        return self.nombre[many.end() :].split(" a ") if many else [self.nombre]
 
 
 class Provenance(Block):
     archivos: tuple[SourceFile, ...] = key("Archivos", "Los archivos de los que se sumaron las energías.")
     barras: values.BusbarMethod = key("Energía en barras", "Cómo se obtuvo: curva, perdidas_horarias o tabla.")
     energias: values.Label = key("Huella de las energías", "Permite saber si se han cambiado después.")
+    # The first release wrote none of these.
+    desde: values.Day | None = key("Desde", "Primer día que se sumó.", None)
+    hasta: values.Day | None = key("Hasta", "Último día que se sumó.", None)
+    cups: values.Cups | None = key("CUPS", "Punto de suministro cuyas curvas se sumaron.", None)
+    sistema: values.SystemName | None = key("Sistema", "Aquel cuyo calendario repartió las horas.", None)
+    tarifa: values.Tariff | None = key("Tarifa", "Aquella cuyas pérdidas dieron la energía en barras.", None)
+    cifras: values.Label | None = key("Huella de cada cifra", "Permite saber cuáles se han cambiado después.", None)
 
     @property
     def total_archivos(self) -> int:
         return sum(each.cuantos for each in self.archivos)
+
+
+def losses_serve(published_for: str, tariff: str) -> bool:
+    """Whether one tariff's losses are another's too. A plain 6.1 may be either; 6.1A is not 6.1B."""
+    return published_for[:3] == tariff[:3] and {published_for[3:], tariff[3:]} not in ({"A", "B"}, {"B", "TD"})

@@ -1,5 +1,6 @@
 """A proposed change to one file. Whatever changes a case shows and applies it through this."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -7,7 +8,7 @@ from pathlib import Path
 from resolgen.case.source import MAX_MEGABYTES
 from resolgen.codes import Fault
 from resolgen.files import read_bytes, write_atomically, write_new
-from resolgen.findings import refusal
+from resolgen.findings import ResolgenError, refusal
 from resolgen.folder import history
 from resolgen.folder.differences import Difference, between
 
@@ -25,12 +26,19 @@ class Proposal:
 
     def apply(self) -> None:
         """Keeps the previous version. Refused if the file is no longer the one that the proposal was made from."""
-        if self.before is None:
-            write_new(self.path, self.after)
-        elif self.before != self.after:
-            with history.locked(self.path.parent):
-                if read_bytes(self.path, MAX_MEGABYTES) != self.before:
-                    message = "El archivo ha cambiado mientras tanto, y no se sobrescribe."
-                    raise refusal(Fault.CHANGED_MEANWHILE, message, "Repita la operación.", self.path)
+        if self.before == self.after:
+            return
+        with history.locked(self.path.parent):
+            if self.before is None:
+                write_new(self.path, self.after)
+            elif read_bytes(self.path, MAX_MEGABYTES) == self.before:
                 history.keep(self.path, self.before)
                 write_atomically(self.path, self.after)
+            else:
+                message = "El archivo ha cambiado mientras tanto, y no se sobrescribe."
+                raise refusal(Fault.CHANGED_MEANWHILE, message, "Repita la operación.", self.path)
+
+    def is_applied(self) -> bool:
+        with suppress(ResolgenError):
+            return read_bytes(self.path, MAX_MEGABYTES) == self.after
+        return False

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
 
-from resolgen.intake.outcome import Entry, Fate, Outcome
+from resolgen.intake.outcome import TO_WRITE, Entry, Fate, Outcome
 from resolgen.settlement import Settlement
 from resolgen.settlement.results import difference
 from resolgen.spanish.numbers import format_euros
@@ -12,19 +12,20 @@ from resolgen.spanish.text import counted
 
 _DONE = {Fate.CREATED: "Creado", Fate.CHANGED: "Actualizado"}
 _TO_DO = {Fate.CREATED: "Se crearía", Fate.CHANGED: "Se actualizaría"}
-_OTHERWISE = {Fate.HELD: "Cambiaría con --update", Fate.AFFECTED: "Los valores comunes afectan a"}
+_HELD = {Fate.HELD: "Cambiaría con --update"}
 
 
 def lines(outcome: Outcome, *, written: bool) -> Iterator[str]:
     """A new case's values are listed only before it is written; afterwards they are in its file."""
     for entry in outcome.entries:
-        affected = entry.fate is Fate.UNCHANGED and entry.moves_amounts
-        heading = (_OTHERWISE | (_DONE if written else _TO_DO)).get(Fate.AFFECTED if affected else entry.fate)
-        if heading:
+        if heading := (_HELD | (_DONE if written else _TO_DO)).get(entry.fate):
             yield f"{heading} {entry.proposal.path}"
             if entry.fate is not Fate.CREATED or entry.is_common or not written:
                 yield from (f"  {each}" for each in entry.proposal.differences)
             yield from (f"  {each}" for each in (*entry.notes, *amounts(entry)))
+        elif entry.moves_amounts:
+            yield f"Los valores comunes afectan a {entry.proposal.path}"
+            yield from (f"  {each}" for each in amounts(entry))
 
 
 def amounts(entry: Entry) -> Iterator[str]:
@@ -39,17 +40,34 @@ def amounts(entry: Entry) -> Iterator[str]:
 
 
 def summary(outcome: Outcome, *, written: bool) -> str:
-    count = Counter(entry.fate for entry in outcome.entries if not entry.is_common)
+    cases = [entry for entry in outcome.entries if not entry.is_common]
+    by_common = Fate.HELD if outcome.common_is_held else Fate.CHANGED
+    count = Counter(fate for entry in cases for fate in _counted_as(entry, by_common))
     parts = [
         counted(count[Fate.CREATED], *(("caso creado", "casos creados") if written else ("caso nuevo", "casos nuevos")))
     ]
     if changed := count[Fate.CHANGED]:
         parts.append(counted(changed, "actualizado") if written else f"{changed} con cambios")
     parts += [f"{count[Fate.HELD]} a la espera de --update"] if count[Fate.HELD] else []
+    parts += [f"{count[Fate.UNWRITTEN]} sin escribir"] if count[Fate.UNWRITTEN] else []
     parts += [f"{count[Fate.UNCHANGED]} sin cambios", f"{count[Fate.REFUSED]} con errores"]
-    loose = sum(each.level == "error" for each in outcome.general)
+    of_cases = {each for entry in cases for each in entry.findings}
+    of_common = [each for entry in outcome.entries if entry.is_common and entry.has_errors for each in entry.findings]
+    loose = sum(each.level == "error" and each not in of_cases for each in (*outcome.general, *of_common))
     ending = f"; {counted(loose, 'error', 'errores')} en los archivos, fuera de esos casos." if loose else "."
+    if both := sum(entry.has_errors and len(_counted_as(entry, by_common)) > 1 for entry in cases):
+        ending += f" {counted(both, 'caso con errores cambia', 'casos con errores cambian')} también."
     return ", ".join(parts) + ending + ("" if written else " No se ha escrito nada.")
+
+
+def _counted_as(entry: Entry, by_common: Fate) -> set[Fate]:
+    """A case with errors may change too: by the common values, or by the edits of a draft that were sound."""
+    fates = {entry.fate} - {Fate.UNCHANGED, Fate.AFFECTED}
+    if entry.moves_amounts and entry.fate not in (*TO_WRITE, Fate.HELD):
+        fates.add(by_common)
+    if entry.has_errors:
+        fates.add(Fate.REFUSED)
+    return fates or {Fate.UNCHANGED}
 
 
 def _movement(before: Settlement | None, after: Settlement | None, name: str) -> str:

@@ -1,6 +1,8 @@
 """Checks what a plan would leave in each file, works out what it does to the amounts, and applies it."""
 
+from collections import deque
 from collections.abc import Callable, Iterator
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
@@ -8,14 +10,18 @@ from resolgen.case import Reading
 from resolgen.codes import Caution, Fault
 from resolgen.files import clear_leftovers
 from resolgen.findings import Finding, ResolgenError, has_errors
+from resolgen.folder import history
 from resolgen.folder.proposal import Proposal
 from resolgen.intake.plan import Draft, Plan
+from resolgen.phrases import Phrase
 from resolgen.retouched import with_retouches
 from resolgen.review import Examination, examine
 from resolgen.review.figures import ABOUT_THE_DATA
-from resolgen.settlement import Settlement
+from resolgen.settlement import Settlement, settle
 
 _REPORTED = {*ABOUT_THE_DATA, Caution.RETOUCHED, Caution.UNUSED_RETOUCH}
+_ONLY_WORDS = ("expediente", "fecha", "lugar", "sala", "proveedor", "importe_en_letras", "retoques", "revisiones")
+_OF_STALE_ENERGIES = (Fault.STALE_ORIGIN, Fault.QUARTERS, Fault.HOURS)
 
 
 class Fate(Enum):
@@ -27,6 +33,11 @@ class Fate(Enum):
     AFFECTED = auto()
     """No input speaks of it, but a change of common values moves its amounts."""
     REFUSED = auto()
+    UNWRITTEN = auto()
+    """The run was cut short before its turn."""
+
+
+TO_WRITE = (Fate.CREATED, Fate.CHANGED)
 
 
 @dataclass
@@ -46,9 +57,16 @@ class Entry:
         old, new = (each and (each.provisional, each.definitiva) for each in (self.before, self.after))
         return old != new
 
+    @property
+    def has_errors(self) -> bool:
+        """Waiting for `--update` fails the import, but nothing is wrong with the case."""
+        errors = [each for each in self.findings if self.fate is not Fate.HELD or each.code is not Fault.EXISTS]
+        return self.fate is Fate.REFUSED or has_errors(errors)
+
 
 @dataclass
 class Outcome:
+    plan: Plan
     entries: list[Entry]
     general: list[Finding]
 
@@ -60,17 +78,49 @@ class Outcome:
     def failed(self) -> bool:
         return has_errors(self.findings)
 
+    @property
+    def to_write(self) -> list[Entry]:
+        return [entry for entry in self.entries if entry.fate in TO_WRITE]
+
+    @property
+    def common_is_held(self) -> bool:
+        return any(entry.is_common and entry.fate is Fate.HELD for entry in self.entries)
+
     def apply(self) -> None:
-        """One whole file at a time, so that a run cut short is finished by repeating it."""
-        for folder in {entry.proposal.path.parent for entry in self.entries}:
-            clear_leftovers(folder)
-        for entry in self.entries:
-            if entry.fate in (Fate.CREATED, Fate.CHANGED):
-                try:
-                    entry.proposal.apply()
-                except ResolgenError as error:
-                    entry.fate = Fate.REFUSED
-                    entry.findings += error.findings
+        """One whole file at a time, so that a run cut short is finished by repeating it.
+
+        However it ends, each entry then tells what did happen to its file and its amounts.
+        """
+        entries = self.to_write
+        waiting = deque(entries)
+        try:
+            clear_leftovers(self.plan.folder)
+            with history.locked(self.plan.folder) if entries else nullcontext():
+                while waiting:
+                    try:
+                        waiting[0].proposal.apply()
+                    except ResolgenError as error:
+                        waiting[0].fate = Fate.REFUSED
+                        waiting[0].findings += error.findings
+                    waiting.popleft()
+        finally:
+            for entry in waiting:
+                if not entry.proposal.is_applied():
+                    entry.fate = Fate.UNWRITTEN
+            self._take_back([entry for entry in entries if entry.fate not in TO_WRITE])
+
+    def _take_back(self, unwritten: list[Entry]) -> None:
+        """Works out again the amounts that counted on those files."""
+        plan = self.plan
+        if any(entry.is_common for entry in unwritten):
+            plan.common.content = plan.common.before or b""
+            self.entries = [entry for entry in self.entries if entry.fate is not Fate.AFFECTED]
+            unwritten = self.entries
+        for entry in unwritten:
+            if entry.fate in (*TO_WRITE, Fate.HELD) and not entry.is_common:
+                entry.after = _amounts(_examined(plan.draft(entry.proposal.path), plan.reading, plan))
+            else:
+                _left_as_it_is(entry, plan)
 
 
 def conclude(plan: Plan, *, update: bool) -> Outcome:
@@ -85,7 +135,7 @@ def conclude(plan: Plan, *, update: bool) -> Outcome:
         known = set(touched)
         others = (_case_entry(draft, plan, update) for draft in plan.cases() if draft not in known)
         cases += [replace(each, fate=Fate.AFFECTED, findings=[]) for each in others if each.moves_amounts]
-    return Outcome(entries + cases, plan.findings)
+    return Outcome(plan, entries + cases, plan.findings)
 
 
 def _common_entries(plan: Plan, update: bool) -> Iterator[Entry]:
@@ -107,44 +157,79 @@ def _case_entry(draft: Draft, plan: Plan, update: bool) -> Entry:
         Proposal(draft.path, draft.before, draft.content), Fate.REFUSED, list(draft.findings), notes=draft.notes
     )
     if draft.refused:
-        return entry
+        return _left_as_it_is(entry, plan)
     after = _examined(draft, plan.reading, plan)
     before = None if draft.before is None else _examined(draft, plan.reading_before, plan)
-    entry.before, entry.after = (each.settlement if each and not each.failed else None for each in (before, after))
+    entry.before, entry.after = _amounts(before), _amounts(after)
     errors = [each for each in after.findings if each.level == "error"]
+    stale = [each for each in errors if each.code is Fault.STALE_ORIGIN]
     known = {(each.code, each.key, each.message) for each in before.findings} if before else set()
-    new = [each for each in errors if (each.code, each.key, each.message) not in known and not _may_wait(each, draft)]
+    new = [
+        each
+        for each in errors
+        if (each.code, each.key, each.message) not in known and not _may_wait(each, draft, stale)
+    ]
     if draft.content == draft.before:
         entry.fate = Fate.UNCHANGED
         entry.findings += new
         return entry
     if new:
         entry.findings += map(draft.located, new)
-        return entry
+        return _left_as_it_is(entry, plan)
     entry.findings += [draft.located(each) for each in after.findings if each.code in _REPORTED and not each.accepted]
-    entry.findings += [_unfinished(draft, errors[0])] if errors else []
+    entry.findings += [_unfinished(draft, (stale or errors)[0])] if errors else []
     entry.fate = Fate.CREATED if before is None else Fate.CHANGED if update else Fate.HELD
     entry.findings += [_held(draft)] if entry.fate is Fate.HELD else []
     return entry
 
 
+def _left_as_it_is(entry: Entry, plan: Plan) -> Entry:
+    """A case whose file is not written still takes the common values that are."""
+    path, content = entry.proposal.path, entry.proposal.before
+    entry.before = entry.after = None
+    if content is not None and not entry.is_common and plan.common.content != (plan.common.before or b""):
+        draft = Draft(path, content, content)
+        entry.before, entry.after = (
+            _amounts(_examined(draft, read, plan)) for read in (plan.reading_before, plan.reading)
+        )
+    return entry
+
+
+def _amounts(examination: Examination | None) -> Settlement | None:
+    return examination.settlement if examination else None
+
+
 def _examined(draft: Draft, read: Callable[[Draft], Reading], plan: Plan) -> Examination:
+    """With a settlement if its amounts are sure, even if a mistake in its words keeps it from being rendered."""
     try:
-        return with_retouches([examine(read(draft))], plan.template_choice)[0]
+        reading = read(draft)
+        examination = with_retouches([examine(reading)], plan.template_choice)[0]
     except ResolgenError as error:
         return Examination(draft.path, error.findings)
+    if not examination.failed:
+        return examination
+    settlement = None
+    if all(each.key and each.key[0] in _ONLY_WORDS for each in examination.findings if each.level == "error"):
+        with suppress(ResolgenError):
+            settlement = settle(reading.case)
+    return replace(examination, settlement=settlement)
 
 
-def _may_wait(error: Finding, draft: Draft) -> bool:
-    return error.code is Fault.MISSING_KEY and error.key in draft.may_lack
+def _may_wait(error: Finding, draft: Draft, stale: list[Finding]) -> bool:
+    """A CUPS or a date must be corrected before its curves can come, and until then the energies are amiss."""
+    awaits_curves = error.code in _OF_STALE_ENERGIES and any(error.key[:3] == each.key[:3] for each in stale)
+    return awaits_curves or (error.code is Fault.MISSING_KEY and error.key in draft.may_lack)
 
 
 def _unfinished(draft: Draft, error: Finding) -> Finding:
+    if error.code is Fault.STALE_ORIGIN:
+        message = Phrase("El caso queda sin terminar. {problem}", problem=error.message)
+        return Finding(Caution.UNFINISHED, message, error.remedy, draft.path)
     if error.code is Fault.MISSING_KEY and error.key[-1:] in (("trimestres",), ("definitiva",), ("pmax_kw",)):
-        message, remedy = "faltan datos del cálculo.", "Impórtelos con --update, desde el libro o desde las curvas."
+        problem, remedy = "faltan datos del cálculo.", "Impórtelos con --update, desde el libro o desde las curvas."
     else:
-        message, remedy = error.text, ""
-    return Finding(Caution.UNFINISHED, f"El caso queda sin terminar: {message}", remedy, draft.path)
+        problem, remedy = error.text, ""
+    return Finding(Caution.UNFINISHED, f"El caso queda sin terminar: {problem}", remedy, draft.path)
 
 
 def _held(draft: Draft) -> Finding:

@@ -86,6 +86,8 @@ class Plan:
     """Those that concern no one case."""
     extended_common: bytes | None = None
     """The common file with only the changes that add to it, which need no `--update`."""
+    update: bool = False
+    """Whether cases that exist may change."""
     _drafts: dict[Path, Draft] = field(default_factory=dict)
 
     @cached_property
@@ -143,12 +145,30 @@ class Plan:
     def reading_before(self, draft: Draft) -> Reading:
         return parse_case(draft.path, draft.before or b"", self.common.path, self.common.before or b"")
 
+    def is_outdated(self) -> bool:
+        """Whether the folder's files are no longer those that it was made from."""
+        try:
+            return (
+                self._case_files() != self._listed
+                or common_file(self.folder) not in (None, self.common.path)
+                or any(_opened(each.path).before != each.before for each in (self.common, *self._drafts.values()))
+            )
+        except ResolgenError:
+            return True
+
+    def _case_files(self) -> list[Path]:
+        return [path for path in sorted(self.folder.glob("*")) if is_case_name(path.name) and path.is_file()]
+
+    @cached_property
+    def _listed(self) -> list[Path]:
+        return self._case_files()
+
     @cached_property
     def _on_disk(self) -> list[Draft]:
         drafts = []
-        for path in sorted(self.folder.glob("*")):
+        for path in self._listed:
             with suppress(ResolgenError):
-                drafts += [self.draft(path)] if is_case_name(path.name) and path.is_file() else []
+                drafts.append(self.draft(path))
         return drafts
 
     @cached_property

@@ -18,6 +18,7 @@ class Import(Outcome):
 
 def propose(inputs: Iterable[Input], plan: Plan, *, update: bool) -> Import:
     """Writes nothing. What no other reader recognises is taken for a sheet."""
+    plan.update = update
     with unpacked(inputs, plan.findings) as files:
         meter_files, files = _parted(files, curves.recognises)
         documents, files = _parted(files, resolution.recognises)
@@ -26,7 +27,7 @@ def propose(inputs: Iterable[Input], plan: Plan, *, update: bool) -> Import:
         # Last, as they go to cases that the other inputs may have only just begun.
         summaries = curves.read(meter_files, plan)
     outcome = conclude(plan, update=update)
-    return Import(outcome.entries, outcome.general, summaries)
+    return Import(plan, outcome.entries, outcome.general, summaries)
 
 
 def _parted(files: list[Input], recognises: Callable[[Input], bool]) -> tuple[list[Input], list[Input]]:

@@ -14,6 +14,7 @@ from resolgen.settlement.consumption import consumption_of
 from resolgen.settlement.inputs import completed
 from resolgen.settlement.results import SettledBreach, SettledRow, Settlement, difference
 from resolgen.settlement.spans import Stretch, stretches_of
+from resolgen.settlement.stale_origin import require_current_origin
 from resolgen.settlement.trace import Doubt, Trace
 from resolgen.settlement.weighting import Term, months_within, weighting_of
 from resolgen.spanish.numbers import format_euros
@@ -42,6 +43,8 @@ def settle(case: Case) -> Settlement:
 
     rows = []
     for index, (row, stretch) in enumerate(zip(case.liquidaciones, stretches, strict=True)):
+        with _collecting(errors):
+            require_current_origin(case, index, stretch.span)
         with _collecting(errors):
             trace = Trace(case, ("liquidaciones", index), doubts=doubts)
             own = [breach for breach in breaches if breach.in_extension == stretch.is_extension]

@@ -14,6 +14,7 @@ from flask.typing import ResponseReturnValue
 from resolgen.case.loader import read_keys
 from resolgen.codes import Fault
 from resolgen.findings import Finding, ResolgenError, refusal
+from resolgen.folder import history
 from resolgen.folder.proposal import Proposal
 from resolgen.formats.curves.series import CUPS_LENGTH
 from resolgen.intake import listing
@@ -34,7 +35,6 @@ from resolgen.web.folder import served
 pages = Blueprint("importing", __name__)
 
 _FATES = {Fate.CREATED: "Nuevo", Fate.CHANGED: "Cambia", Fate.REFUSED: "No se importa"}
-_WRITTEN = (Fate.CREATED, Fate.CHANGED)
 _NOTICES = 20
 
 
@@ -68,7 +68,7 @@ def show() -> ResponseReturnValue:
     outcome = propose(inputs, Plan(place, earlier, case, folder.named_templates), update=True)
     current_app.extensions["import"] = pending = _Pending(secrets.token_hex(8), outcome, common, common_before)
     return {
-        "propuesta": pending.token if any(each.fate in _WRITTEN for each in outcome.entries) else None,
+        "propuesta": pending.token if outcome.to_write else None,
         "resumen": listing.summary(outcome, written=False),
         "hallazgos": _findings(outcome.general),
         "entradas": [_entry(each) for each in outcome.entries],
@@ -79,19 +79,28 @@ def show() -> ResponseReturnValue:
 @pages.post("/importar/aplicar")
 def apply() -> ResponseReturnValue:
     pending: _Pending | None = current_app.extensions.get("import")
-    # Other common values would give other amounts than those that were shown.
-    if (
-        not pending
-        or pending.token != request.form["propuesta"]
-        or served().read(pending.common) != pending.common_before
-    ):
-        message = "La carpeta ha cambiado desde que se mostraron los cambios, y no se ha escrito nada."
-        raise refusal(Fault.CHANGED_MEANWHILE, message, "Elija de nuevo los archivos.")
-    del current_app.extensions["import"]
-    known = set(pending.outcome.findings)
-    pending.outcome.apply()
-    failures = [wording.located(each, served()) for each in pending.outcome.findings if each not in known]
-    return {"resumen": listing.summary(pending.outcome, written=True), "fallos": failures}
+    if not pending or pending.token != request.form["propuesta"]:
+        raise _outdated()
+    outcome, known = pending.outcome, set(pending.outcome.findings)
+    with history.locked(outcome.plan.folder, on_wait=lambda: None):
+        if _would_move_other_amounts(pending) or current_app.extensions.get("import") is not pending:
+            raise _outdated()
+        del current_app.extensions["import"]
+        outcome.apply()
+    failures = [wording.located(each, served()) for each in outcome.findings if each not in known]
+    return {"resumen": listing.summary(outcome, written=True), "fallos": failures}
+
+
+def _would_move_other_amounts(pending: _Pending) -> bool:
+    """Than those that were shown: the common values have changed, or are to change for cases that have."""
+    outcome = pending.outcome
+    changes_common = any(each.is_common for each in outcome.to_write)
+    return served().read(pending.common) != pending.common_before or (changes_common and outcome.plan.is_outdated())
+
+
+def _outdated() -> ResolgenError:
+    message = "La carpeta ha cambiado desde que se mostraron los cambios, y no se ha escrito nada."
+    return refusal(Fault.CHANGED_MEANWHILE, message, "Elija de nuevo los archivos.")
 
 
 @pages.get("/libro")
@@ -127,10 +136,12 @@ def _entry(entry: Entry) -> dict[str, Any]:
         else path.stem,
         "proveedor": provider.get("nombre", ""),
         "cups": provider.get("cups", "").replace(" ", "").upper()[:CUPS_LENGTH],
-        "suerte": _FATES.get(entry.fate, fate),
+        "suerte": "No se importa, pero cambian sus importes"
+        if is_refused and entry.moves_amounts
+        else _FATES.get(entry.fate, fate),
         "clase": "error" if is_refused else "ok" if entry.fate is Fate.CREATED else "quiet",
         "abierta": entry.fate is Fate.CHANGED,
-        "importes": [] if is_refused else [each.replace("->", "→") for each in listing.amounts(entry)],
+        "importes": [each.replace("->", "→") for each in listing.amounts(entry)],
         "cambios": [] if is_refused else wording.changes(entry.proposal.differences),
         "hallazgos": _findings(entry.findings, path),
     }

@@ -16,7 +16,7 @@ _BUSBARS = {"curva": "la propia curva", "perdidas_horarias": "las pérdidas hora
 
 def of(examination: Examination, own: dict[str, Any]) -> list[Record]:
     """`own` has the file's own values. A record with `clave` and `valor` can be taken out of it."""
-    return [*_retouches(examination, own), *_acceptances(examination, own), *_origins(examination)]
+    return [*_retouches(examination, own), *_acceptances(examination, own), *_origins(examination, own)]
 
 
 def _retouches(examination: Examination, own: dict[str, Any]) -> Iterator[Record]:
@@ -50,7 +50,8 @@ def _acceptances(examination: Examination, own: dict[str, Any]) -> Iterator[Reco
         yield {"grupo": "Avisos aceptados", "texto": text, "clave": "revisiones", "valor": entry}
 
 
-def _origins(examination: Examination) -> Iterator[Record]:
+def _origins(examination: Examination, own: dict[str, Any]) -> Iterator[Record]:
+    own_rows = own.get("liquidaciones")
     for number, row in enumerate(examination.case.liquidaciones if examination.case else (), 1):
         if row.calculo and (origin := row.calculo.origen):
             first, *others = [each.nombre for each in origin.archivos] or ["archivos sin nombre"]
@@ -59,4 +60,5 @@ def _origins(examination: Examination) -> Iterator[Record]:
                 f"en barras, según {_BUSBARS[origin.barras]}."
             )
             changed = "" if row.calculo.is_as_imported else " Se han cambiado después."
-            yield {"grupo": "Origen de las energías", "texto": text + changed}
+            removable = {"clave": "origen", "valor": own_rows[number - 1]["calculo"]["origen"]} if own_rows else {}
+            yield {"grupo": "Origen de las energías", "texto": text + changed, **removable}

@@ -15,8 +15,9 @@ from resolgen.findings import refusal
 from resolgen.folder import COMMON_NAMES, history, housekeeping
 from resolgen.folder.differences import between
 from resolgen.folder.discovery import is_case_name
-from resolgen.folder.editing import KEEP, REMOVE, Items, edit
+from resolgen.folder.editing import KEEP, REMOVE, Change, Items, edit
 from resolgen.folder.proposal import Proposal
+from resolgen.intake.merging import block_of, entries_of
 from resolgen.web import wording
 from resolgen.web.folder import served
 
@@ -95,18 +96,28 @@ def delete(name: str) -> ResponseReturnValue:
     return {"direccion": url_for("overview.index"), "resumen": notice}
 
 
-@pages.post("/quitar/<any(retoques, revisiones):key>/<path:name>")
+@pages.post("/quitar/<any(retoques, revisiones, origen):key>/<path:name>")
 def remove(key: str, name: str) -> ResponseReturnValue:
     """Takes out one of the entries that the form does not edit."""
     path = served().case_path(name)
     content = served().read(path)
-    entries = read_keys(content, path).data.get(key) or []
+    own = read_keys(content, path).data
+    if key == "origen":
+        entries = [block_of(row.get("calculo")).get(key) for row in entries_of(own.get("liquidaciones"))]
+    else:
+        entries = own.get(key) or []
     try:
         unwanted = list(entries).index(json.loads(request.form["valor"]))
     except ValueError:
         raise refusal(Fault.CHANGED_MEANWHILE, "Eso ya no está en el caso.", "Recargue la página.") from None
-    kept = Items([(index, KEEP) for index in range(len(entries)) if index != unwanted])
-    Proposal(path, content, edit(content, {key: kept if kept.entries else REMOVE}, path)).apply()
+    change: dict[str, Change]
+    if key == "origen":
+        dropped: Change = {"calculo": {key: REMOVE}}
+        change = {"liquidaciones": Items([(at, dropped if at == unwanted else KEEP) for at in range(len(entries))])}
+    else:
+        kept = Items([(index, KEEP) for index in range(len(entries)) if index != unwanted])
+        change = {key: kept if kept.entries else REMOVE}
+    Proposal(path, content, edit(content, change, path)).apply()
     return {}
 
 

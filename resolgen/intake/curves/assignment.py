@@ -1,8 +1,10 @@
 """Gives each curve to the case that has its CUPS and whose days it covers."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import combinations
+from pathlib import Path
 
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, ResolgenError
@@ -10,7 +12,7 @@ from resolgen.formats.curves.curve import Curve
 from resolgen.formats.curves.losses import Losses
 from resolgen.formats.curves.series import Series
 from resolgen.intake.curves import reports
-from resolgen.intake.curves.busbars import busbars_of, matching_losses
+from resolgen.intake.curves.busbars import busbars_of, matching_losses, unread_losses
 from resolgen.intake.curves.files import read_files
 from resolgen.intake.curves.staging import stage
 from resolgen.intake.curves.summary import Summary, summarise
@@ -32,7 +34,12 @@ def assign(inputs: list[Input], plan: Plan) -> list[Summary]:
         cups = cups_of(named, plan)
         files.supplies[cups] += files.supplies.pop("")
         cases[cups] = [named]
-    assigner, homeless = _Assigner(plan, files.losses), []
+    losses = files.losses + unread_losses(plan.findings, files.losses)
+    supplies_in = Counter(path for series in files.supplies.values() for path in {each.source.path for each in series})
+    assigner, homeless = (
+        _Assigner(plan, losses, [each for each in files.findings if each.level == "error"], supplies_in),
+        [],
+    )
     for cups, series in files.each_supply():
         if drafts := cases.get(cups):
             assigner.give(series, drafts)
@@ -47,6 +54,9 @@ def assign(inputs: list[Input], plan: Plan) -> list[Summary]:
 class _Assigner:
     plan: Plan
     losses: list[Losses]
+    loose_errors: list[Finding]
+    """Of lines that do not say whose they are."""
+    supplies_in: Counter[Path]
     summaries: list[Summary] = field(default_factory=list)
     matched: set[Losses] = field(default_factory=set)
     estimated: bool = False
@@ -118,7 +128,9 @@ class _Assigner:
         draft, summary = target.draft, summarise(curve, span)
         assert summary
         self.summaries.append(summary)
-        if errors := reports.first_few(curve.faults(span)) + reports.gaps(curve, span, draft.path):
+        if errors := reports.first_few(curve.faults(span)) + reports.gaps(
+            curve, span, draft.path
+        ) or self._loose_errors_about(curve, span):
             draft.refuse(*errors)
             return
         try:
@@ -129,7 +141,15 @@ class _Assigner:
         self.estimated |= busbars.method == "tabla"
         draft.findings += reports.first_few(list(curve.cautions(span)), 12) + busbars.cautions
         draft.findings += reports.odd_days(curve, summary)
-        stage(draft, position, summary.energies, busbars, curve.sources(span))
+        stage(target, position, summary.energies, busbars, curve.sources(span), update=self.plan.update)
+
+    def _loose_errors_about(self, curve: Curve, span: Span) -> list[Finding]:
+        """Such a line is this curve's if its file has no other, and may be if another file would hide its gap."""
+        days = curve.within(span).values()
+        paths = {portion.series.source.path for day in days for portion in day.portions}
+        suspect = {path for path in paths if self.supplies_in[path] == 1}
+        has_repeats = any(len(day.portions) > 1 for day in days)
+        return [each for each in self.loose_errors if each.file in (paths if has_repeats else suspect)]
 
 
 def _spans_reached(target: Target, curve: Curve) -> dict[int, Span]:

@@ -2,17 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from functools import cache
 from operator import mul
 
 from resolgen.case import Case
+from resolgen.case.provenance import losses_serve
+from resolgen.case.values import TARIFFS
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, ResolgenError
 from resolgen.formats.curves.curve import Curve
-from resolgen.formats.curves.losses import Losses
+from resolgen.formats.curves.losses import Losses, read_losses
 from resolgen.formats.curves.portions import periods_of
 from resolgen.formats.curves.series import Source
 from resolgen.intake.curves.summary import Six, by_period
@@ -29,6 +31,8 @@ class Busbars:
     method: str
     """As `origen.barras` names it."""
     energies: dict[str, Six]
+    tariff: str | None = None
+    """The one whose losses were used."""
     sources: set[Source] = field(default_factory=set)
     cautions: list[Finding] = field(default_factory=list)
 
@@ -56,22 +60,30 @@ def busbars_of(curve: Curve, span: Span, case: Case, losses: list[Losses]) -> Bu
     if matching := matching_losses(case, losses):
         chosen, cautions = _by_day(matching, span, case)
         sources = {each.source for each in chosen.values()}
-        return Busbars("perdidas_horarias", raised(lambda day: chosen[day].days[day]), sources, cautions)
+        # The files may have a letter that the case leaves out, or the other way round.
+        used = {each.tariff for each in chosen.values()}.intersection(TARIFFS)
+        energies = raised(lambda day: chosen[day].days[day])
+        return Busbars("perdidas_horarias", energies, max(used, default=tariff), sources, cautions)
     # A loss file that does not say whose it is may well be this case's.
     if unknown := [each.fault for each in losses if each.fault and not each.tariff]:
         raise ResolgenError(*unknown)
-    return Busbars("tabla", raised(lambda day: _standard(tariff, curve.system, day)))
+    return Busbars("tabla", raised(lambda day: _standard(tariff, curve.system, day)), tariff)
+
+
+def unread_losses(findings: list[Finding], read: list[Losses]) -> list[Losses]:
+    """The files that are named as losses and could not be read, lest their cases fall back on the table."""
+    known = {each.source.path for each in read}
+    unread = [
+        replace(read_losses(b"", Source(each.file, "")), fault=each)
+        for each in findings
+        if each.level == "error" and each.file and each.file not in known
+    ]
+    return [each for each in unread if each.tariff]
 
 
 def matching_losses(case: Case, losses: list[Losses]) -> list[Losses]:
     ours = case.proveedor.tarifa or ""
-    return [
-        each
-        for each in losses
-        if each.system == case.sistema
-        and each.tariff[:3] == ours[:3]
-        and {each.tariff[3:], ours[3:]} not in ({"A", "B"}, {"B", "TD"})
-    ]
+    return [each for each in losses if each.system == case.sistema and losses_serve(each.tariff, ours)]
 
 
 @cache

@@ -2,40 +2,96 @@
 
 import hashlib
 from collections.abc import Iterable
+from decimal import Decimal
 from typing import Any
 
-from resolgen.case.figures import Quarter, energies_digest
+from resolgen.case.figures import Quarter, energies_digest, figures_of
 from resolgen.case.provenance import SourceFile
-from resolgen.folder.editing import KEEP, Change, Items
-from resolgen.formats.curves.series import Source
+from resolgen.codes import Caution
+from resolgen.findings import Finding, KeyPath
+from resolgen.folder.editing import KEEP, Change, Items, applied
+from resolgen.formats.curves.series import CUPS_LENGTH, Source
 from resolgen.intake.curves.busbars import Busbars
 from resolgen.intake.curves.summary import Six
-from resolgen.intake.merging import Merger, block_of, entries_of
+from resolgen.intake.curves.targets import Target
+from resolgen.intake.merging import Merger, Value, block_of, entries_of, six_of
 from resolgen.intake.plan import Draft
+from resolgen.phrases import Phrase
 
 MAX_LISTED = 24
 """Of curves, and of loss files. More than this are given as one entry."""
+_HALF_A_KWH = Decimal("0.0005")
+"""A sheet may give its energies to the kWh."""
 
 
-def stage(draft: Draft, position: int, metered: dict[str, Six], busbars: Busbars, curves: set[Source]) -> None:
+def stage(
+    target: Target, position: int, metered: dict[str, Six], busbars: Busbars, curves: set[Source], *, update: bool
+) -> None:
+    draft, key = target.draft, ("liquidaciones", position, "calculo")
     rows, merger = entries_of(draft.keys.get("liquidaciones")), Merger(draft.decimal_mark)
     old = block_of(rows[position].get("calculo"))
     quarters = [
         Quarter.model_construct(trimestre=name, consumo_mwh=six, barras_mwh=busbars.energies[name])
         for name, six in metered.items()
     ]
+    draft.findings += _other_energies(draft, (*key, "trimestres"), entries_of(old.get("trimestres")), quarters)
+    recorded = block_of(old.get("origen"))
     origin: dict[str, Change] = {
-        "archivos": _files([*_entries(curves), *_entries(busbars.sources)], block_of(old.get("origen"))),
+        "archivos": _files([*_entries(curves), *_entries(busbars.sources)], recorded),
         "barras": busbars.method,
         "energias": energies_digest(quarters),
     }
+    # The same curves again are no reason to hold up a case of the first release, which recorded no more.
+    if update or "desde" in recorded or applied(recorded, origin) != recorded:
+        origin |= merger.keys(recorded, _summed_for(target, position, busbars, quarters))
     change: Change = {"calculo": {"trimestres": _quarters(quarters, old, merger), "origen": origin}}
     draft.change(
         {"liquidaciones": Items([(index, change if index == position else KEEP) for index in range(len(rows))])}
     )
     # The energies are worth keeping while the contract's powers or a price are still to come.
-    key = ("liquidaciones", position, "calculo")
     draft.may_lack += [(*key, "pmax_kw"), *((*key, "trimestres", index, "precio") for index in range(len(quarters)))]
+
+
+def _summed_for(target: Target, position: int, busbars: Busbars, quarters: list[Quarter]) -> dict[str, Value | None]:
+    span, cups = target.spans[position], target.case.proveedor.cups
+    return {
+        "desde": span.start,
+        "hasta": span.end,
+        "cups": cups and cups[:CUPS_LENGTH],
+        "sistema": target.case.sistema,
+        "tarifa": busbars.tariff,
+        "cifras": " ".join(each.digest for each in figures_of(quarters)) or None,
+    }
+
+
+def _other_energies(draft: Draft, key: KeyPath, given: list[dict[str, Any]], summed: list[Quarter]) -> list[Finding]:
+    """A warning if a sheet of this same call gave the settlement other energies than its curves do."""
+    if not any(each[: len(key)] == key and each != key for each in draft.sources):
+        return []
+    merger = Merger(draft.decimal_mark)
+    # Other metered energies give other barras as a matter of course, so one warning will do.
+    for name, what in (("consumo_mwh", "consumo"), ("barras_mwh", "energía en barras")):
+        curves = {(each.trimestre, j): mwh for each in summed for j, mwh in enumerate(getattr(each, name), 1)}
+        sheet = {
+            (str(merger.meaning("trimestre", each.get("trimestre"))), j): mwh
+            for each in given
+            for j, cell in enumerate(six_of(each.get(name)), 1)
+            if isinstance(mwh := merger.meaning(name, cell), Decimal)
+        }
+        if apart := [at for at in sorted(sheet | curves) if abs(sheet.get(at, 0) - curves.get(at, 0)) > _HALF_A_KWH]:
+            message = Phrase(
+                "El libro da a {case} {sheet} MWh de {what}, y sus curvas, {curves} MWh; "
+                "la primera diferencia está en {quarter}, P{period}.",
+                case=draft.path.name,
+                what=what,
+                sheet=sum(sheet.values(), Decimal(0)).normalize(),
+                curves=sum(curves.values(), Decimal(0)).normalize(),
+                quarter=apart[0][0],
+                period=apart[0][1],
+            )
+            remedy = "Valen las curvas. Si deben valer las del libro, impórtelo sin ellas."
+            return [draft.located(Finding(Caution.OTHER_ENERGIES, message, remedy, draft.path, key=key))]
+    return []
 
 
 def _quarters(quarters: list[Quarter], old: dict[str, Any], merger: Merger) -> Change:
