@@ -106,6 +106,8 @@ def _write_workbook(folder: Path) -> None:
     outcome.apply()
     contents = contents_of(folder)
     contents.left_out.clear()
+    # It stands for a workbook that somebody has filled in, and not for one that was exported from these cases.
+    contents.memory = None
     for number, (provider, row) in enumerate(zip(_PROVIDERS, contents.rows[layout.EXPEDIENTES], strict=True), 1):
         settled = settle(load(folder / f"{number:02}.yaml")).liquidaciones[0]
         row["provisional"] = settled.definitiva + Decimal(provider.overpaid)

@@ -71,6 +71,14 @@ def add_table(book: Workbook, title: str, columns: Sequence[Column], rows: Itera
     return sheet
 
 
+def add_hidden_texts(book: Workbook, title: str, texts: Iterable[str]) -> None:
+    """A sheet with a text in each row, which Excel does not list among those that can be shown again."""
+    sheet: Worksheet = book.create_sheet(title)
+    sheet.sheet_state = "veryHidden"
+    for number, text in enumerate(texts, 1):
+        put(sheet.cell(number, 1), text)
+
+
 def put(cell: Any, value: object, number_format: str = TEXT) -> None:
     """Fills a cell. Text is stored as text, even if it reads like a formula, an error or a character's code."""
     if isinstance(value, str):

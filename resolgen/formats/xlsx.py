@@ -28,7 +28,8 @@ from resolgen.formats.text import paragraphs, tidy
 MAX_MEGABYTES = 200
 EXCEL_DIGITS = 15
 
-_MAX_COLUMNS = 100
+_MAX_COLUMNS = 120
+"""A curve may have one for each of a day's 100 quarters of an hour, and a few more."""
 _MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _LINK = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id"
 _STYLES = "xl/styles.xml"

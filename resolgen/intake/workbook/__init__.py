@@ -10,7 +10,7 @@ from resolgen.formats.sheets import MAX_ROWS, Grid, read_grids, too_long
 from resolgen.formats.xlsx import MAX_MEGABYTES
 from resolgen.intake.inputs import Input
 from resolgen.intake.plan import Draft, Plan
-from resolgen.intake.workbook import expediente, grouping, prices
+from resolgen.intake.workbook import expediente, grouping, memory, prices
 from resolgen.intake.workbook.layout import EXPEDIENTES, LONE_TABLE, PRICES, SHEETS, Sheet
 from resolgen.intake.workbook.rows import Row
 from resolgen.intake.workbook.table import columns_of, header_row, read_table
@@ -26,20 +26,27 @@ def read(inputs: Iterable[Input], plan: Plan) -> None:
         if not item.named and item.path.name == SUMMARY_NAME:
             continue
         try:
-            grids = read_grids(item.read(MAX_MEGABYTES), item.path, also_hidden=_is_known)
+            grids = read_grids(item.read(MAX_MEGABYTES), item.path, also_hidden=_is_read)
+            remembered = next((memory.recalled(grid, item.path) for grid in grids if grid.name == memory.TITLE), None)
+            grids = [grid for grid in grids if grid.name != memory.TITLE]
             sheets = {_BY_TITLE[fold_key(grid.name)] for grid in grids if _is_known(grid.name)}
-            is_workbook = EXPEDIENTES in sheets and len(sheets) > 1
+            is_workbook = EXPEDIENTES in sheets and (len(sheets) > 1 or remembered is not None)
             tables = (_workbook if is_workbook else _lone_table)(grids, item.path, plan.findings)
         except ResolgenError as error:
             plan.findings += error.findings if item.named or _is_sheet(item.path) else [_passed_over(item.path)]
             continue
-        prices.stage(tables.pop(PRICES, []), plan)
+        if PRICES in tables:
+            prices.stage(tables.pop(PRICES), plan, remembered, item.path)
         for group in grouping.by_expediente(tables, plan):
-            expediente.stage(group, plan, taken)
+            expediente.stage(group, plan, taken, remembered)
 
 
 def _is_known(title: str) -> bool:
     return fold_key(title) in _BY_TITLE
+
+
+def _is_read(title: str) -> bool:
+    return _is_known(title) or title == memory.TITLE
 
 
 def _is_sheet(path: Path) -> bool:

@@ -14,12 +14,12 @@ from resolgen.intake.merging import Merger, Value, block_of, entries_of, six_of
 from resolgen.intake.plan import Draft, Plan
 from resolgen.intake.workbook import layout
 from resolgen.intake.workbook.layout import Sheet
+from resolgen.intake.workbook.memory import ExportedCase, Memory, case_cells, memory_of
 from resolgen.settlement.spans import campaign_key
 
 Cells = dict[str, Value | None]
 
-_CARRIED = {"version", "proveedor", "antecedentes", "liquidaciones", "incumplimientos", "precios"}
-_CARRIED |= {*layout.TOP_KEYS, *layout.LAST_KEYS}
+_CARRIED = ("version", "precios", *layout.CARRIED_KEYS)
 
 
 @dataclass
@@ -29,6 +29,8 @@ class Contents:
     left_out: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
     """Keys that set no amount and have no column, with the files that have them."""
     findings: list[Finding] = field(default_factory=list)
+    memory: Memory | None = None
+    """Without it, every cell of the workbook will count as changed."""
 
 
 def contents_of(folder: Path) -> Contents:
@@ -39,27 +41,30 @@ def contents_of(folder: Path) -> Contents:
     contents.rows[layout.PRICES] = [
         {"trimestre": key, "precio": _cell(merger, "precio", prices[key])} for key in prices
     ]
+    memory = memory_of(plan.common.keys, merger)
     for path in (each for each in files if each.parent == folder):
         try:
-            _add(plan.draft(path), plan, contents)
+            _add(plan.draft(path), plan, contents, memory)
         except ResolgenError as error:
             message = f"No se exporta, porque no se puede leer: {error.findings[0].text}"
             contents.findings.append(Finding(Caution.NOT_EXPORTED, message, "", path, error.findings[0].line))
     for subfolder in dict.fromkeys(each.parent for each in files if each.parent != folder):
         message = "Los casos de esta subcarpeta no se exportan, porque tiene sus propios valores comunes."
         contents.findings.append(Finding(Caution.NOT_EXPORTED, message, "Expórtela aparte.", subfolder))
+    contents.memory = memory if memory.cases or memory.prices else None
     return contents
 
 
-def _add(draft: Draft, plan: Plan, contents: Contents) -> None:
+def _add(draft: Draft, plan: Plan, contents: Contents, memory: Memory) -> None:
     source = read_keys(draft.content, draft.path)
     if errors := [each for each in source.findings if each.level == "error"]:
         raise ResolgenError(*errors)
     keys, merger, number = source.data, Merger(draft.decimal_mark), plan.number_of(draft)
-    owner: Cells = {"expediente": number if number and len(plan.drafts_of(number)) == 1 else draft.path.name}
+    label = number if number and len(plan.drafts_of(number)) == 1 else draft.path.name
     season = keys.get("temporada") or plan.common_keys.get("temporada")
     for sheet, cells in rows_of(keys, merger, str(season)):
-        contents.rows[sheet].append(cells | owner)
+        contents.rows[sheet].append(cells | {"expediente": label})
+    memory.cases[label] = ExportedCase(str(merger.meaning("temporada", season) or ""), case_cells(keys, merger))
     contents.cases += 1
     left_out = [key for key, value in keys.items() if value and key not in _CARRIED]
     left_out += {

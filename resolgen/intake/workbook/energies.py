@@ -8,7 +8,7 @@ from typing import Any
 
 from resolgen.codes import Fault
 from resolgen.findings import KeyPath
-from resolgen.folder.editing import KEEP, Change, Items
+from resolgen.folder.editing import REMOVE, Change, Items
 from resolgen.intake.merging import Value, block_of, entries_of, six_of
 from resolgen.intake.workbook import units
 from resolgen.intake.workbook.layout import BY_QUARTER, BY_SPAN, ENERGIES, PERIOD_COLUMNS
@@ -51,7 +51,7 @@ def change(
     """The rows replace all that the case has in this sheet, but with none by quarter it keeps its energies."""
     for name in ("potencia_contratada_kw", "trimestres"):
         staging.place_missing((*key, name), ENERGIES)
-    if not rows:
+    if not rows and not staging.is_told_by(ENERGIES):
         return {}, []
     of_span: dict[str, Row] = {}
     quarters: dict[str, dict[str, Months]] = {}
@@ -65,7 +65,10 @@ def change(
     for name in BY_SPAN.values():
         given = [of_span[name]] if name in of_span and _has_figures(of_span[name]) else []
         changes[name] = _six(staging, (*key, name), given, old.get(name))
-    changes["trimestres"] = _quarters(staging, (*key, "trimestres"), quarters, old) if quarters else KEEP
+    if quarters:
+        changes["trimestres"] = _quarters(staging, (*key, "trimestres"), quarters, old)
+    elif staging.is_told_by(ENERGIES) and old.get("trimestres"):
+        changes["trimestres"] = REMOVE
     return changes, [each for concepts in quarters.values() for each in concepts.values() if None not in each.rows]
 
 
@@ -165,7 +168,7 @@ def _six(staging: Staging, key: KeyPath, rows: list[Row], old: Any) -> Change:
     name = str(key[-1])
     if not rows:
         return staging.merger.six(name, old, None)
-    staging.place(key, rows[0])
+    staging.place_entry(key, rows[0], PERIOD_COLUMNS)
     sums = []
     for column, before in zip(PERIOD_COLUMNS, six_of(old), strict=True):
         kept = None if column in rows[0].cells else staging.merger.meaning(name, before)

@@ -30,7 +30,7 @@ def antecedents(staging: Staging, facts: Mapping[str, Value | None], carried: li
     """The rows follow the earlier case's history, unless they have an authorisation and so tell it all."""
     rows, old = staging.group.sheets.get(ANTECEDENTS, []), entries_of(staging.old.get("antecedentes"))
     given: list[tuple[Entry, Row | None]] = [(row.values(ANTECEDENTS.names[1:]), row) for row in rows]
-    keeps_its_own = not rows and bool(old)
+    keeps_its_own = not rows and bool(old) and not staging.is_told_by(ANTECEDENTS)
     if keeps_its_own:
         given = [(_identifying(staging, each, ("tipo", "fecha", "temporada")), None) for each in old]
     elif not any(entry["tipo"] in _AUTHORISING for entry, _ in given):
@@ -46,7 +46,9 @@ def antecedents(staging: Staging, facts: Mapping[str, Value | None], carried: li
     for index, (_, row) in enumerate(given):
         if row:
             staging.place_entry(("antecedentes", index), row, ANTECEDENTS.names)
-    return _replaced(staging, "antecedentes", [entry for entry, _ in given], ("tipo", "fecha")) if given else KEEP
+    if not (given or old):
+        return KEEP
+    return _replaced(staging, "antecedentes", [entry for entry, _ in given], ("tipo", "fecha"))
 
 
 def _is_told(authorisation: Entry, entries: list[Entry], row: Row, *, may_correct: bool) -> bool:

@@ -3,12 +3,13 @@
 from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from resolgen.codes import Caution, Fault
-from resolgen.findings import ResolgenError, has_errors
+from resolgen.findings import Finding, KeyPath, ResolgenError, has_errors
 from resolgen.folder.discovery import is_case_name
-from resolgen.folder.editing import KEEP, Change
+from resolgen.folder.editing import KEEP, Change, applied
 from resolgen.folder.writing import carried_over
 from resolgen.intake.earlier import latest_matching
 from resolgen.intake.merging import Merger, Value, nested
@@ -17,6 +18,8 @@ from resolgen.intake.workbook import entries, settlements
 from resolgen.intake.workbook.contents import rows_of
 from resolgen.intake.workbook.grouping import Group
 from resolgen.intake.workbook.layout import EXPEDIENTES, LAST_KEYS, PROVIDER_KEYS, ROW_KEYS, TOP_KEYS
+from resolgen.intake.workbook.memory import ExportedCase, Memory, case_cells
+from resolgen.intake.workbook.reconciling import Reconciliation
 from resolgen.intake.workbook.rows import Row
 from resolgen.intake.workbook.staging import Staging
 from resolgen.law import read_season
@@ -27,7 +30,7 @@ Facts = dict[str, Value | None]
 _OF_THE_CASE = [each for each in EXPEDIENTES.columns if each.name not in (*ROW_KEYS, "formula", "expediente")]
 
 
-def stage(group: Group, plan: Plan, taken: dict[Draft, Row]) -> None:
+def stage(group: Group, plan: Plan, taken: dict[Draft, Row], memory: Memory | None) -> None:
     """`taken` has the row that first claimed each file."""
     first = group.settlements[0]
     facts = _facts(group)
@@ -36,11 +39,20 @@ def stage(group: Group, plan: Plan, taken: dict[Draft, Row]) -> None:
     draft = _draft(group, facts, season, plan, taken)
     try:
         if not has_errors(group.findings):
-            staging = Staging(group, draft, draft.keys, Merger(draft.decimal_mark), season)
+            exported = memory and _exported(memory, group.label, plan.number_of(draft), draft.path.name)
+            staging = Staging(group, draft, draft.keys, Merger(draft.decimal_mark), season, bool(exported))
+            if memory and exported:
+                _check_season(staging, facts, exported, plan)
+                exported = _with_inherited(staging, facts, exported, memory, plan)
+                staging = replace(staging, season=str(facts.get("temporada") or season))
             if candidates != 1 and plan.earlier and not staging.old.get("antecedentes"):
                 _no_earlier_case(first, candidates)
             _check_strays(staging)
-            _change(staging, facts, carried, plan)
+            change = _change(staging, facts, carried, plan)
+            if exported and staging.old and not has_errors(group.findings):
+                change = _changed_cells_only(staging, change, exported, plan)
+            if not has_errors(group.findings):
+                draft.change(change)
     except ResolgenError as error:
         draft.refuse(*error.findings)
     findings = list(dict.fromkeys(group.findings))
@@ -136,7 +148,7 @@ def _draft(group: Group, facts: Facts, season: str, plan: Plan, taken: dict[Draf
     return plan.stand_in()
 
 
-def _change(staging: Staging, facts: Facts, carried: list[dict[str, Any]], plan: Plan) -> None:
+def _change(staging: Staging, facts: Facts, carried: list[dict[str, Any]], plan: Plan) -> dict[str, Change]:
     merger, old, first = staging.merger, staging.old, staging.group.settlements[0]
 
     def top_level(keys: tuple[str, ...]) -> dict[str, Change]:
@@ -161,5 +173,70 @@ def _change(staging: Staging, facts: Facts, carried: list[dict[str, Any]], plan:
         **top_level(LAST_KEYS),
     }
     if not has_errors(staging.group.findings):
-        staging.draft.change(change)
-        settlements.check_months(month_checks, staging.draft, plan)
+        settlements.check_months(month_checks, staging.draft, change, plan)
+    return change
+
+
+def _exported(memory: Memory, *labels: str | None) -> ExportedCase | None:
+    return next((memory.cases[label] for label in labels if label and label in memory.cases), None)
+
+
+def _check_season(staging: Staging, facts: Facts, exported: ExportedCase, plan: Plan) -> None:
+    """In another season's folder, a case would pass for its namesake, or take that season for its own."""
+    stated, meaning = facts.get("temporada"), partial(staging.merger.meaning, "temporada")
+    own = meaning(staging.old.get("temporada")) if staging.old else stated
+    here = own or meaning(plan.common_keys.get("temporada"))
+    if exported.season and here not in (None, stated, exported.season):
+        message = f"el caso se exportó con la temporada {exported.season}, y en esta carpeta tiene la {here}."
+        remedy = "Importe el libro en su carpeta, o exporte uno nuevo de esta."
+        staging.group.settlements[0].report(Fault.CONTRADICTION, "temporada", message, remedy)
+
+
+def _with_inherited(staging: Staging, facts: Facts, exported: ExportedCase, memory: Memory, plan: Plan) -> ExportedCase:
+    """In a folder that lacks the common values that it was exported with, a case gets them as its own."""
+    merger, cells = staging.merger, dict(exported.cells)
+    for key, value in memory.inherited.items():
+        has_it_already = merger.meaning(key, staging.old.get(key)) == value
+        if key not in cells and not plan.common_keys.get(key) and (has_it_already or not staging.old):
+            cells |= case_cells({key: merger.spelt(key, value)}, merger)
+            if facts.get(key) is None:
+                facts[key] = value
+    return replace(exported, cells=cells)
+
+
+def _changed_cells_only(
+    staging: Staging, change: dict[str, Change], exported: ExportedCase, plan: Plan
+) -> dict[str, Change]:
+    draft, first, reconciliation = staging.draft, staging.group.settlements[0], Reconciliation()
+    in_book, in_file = (case_cells(keys, staging.merger) for keys in (applied(staging.old, change), staging.old))
+    change = reconciliation.block((), exported.cells, in_book, in_file)
+    if reconciliation.outdated:
+        _pass_over_summed_energies(reconciliation, draft, plan)
+
+    def locate(key: KeyPath, finding: Finding) -> Finding:
+        return draft.located(replace(finding, key=key, file=draft.path))
+
+    first.findings += reconciliation.findings(locate, "el caso")
+    moved = reconciliation.key_in_file
+    draft.sources = {key: source for was, source in draft.sources.items() if (key := moved(was)) is not None}
+    draft.may_lack = [key for was in draft.may_lack if (key := moved(was))]
+    return change
+
+
+def _pass_over_summed_energies(reconciliation: Reconciliation, draft: Draft, plan: Plan) -> None:
+    """There is no doubt about energies that are still as the curves gave them."""
+    reading = plan.reading(draft)
+    rows = reading.case.liquidaciones if reading.intact("liquidaciones") else ()
+    summed = [
+        ("liquidaciones", index, "calculo", "trimestres")
+        for index, row in enumerate(rows)
+        if row.calculo and row.calculo.is_as_imported
+    ]
+    doubtful = [
+        each
+        for each in reconciliation.outdated
+        if each.key[-1] == "precio" or reconciliation.key_in_file(each.key[:4]) not in summed
+    ]
+    if len(doubtful) < len(reconciliation.outdated):
+        draft.notes.append("Conserva las energías de sus curvas, que son posteriores al libro.")
+    reconciliation.outdated = doubtful

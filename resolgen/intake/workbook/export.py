@@ -12,7 +12,7 @@ from resolgen.formats import workbook_writer
 from resolgen.formats.sheets import MAX_ROWS_AMONG_SHEETS
 from resolgen.formats.xlsx import EXCEL_DIGITS
 from resolgen.intake.merging import DAYS, EUROS, Value
-from resolgen.intake.workbook import layout, units
+from resolgen.intake.workbook import layout, memory, units
 from resolgen.intake.workbook.contents import Contents
 from resolgen.spanish.number_input import spell
 from resolgen.spanish.text import listing
@@ -31,6 +31,8 @@ def workbook_of(contents: Contents, title: str | None = None) -> bytes:
             _prepare(made, get_column_letter(number), column)
     if contents.left_out:
         book[layout.EXPEDIENTES.title]["A1"].comment.text += f"\n\n{left_out_note(contents)}"
+    if contents.memory:
+        workbook_writer.add_hidden_texts(book, memory.TITLE, memory.stored(contents.memory))
     return workbook_writer.as_bytes(book)
 
 

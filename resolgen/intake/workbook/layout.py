@@ -168,3 +168,6 @@ TOP_KEYS = ("expediente", "fecha", "temporada", "regimen", "sistema")
 LAST_KEYS = ("coeficiente", "lectura")
 PROVIDER_KEYS = ("nombre", "articulo", "instalacion", "cups", "tarifa")
 ROW_KEYS = ("campaña", "desde", "hasta", "provisional", "definitiva")
+
+CARRIED_KEYS = (*TOP_KEYS, "proveedor", "antecedentes", "liquidaciones", "incumplimientos", *LAST_KEYS)
+SIX_KEYS = (*BY_QUARTER.values(), *BY_SPAN.values())

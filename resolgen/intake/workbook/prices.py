@@ -1,22 +1,34 @@
 """The sheet of prices, which go to the folder's common file."""
 
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
 from resolgen.codes import Fault
-from resolgen.findings import ResolgenError
-from resolgen.folder.editing import KEEP, Change, edit
+from resolgen.findings import Finding, KeyPath, ResolgenError, has_errors
+from resolgen.folder.editing import KEEP, REMOVE, Change, applied, edit
 from resolgen.intake.merging import Merger, Value, block_of, nested
 from resolgen.intake.plan import Plan
+from resolgen.intake.workbook.layout import PRICES
+from resolgen.intake.workbook.memory import Memory, price_cells
+from resolgen.intake.workbook.reconciling import Reconciliation
 from resolgen.intake.workbook.rows import Row
 
 
-def stage(rows: list[Row], plan: Plan) -> None:
+def stage(rows: list[Row], plan: Plan, memory: Memory | None, book: Path) -> None:
     prices = _prices(rows)
     plan.findings += [finding for row in rows for finding in row.findings]
-    if not prices:
+    if not prices and not (memory and memory.prices):
         return
     common = plan.common
     try:
         old, merger = block_of(common.keys.get("precios")), Merger(common.decimal_mark)
         changes = {quarter: merger.value("precio", old.get(quarter), price) for quarter, price in prices.items()}
+        if memory:
+            # A row that cannot be read may be that of any quarter.
+            if not any(row.findings for row in rows):
+                changes |= {key: REMOVE for key in old if merger.meaning("trimestre", key) not in prices}
+            changes = _changed_cells_only(changes, old, rows, plan, memory, book)
         added: dict[str, Change] = {key: each for key, each in changes.items() if each is not KEEP and not old.get(key)}
         if added:
             plan.extended_common = edit(plan.extended_common or common.before or b"", {"precios": added}, common.path)
@@ -24,6 +36,30 @@ def stage(rows: list[Row], plan: Plan) -> None:
         common.refuse(*error.findings)
     else:
         common.change({"precios": nested(old, changes)})
+
+
+def _changed_cells_only(
+    changes: dict[str, Change], old: dict[str, Any], rows: list[Row], plan: Plan, memory: Memory, book: Path
+) -> dict[str, Change]:
+    """Raises ResolgenError if a price has changed on both sides."""
+
+    def locate(key: KeyPath, finding: Finding) -> Finding:
+        if row := next((each for each in rows if replace(each, findings=[]).read("trimestre") == key[0]), None):
+            return row.placed("precio", finding)
+        return replace(finding, message=f"Hoja «{PRICES.title}», {key[0]}: {finding.message}", file=book)
+
+    merger, reconciliation = Merger(plan.common.decimal_mark), Reconciliation()
+    in_book, in_file = price_cells(applied(old, changes), merger), price_cells(old, merger)
+    exported = memory.prices
+    if not in_file or not all(plan.drafts_of(label) or (plan.folder / label).exists() for label in memory.cases):
+        # The folder is not the one that was exported, and the cases that it gets need their prices.
+        exported = {quarter: price for quarter, price in exported.items() if quarter in in_file}
+    changes = reconciliation.block((), exported, in_book, in_file)
+    findings = list(reconciliation.findings(locate, plan.common.path.name))
+    if has_errors(findings):
+        raise ResolgenError(*findings)
+    plan.findings += findings
+    return changes
 
 
 def _prices(rows: list[Row]) -> dict[str, Value | None]:

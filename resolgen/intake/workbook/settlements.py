@@ -2,12 +2,13 @@
 
 from collections.abc import Hashable
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
 from resolgen.codes import Fault
 from resolgen.findings import KeyPath, ResolgenError
-from resolgen.folder.editing import KEEP, Change, Items
+from resolgen.folder.editing import KEEP, REMOVE, Change, Items, edit
 from resolgen.intake.merging import Value, block_of, entries_of, nested, origins
 from resolgen.intake.plan import Draft, Plan
 from resolgen.intake.workbook import energies
@@ -53,10 +54,10 @@ def change(staging: Staging) -> tuple[Change, list[tuple[int, Months]]]:
     return Items(entries), months
 
 
-def check_months(given: list[tuple[int, Months]], draft: Draft, plan: Plan) -> None:
+def check_months(given: list[tuple[int, Months]], draft: Draft, change: dict[str, Change], plan: Plan) -> None:
     """A quarter given by months needs each month that the settlement touches, which only the whole case tells."""
     with suppress(ResolgenError):
-        reading = plan.reading(draft) if given else None
+        reading = plan.reading(replace(draft, content=edit(draft.content, change, draft.path))) if given else None
         stretches = stretches_of(reading.case) if reading and reading.intact("temporada", "liquidaciones") else []
         for position, months in given if stretches else ():
             months.check(stretches[position].span)
@@ -114,7 +115,7 @@ def _calculation(
 def _powers(staging: Staging, key: KeyPath, rows: list[Row], old: Any) -> Change:
     if not rows:
         staging.place_missing(key, POWERS)
-        return KEEP
+        return REMOVE if old and staging.is_told_by(POWERS) else KEEP
     sets = entries_of(old)
     changes: list[tuple[int | None, Change]] = []
     for index, row in enumerate(rows):
@@ -131,6 +132,6 @@ def _operator(staging: Staging, key: KeyPath, rows: list[Row], old: Any) -> Chan
     for row in rows[1:]:
         row.report(Fault.SAME_OUTPUT, "expediente", f"repite el de la fila {rows[0].number}.", "Deje solo una.")
     if not rows:
-        return KEEP
+        return REMOVE if old and staging.is_told_by(OPERATOR) else KEEP
     staging.place_entry(key, rows[0], OPERATOR.names)
     return nested(old, staging.merger.keys(old, rows[0].values(OPERATOR.names[2:])))

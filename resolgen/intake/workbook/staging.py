@@ -22,6 +22,12 @@ class Staging:
     merger: Merger
     season: str
     """As far as the row or the common file tells it; empty otherwise."""
+    was_exported: bool = False
+    """Whether the workbook was made with all of this case's rows."""
+
+    def is_told_by(self, sheet: Sheet) -> bool:
+        """Whether having no rows there means having no such data, rather than saying nothing of it."""
+        return self.was_exported and sheet in self.group.sheets
 
     def place(self, key: KeyPath, row: Row, column: str | None = None) -> None:
         """Findings at this key of the case are shown at that cell, or at the row."""
