@@ -12,6 +12,7 @@ from resolgen.folder import read_case
 from resolgen.folder.proposal import Proposal
 from resolgen.review import acceptance, calendar, crosschecks, figures, heading, history, passages, readings
 from resolgen.settlement import Settlement, settle
+from resolgen.settlement.stale_origin import doubtful_origins
 
 # Each check with the top-level keys that it reads: it is skipped when one of them could not be read.
 _CHECKS = (
@@ -46,6 +47,7 @@ _SETTLEMENT_CHECKS = (
     figures.article_9,
     figures.weighting_as_told,
     figures.barred_extension,
+    doubtful_origins,
     readings.doubtful_readings,
     passages.of_outcome,
     passages.of_periods,
