@@ -11,7 +11,7 @@
 // Texto
 
 #let inline(pieces) = pieces.map(piece => {
-  if type(piece) == str { return piece }
+  if type(piece) != dictionary { return piece }
   if "footnote" in piece { return footnote(inline(piece.footnote)) }
   if "total" in piece {
     return context if piece.total { str(counter(page).final().first()) } else { str(here().page()) }
@@ -79,8 +79,20 @@
 
 // Bloques
 
+// Typst pasaría entero a la página siguiente el párrafo que presenta una fórmula o una tabla. Uno largo reserva bajo
+// su última línea el sitio de lo que presenta, y así solo se van con ello sus dos últimas líneas.
+#let long-lead-in(node, introduced) = context {
+  let height = measure(introduced, width: 150mm).height
+  // De una tabla que sigue en otra página bastan las primeras filas.
+  let reserved = 14.1pt + if height < 300pt { height } else { 100pt }
+  let depth = 0.228 * body-size + reserved
+  paragraph((..node, keep_with_next: false, content: (..node.content, box(height: depth, baseline: depth))))
+  v(-reserved)
+}
+
 #let blocks(nodes) = for node in nodes {
-  if node.kind == "Paragraph" { paragraph(node) }
+  if "introduces" in node { long-lead-in(node, blocks(node.introduces)) }
+  else if node.kind == "Paragraph" { paragraph(node) }
   else if node.kind == "Heading" {
     let it = heading(level: node.level, outlined: node.anchor != "", bookmarked: true, inline(node.content))
     if node.centred { align(center, it) } else { it }

@@ -14,7 +14,7 @@ from resolgen.document.nodes import Block, Content, Inline, Run
 from resolgen.formats import formula
 from resolgen.law.letterheads import Page
 
-# Moving a longer paragraph to the next page would leave too large a gap.
+# A longer paragraph may end a page with its colon, if only text follows it.
 _LONGEST_KEPT = 300
 _WHITE_SPACE = re.compile(r"[ \t\n]+")
 BEFORE_UNIT = re.compile(r"(?<=[\d…]) (?=(?:[Ee]uros|horas|kWh?|MWh?|h|por ciento|miles|millones)\b|[€%])")
@@ -167,7 +167,7 @@ def kept_together(blocks: list[Block]) -> tuple[Block, ...]:
 
 
 def _kept_with(block: Block, following: Block | None) -> Block:
-    """A short paragraph that introduces something stays on the same page as it, and a formula with its figures."""
+    """A paragraph that introduces something ends on the same page as that starts, and a formula with its figures."""
     if isinstance(block, nodes.Formula):
         is_centred = isinstance(following, nodes.Paragraph) and following.style == "centrado"
         return replace(block, keep_with_next=is_centred or isinstance(following, nodes.Formula))
@@ -175,7 +175,7 @@ def _kept_with(block: Block, following: Block | None) -> Block:
         return block
     introduces = isinstance(following, nodes.Table | nodes.Formula | nodes.Chart | nodes.Index)
     text = nodes.plain(block.content)
-    keep = (introduces or block.style == "rotulo" or text.endswith(":")) and len(text) < _LONGEST_KEPT
+    keep = introduces or ((block.style == "rotulo" or text.endswith(":")) and len(text) < _LONGEST_KEPT)
     return replace(block, keep_with_next=True) if keep else block
 
 

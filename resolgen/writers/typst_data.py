@@ -1,7 +1,8 @@
 """The document as the JSON files that a Typst style reads. Users' styles rely on these keys."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 from resolgen.document import Document, nodes
@@ -9,6 +10,8 @@ from resolgen.formats.formula import Fenced, Math, Quotient, Scripted, Symbol, T
 from resolgen.writers import chart_svg, columns, words
 
 _LONGEST_COUNT = 30
+# A paragraph with fewer letters has three lines at most, and is never split.
+_LONG_PARAGRAPH = 200
 
 
 def files(document: Document, logo: str | None) -> dict[str, str]:
@@ -47,8 +50,20 @@ def _fit(document: Document) -> dict[str, Any]:
     }
 
 
-def _blocks(blocks: Iterable[nodes.Block]) -> list[dict[str, Any]]:
-    return [{"kind": type(block).__name__, **_block(block)} for block in blocks]
+def _blocks(blocks: Sequence[nodes.Block]) -> list[dict[str, Any]]:
+    data = [{"kind": type(block).__name__, **_block(block)} for block in blocks]
+    for at, (block, following) in enumerate(pairwise(blocks)):
+        if isinstance(following, nodes.Formula | nodes.Table | nodes.Chart) and _is_a_long_lead_in(block):
+            # All that must fit under its last line.
+            last = next((n for n in range(at, len(data)) if not data[n].get("keep_with_next")), len(data))
+            data[at]["introduces"] = data[at + 1 : last + 1]
+    return data
+
+
+def _is_a_long_lead_in(block: nodes.Block) -> bool:
+    if not (isinstance(block, nodes.Paragraph) and block.keep_with_next and block.style in ("", "cita")):
+        return False
+    return len(nodes.plain(block.content)) > _LONG_PARAGRAPH
 
 
 def _block(block: nodes.Block) -> dict[str, Any]:
