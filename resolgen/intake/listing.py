@@ -20,9 +20,10 @@ def lines(outcome: Outcome, *, written: bool) -> Iterator[str]:
     for entry in outcome.entries:
         if heading := (_HELD | (_DONE if written else _TO_DO)).get(entry.fate):
             yield f"{heading} {entry.proposal.path}"
+            yield from (f"  {each}" for each in entry.notes)
             if entry.fate is not Fate.CREATED or entry.is_common or not written:
                 yield from (f"  {each}" for each in entry.proposal.differences)
-            yield from (f"  {each}" for each in (*entry.notes, *amounts(entry)))
+            yield from (f"  {each}" for each in amounts(entry))
         elif entry.moves_amounts:
             yield f"Los valores comunes afectan a {entry.proposal.path}"
             yield from (f"  {each}" for each in amounts(entry))

@@ -163,12 +163,8 @@ def _case_entry(draft: Draft, plan: Plan, update: bool) -> Entry:
     entry.before, entry.after = _amounts(before), _amounts(after)
     errors = [each for each in after.findings if each.level == "error"]
     stale = [each for each in errors if each.code is Fault.STALE_ORIGIN]
-    known = {(each.code, each.key, each.message) for each in before.findings} if before else set()
-    new = [
-        each
-        for each in errors
-        if (each.code, each.key, each.message) not in known and not _may_wait(each, draft, stale)
-    ]
+    known = {replace(each, line=None) for each in before.findings} if before else set()
+    new = [each for each in errors if replace(each, line=None) not in known and not _may_wait(each, draft, stale)]
     if draft.content == draft.before:
         entry.fate = Fate.UNCHANGED
         entry.findings += new
@@ -222,14 +218,13 @@ def _may_wait(error: Finding, draft: Draft, stale: list[Finding]) -> bool:
 
 
 def _unfinished(draft: Draft, error: Finding) -> Finding:
-    if error.code is Fault.STALE_ORIGIN:
-        message = Phrase("El caso queda sin terminar. {problem}", problem=error.message)
-        return Finding(Caution.UNFINISHED, message, error.remedy, draft.path)
+    names, remedy = [step for step in error.key if isinstance(step, str)], error.remedy
     if error.code is Fault.MISSING_KEY and error.key[-1:] in (("trimestres",), ("definitiva",), ("pmax_kw",)):
-        problem, remedy = "faltan datos del cálculo.", "Impórtelos con --update, desde el libro o desde las curvas."
+        problem, remedy = "faltan datos del cálculo.", Phrase("{IMPORT_THEM}, desde el libro o desde las curvas.")
     else:
-        problem, remedy = error.text, ""
-    return Finding(Caution.UNFINISHED, f"El caso queda sin terminar: {problem}", remedy, draft.path)
+        problem = Phrase("{name:key}: {what}", name=names[-1], what=error.message) if names else error.message
+    message = Phrase("El caso queda sin terminar: {problem}", problem=problem)
+    return Finding(Caution.UNFINISHED, message, remedy, draft.path)
 
 
 def _held(draft: Draft) -> Finding:

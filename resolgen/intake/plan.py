@@ -36,7 +36,7 @@ class Draft:
     mentioned: bool = False
     """Whether some input speaks of it."""
     notes: list[str] = field(default_factory=list)
-    """For the listing, beside its changes."""
+    """For the listing, before its changes."""
     may_lack: list[KeyPath] = field(default_factory=list)
     """The case is written, unfinished, even if these keys are missing."""
     sources: dict[KeyPath, Callable[[Finding], Finding]] = field(default_factory=dict)

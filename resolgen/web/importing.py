@@ -28,6 +28,7 @@ from resolgen.intake.plan import Plan
 from resolgen.intake.readers import Import, propose
 from resolgen.intake.workbook.contents import contents_of
 from resolgen.intake.workbook.export import workbook_of
+from resolgen.phrases import worded
 from resolgen.web import wording
 from resolgen.web.downloads import attachment
 from resolgen.web.folder import served
@@ -142,6 +143,7 @@ def _entry(entry: Entry) -> dict[str, Any]:
         "clase": "error" if is_refused else "ok" if entry.fate is Fate.CREATED else "quiet",
         "abierta": entry.fate is Fate.CHANGED,
         "importes": [each.replace("->", "→") for each in listing.amounts(entry)],
+        "notas": [] if is_refused else [worded(each, wording.PAGE) for each in entry.notes],
         "cambios": [] if is_refused else wording.changes(entry.proposal.differences),
         "hallazgos": _findings(entry.findings, path),
     }
@@ -156,6 +158,10 @@ def _provider_in(proposal: Proposal) -> dict[str, str]:
 
 def _findings(findings: list[Finding], own: Path | None = None) -> list[dict[str, str]]:
     return [
-        {"nivel": each.level, "mensaje": (wording.said if each.file == own else wording.located)(each, served())}
+        {
+            "nivel": each.level,
+            "codigo": each.code.value,
+            "mensaje": (wording.said if each.file == own else wording.located)(each, served()),
+        }
         for each in dict.fromkeys(findings)
     ]

@@ -19,6 +19,7 @@ from tests.intake.fronts import CASES, applied, page, shown
 from tests.intake.meters import OTHER_CUPS, expected
 from tests.intake.test_curves import IN, OCTOBER, energies, write_case
 from tests.intake.workbooks import CASE, files_in, general, saved
+from tests.support import CLEAN, wording
 
 # Worked out in test_update.py, for a price of 58,86 in 2017T2.
 MOVE = "Definitiva: 1.091.669,69 € -> 1.156.468,31 €"
@@ -184,3 +185,16 @@ def test_a_bad_file_of_a_case_changes_nothing_in_it_and_spares_the_others(bring,
     before, result = files_in(CASES), bring(*sorted(IN.iterdir()))
     assert (result.failed, files_in(CASES)["a.yaml"]) == (True, before["a.yaml"])
     assert result.summary == "0 casos creados, 1 actualizado, 0 sin cambios, 1 con errores."
+
+
+def test_a_resolution_that_contradicts_itself_leaves_its_case_alone_and_is_counted(bring):
+    Path("r.txt").write_text(wording().replace("1.089.684,09", "1.089.684,90", 1), "utf-8")
+    assert bring("r.txt").summary.startswith("1 caso creado, 0 sin cambios, 1 con errores.")
+    (path,) = CASES.glob("*.yaml")
+    path.write_text(CLEAN, "utf-8")
+    result = bring("r.txt")
+    assert (result.failed, path.read_text("utf-8"), "0 sin cambios, 1 con errores" in result.summary) == (
+        True,
+        CLEAN,
+        True,
+    )

@@ -21,6 +21,7 @@ from resolgen.intake.inputs import Input
 from resolgen.intake.plan import Draft, Plan
 from resolgen.law import Span
 from resolgen.law.calendars import PENINSULA, SYSTEMS
+from resolgen.phrases import Phrase
 from resolgen.settlement.spans import describe
 from resolgen.spanish.text import listing
 
@@ -94,12 +95,14 @@ class _Assigner:
                 draft.refuse(*(() if draft.refused else map(draft.located, error.findings)))
 
     def _reaches_none(self, curve: Curve, targets: list[Target]) -> None:
+        message: str
+        remedy: str
         if curve.span is None:
             for target in targets:
                 target.draft.refuse(*reports.first_few(curve.faults()))
         elif stated := [each for each in targets if any(map(curve.within, each.stated))]:
-            message = "La liquidación da su «definitiva» y no tiene «calculo», así que su curva no se usa."
-            remedy = "Para calcularla, quite «definitiva» o añada «calculo» con su «pmax_kw»."
+            message = Phrase("La liquidación da su `definitiva` y no tiene `calculo`, así que su curva no se usa.")
+            remedy = Phrase("Para calcularla, quite `definitiva` o añada `calculo` con su `pmax_kw`.")
             self.plan.findings += [Finding(Caution.IGNORED_INPUT, message, remedy, each.draft.path) for each in stated]
         else:
             series = next(each for each in curve.series if each.labels)
@@ -120,7 +123,7 @@ class _Assigner:
                         rivals.add(ours.draft)
                     if self.plan.target not in (ours.draft.path, theirs.draft.path):
                         message = f"{theirs.draft.path.name} tiene el mismo, y liquida los mismos días."
-                        remedy = "Corrija uno de los dos, o diga con --case de cuál es la curva."
+                        remedy = Phrase("Corrija uno de los dos, o diga {WITH_CASE_OPTION} de cuál es la curva.")
                         ours.draft.refuse(ours.case.finding(Fault.CURVE, ("proveedor", "cups"), message, remedy))
         return [each for each in targets if each.draft not in rivals]
 

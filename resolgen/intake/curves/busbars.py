@@ -15,11 +15,12 @@ from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, ResolgenError
 from resolgen.formats.curves.curve import Curve
 from resolgen.formats.curves.losses import Losses, read_losses
-from resolgen.formats.curves.portions import periods_of
 from resolgen.formats.curves.series import Source
 from resolgen.intake.curves.summary import Six, by_period
 from resolgen.law import Span
+from resolgen.law.calendars import periods_of
 from resolgen.law.losses import standard_losses
+from resolgen.phrases import Phrase
 from resolgen.spanish.text import listing, quoted
 
 _SCALE = 10**12
@@ -49,7 +50,7 @@ def busbars_of(curve: Curve, span: Span, case: Case, losses: list[Losses]) -> Bu
     if not tariff:
         message, remedy = (
             "Falta este dato, del que dependen las pérdidas.",
-            "Añádalo a «proveedor», como «tarifa: 6.2».",
+            Phrase("Añádalo a `proveedor`, como «tarifa: 6.2»."),
         )
         raise ResolgenError(case.finding(Fault.MISSING_KEY, ("proveedor", "tarifa"), message, remedy))
 

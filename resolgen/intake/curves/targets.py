@@ -14,6 +14,7 @@ from resolgen.formats.curves.series import CUPS_LENGTH
 from resolgen.intake.merging import block_of, entries_of
 from resolgen.intake.plan import Draft, Plan
 from resolgen.law import Span
+from resolgen.phrases import Phrase
 from resolgen.settlement.spans import stretches_of
 
 _OF_THE_SPAN = ("campaña", "desde", "hasta")
@@ -61,7 +62,7 @@ def target_of(draft: Draft, plan: Plan) -> Target:
     except ValidationError:
         raise ResolgenError(*errors) from None
     if not bare:
-        message, remedy = "El caso no tiene ninguna liquidación propia.", "Añádala, con su «provisional»."
+        message, remedy = "El caso no tiene ninguna liquidación propia.", Phrase("Añádala, con su `provisional`.")
         raise ResolgenError(case.finding(Fault.MISSING_KEY, ("liquidaciones",), message, remedy))
     case = case.model_copy(update={"liquidaciones": bare})
     spans = {index: stretch.span for index, stretch in enumerate(stretches_of(case))}

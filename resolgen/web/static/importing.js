@@ -27,7 +27,8 @@ function entry(each, curves) {
   const amounts = make("span", "amounts", ...each.importes.map((text) => make("span", "", text)));
   const details = make("details", "", make("summary", "", counted(each.cambios.length, "dato")), changes(each.cambios));
   details.open = each.abierta && each.cambios.length <= 12;
-  const parts = [...findings(each.hallazgos), ...(each.cambios.length ? [details] : []), ...curves.map(plot)];
+  const notes = each.notas.map((text) => make("p", "", text));
+  const parts = [...notes, ...findings(each.hallazgos), ...(each.cambios.length ? [details] : []), ...curves.map(plot)];
   return make("div", "panel", make("div", "heading", title, amounts), ...parts);
 }
 
@@ -49,7 +50,7 @@ function show(answer) {
   const plots = curvesOf(null).map(plot);
   const curves = plots.length ? [make("h3", "", "Curvas de carga"), make("div", "plots", ...plots)] : [];
   proposalBox.replaceChildren(...findings(answer.hallazgos), ...entries.map((each) => entry(each, curvesOf(each))), ...curves);
-  if (answer.hallazgos.some((each) => each.mensaje.includes("Caso al que van"))) form.querySelector("details").open = true;
+  if (answer.hallazgos.some((each) => each.codigo === "sin-caso")) form.querySelector("details").open = true;
   result.textContent = answer.resumen;
 }
 
@@ -90,7 +91,8 @@ function add(more) {
 async function filesIn(item, field) {
   if (item.isFile) return [[field, await new Promise((resolve, reject) => item.file(resolve, reject))]];
   const [reader, found] = [item.createReader(), []];
-  for (let some; (some = await new Promise((resolve, reject) => reader.readEntries(resolve, reject))).length; ) {
+  const more = () => new Promise((resolve, reject) => reader.readEntries(resolve, reject));
+  for (let some = await more(); some.length; some = await more()) {
     for (const inner of some.filter((each) => !/^[.~]/.test(each.name))) found.push(...(await filesIn(inner, "de_carpeta")));
   }
   return found;
