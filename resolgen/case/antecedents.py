@@ -9,7 +9,12 @@ from resolgen.case.block import Block, key
 from resolgen.spanish.text import MisreadError, listing
 
 
-class Ruling(Block):
+class Event(Block):
+    identified_by = ("tipo", "fecha")
+    never_corrected = ("tipo",)
+
+
+class Ruling(Event):
     """An antecedente that is a dated resolution of the Dirección General."""
 
     fecha: values.Day = key("Fecha", "Fecha de la resolución de la Dirección General.")
@@ -48,11 +53,11 @@ class Revocation(Ruling):
     temporada: values.SeasonName = key("Temporada", "Temporada para la que se autoriza, como 2012/2013.")
 
 
-class Contract(Block):
+class Contract(Event):
     tipo: Literal["contrato"] = key("Firma del contrato", "Sitúa el párrafo sobre la firma del contrato.")
 
 
-class FreeText(Block):
+class FreeText(Event):
     tipo: Literal["texto"] = key("Texto libre", "Un hecho que no encaja en ningún otro tipo.")
     texto: values.Prose = key("Texto", "Tal como debe imprimirse; una línea en blanco empieza otro párrafo.")
 

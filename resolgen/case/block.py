@@ -1,12 +1,17 @@
 """The base of every block of keys in a case file."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 
 class Block(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    identified_by: ClassVar[tuple[str, ...]] = ()
+    """The keys that tell an entry from the others of its list."""
+    never_corrected: ClassVar[tuple[str, ...]] = ()
+    """Those of them with another value of which it is another entry, and takes nothing from this one."""
 
     @model_validator(mode="before")
     @classmethod

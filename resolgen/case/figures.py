@@ -30,6 +30,8 @@ class ResidualPowers(Block):
 
 
 class Quarter(Block):
+    identified_by = never_corrected = ("trimestre",)
+
     trimestre: values.QuarterName = key("Trimestre", "Año y trimestre, como 2017T1.")
     precio: values.Price | None = key("Precio (€/MWh)", "Precio medio del trimestre; el de «precios» si falta.", None)
     consumo_mwh: values.SixEnergies = key("Consumo (MWh)", "Energía medida, de P1 a P6.")
@@ -108,6 +110,8 @@ def energies_digest(quarters: Iterable[Quarter]) -> str:
 
 
 class Row(Block):
+    identified_by = ("campaña", "desde")
+
     campaña: values.Label | None = key("Campaña", "La temporada si falta; «Nov-Dic 2014» es la prórroga.", None)
     desde: values.Day | None = key("Desde", "Primer día, si se liquida solo parte de la temporada.", None)
     hasta: values.Day | None = key("Hasta", "Último día, si se liquida solo parte de la temporada.", None)
@@ -119,6 +123,8 @@ class Row(Block):
 
 
 class Breach(Block):
+    identified_by = ("inicio",)
+
     inicio: values.Moment = key("Inicio", "Fecha y hora en que empieza la orden, como 30/11/2017 19:00.")
     fin: values.Moment = key("Fin", "Fecha y hora en que termina; basta la hora si es el mismo día.")
     porcentaje: values.Percentage | None = key("Penalización (%)", "Sobra si se dan las potencias y N.", None)

@@ -19,6 +19,8 @@ class OperatorFigures(Block):
 
 
 class SourceFile(Block):
+    identified_by = ("sha256",)
+
     nombre: values.Text = key("Archivo", "Nombre del archivo de medidas o de pérdidas.")
     sha256: values.Label = key("Huella", "La SHA-256 de su contenido.")
 

@@ -10,6 +10,7 @@ from typing import Any
 from resolgen.case import source
 from resolgen.case.values import BY_PERIOD, split_six
 from resolgen.findings import ResolgenError
+from resolgen.folder.matching import matched
 
 _UNREADABLE = "(no se puede leer)"
 
@@ -69,8 +70,9 @@ def _differences(steps: tuple[str, ...], old: Any, new: Any) -> Iterator[Differe
 
 
 def _entries(steps: tuple[str, ...], old: list[Any], new: list[Any]) -> Iterator[Difference]:
-    """Aligned first, so that one entry put in or taken out does not show as a change to all that follow."""
-    matcher = SequenceMatcher(None, list(map(_identity, old)), list(map(_identity, new)), autojunk=False)
+    """An entry put in or taken out is no change to those that follow. One that moves is taken out, and put in."""
+    origins = matched(steps[-1] if steps else "", old, new, corrections=False)
+    matcher = SequenceMatcher[int | None](None, range(len(old)), origins, autojunk=False)
     for _, old_start, old_end, new_start, new_end in matcher.get_opcodes():
         for was, now in zip_longest(range(old_start, old_end), range(new_start, new_end)):
             before, after = None if was is None else old[was], None if now is None else new[now]
@@ -80,7 +82,3 @@ def _entries(steps: tuple[str, ...], old: list[Any], new: list[Any]) -> Iterator
 
 def _quarter(entry: Any) -> Any:
     return entry.get("trimestre") if isinstance(entry, dict) else None
-
-
-def _identity(entry: Any) -> str:
-    return repr(_quarter(entry) or entry)

@@ -6,10 +6,9 @@ from typing import Any
 
 from resolgen.case import source
 from resolgen.findings import KeyPath
+from resolgen.folder.building import Builder
 from resolgen.folder.editing import KEEP, REMOVE, Change, Items, edit
-
-# What tells an entry from the others of its list.
-_NAMING_KEYS = ("trimestre", "campaña", "desde", "inicio", "fecha")
+from resolgen.folder.matching import identities, matched
 
 
 @dataclass(frozen=True)
@@ -48,36 +47,20 @@ class _Merger:
             return KEEP
         if all(isinstance(each, dict) for each in (base or {}, edited, onto)):
             return self.block(key, base or {}, edited, onto)
-        if _are_level(base, edited, onto):
+        name = next(step for step in reversed(key) if isinstance(step, str))
+        if _are_level(name, base, edited, onto):
             entries = enumerate(zip(base, edited, onto, strict=True))
             return Items([(index, self.value((*key, index), *three)) for index, three in entries])
         if onto != base:
             self.clashes.append(key)
-        return _whole(edited, onto) if onto == base or self.edited_wins else KEEP
+        return Builder().change(name, onto, edited) if onto == base or self.edited_wins else KEEP
 
 
-def _are_level(*lists: Any) -> bool:
-    """Whether each position surely holds the same entry in all three lists."""
-    if not all(isinstance(each, list) and len(each) == len(lists[0]) for each in lists):
+def _are_level(name: str, base: Any, *others: Any) -> bool:
+    """Whether each position surely holds the same entry in all the lists."""
+    if not all(isinstance(each, list) and len(each) == len(base) for each in (base, *others)):
         return False
-    names = [list(map(_name, each)) for each in lists]
-    if len(lists[0]) == 1:
-        return len({name[0] for (name,) in names}) == 1
-    return names[0] == names[1] == names[2] and len(set(names[0])) == len(names[0])
-
-
-def _name(entry: Any) -> tuple[str, ...]:
-    if not isinstance(entry, dict):
-        return (repr(entry),)
-    return tuple(repr(entry.get(key)) for key in ("tipo", *_NAMING_KEYS))
-
-
-def _whole(value: Any, old: Any) -> Change:
-    """The change that leaves exactly this value."""
-    if isinstance(value, dict):
-        before = old if isinstance(old, dict) else {}
-        return dict.fromkeys(before, REMOVE) | {name: _whole(each, before.get(name)) for name, each in value.items()}
-    if isinstance(value, list):
-        olds = old if isinstance(old, list) else []
-        return Items([(olds.index(each), KEEP) if each in olds else (None, _whole(each, None)) for each in value])
-    return None if value is None else str(value)
+    if len(base) == 1:
+        return all(matched(name, base, each) == [0] for each in others)
+    names = identities(name, base)
+    return len(set(names)) == len(names) and all(identities(name, each) == names for each in others)

@@ -1,7 +1,7 @@
 """Turns values from an input into the least change to a file: one that is already there stays as it was typed."""
 
 import re
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -13,7 +13,9 @@ from pydantic import TypeAdapter, ValidationError
 
 from resolgen.case import values
 from resolgen.case.antecedents import KINDS
+from resolgen.folder.building import Builder
 from resolgen.folder.editing import KEEP, REMOVE, Change, Items
+from resolgen.folder.matching import paired
 from resolgen.law import PERIODS, season_name
 from resolgen.spanish.dates import is_clock_time, read_moment
 from resolgen.spanish.number_input import spell
@@ -97,7 +99,9 @@ def dated_like(old: Any, new: str) -> str:
 
 
 @dataclass(frozen=True)
-class Merger:
+class Merger(Builder):
+    """Takes values as an input gives them: by their meaning, and leaving alone the keys that it does not name."""
+
     mark: str | None
     """The file's decimal mark."""
 
@@ -112,9 +116,14 @@ class Merger:
             return KEEP if old is None else REMOVE
         return KEEP if self.meaning(key, old) == new else dated_like(old, self.spelt(key, new))
 
-    def keys(self, old: Any, new: Mapping[str, Value | None]) -> dict[str, Change]:
-        """Keys that `new` does not name stay."""
-        return {key: self.value(key, block_of(old).get(key), value) for key, value in new.items()}
+    def identity(self, key: str, value: Any) -> object:
+        return self.meaning(key, value) if isinstance(value, str) else value
+
+    def block(self, old: Any, changes: dict[str, Change]) -> Change:
+        return nested(old, changes)
+
+    def entries(self, key: str, old: Any, new: Sequence[Any]) -> Change:
+        return self.six(key, old, new) if key in values.BY_PERIOD else super().entries(key, old, new)
 
     def six(self, key: str, old: Any, new: Sequence[Decimal] | None) -> Change:
         if new is None:
@@ -147,15 +156,8 @@ def nested(old: Any, changes: dict[str, Change]) -> Change:
 
 
 def origins(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[int | None]:
-    """For each new entry, the old one that it is: by identity or, if as many are left on each side, in order."""
-    free: dict[Hashable, list[int]] = {}
-    for index, identity in enumerate(old):
-        free.setdefault(identity, []).append(index)
-    found = [free[identity].pop(0) if free.get(identity) else None for identity in new]
-    left = sorted(index for indexes in free.values() for index in indexes)
-    if len(left) == found.count(None):
-        found = [left.pop(0) if index is None else index for index in found]
-    return found
+    """As `matched`, for identities that the caller has worked out."""
+    return paired([(old, new)], corrections=True)
 
 
 def listed(old: Any, entries: list[tuple[int | None, Change]]) -> Change:

@@ -13,9 +13,10 @@ from resolgen.case.loader import read_keys
 from resolgen.codes import Fault
 from resolgen.findings import refusal
 from resolgen.folder import COMMON_NAMES, history, housekeeping
+from resolgen.folder.building import at
 from resolgen.folder.differences import between
 from resolgen.folder.discovery import is_case_name
-from resolgen.folder.editing import KEEP, REMOVE, Change, Items, edit
+from resolgen.folder.editing import REMOVE, edit
 from resolgen.folder.proposal import Proposal
 from resolgen.intake.merging import block_of, entries_of
 from resolgen.web import wording
@@ -110,14 +111,8 @@ def remove(key: str, name: str) -> ResponseReturnValue:
         unwanted = list(entries).index(json.loads(request.form["valor"]))
     except ValueError:
         raise refusal(Fault.CHANGED_MEANWHILE, "Eso ya no está en el caso.", "Recargue la página.") from None
-    change: dict[str, Change]
-    if key == "origen":
-        dropped: Change = {"calculo": {key: REMOVE}}
-        change = {"liquidaciones": Items([(at, dropped if at == unwanted else KEEP) for at in range(len(entries))])}
-    else:
-        kept = Items([(index, KEEP) for index in range(len(entries)) if index != unwanted])
-        change = {key: kept if kept.entries else REMOVE}
-    Proposal(path, content, edit(content, change, path)).apply()
+    place = ("liquidaciones", unwanted, "calculo", key) if key == "origen" else (key, unwanted)
+    Proposal(path, content, edit(content, at(own, place, REMOVE), path)).apply()
     return {}
 
 

@@ -9,7 +9,9 @@ from resolgen.case.figures import Quarter, energies_digest, figures_of
 from resolgen.case.provenance import SourceFile
 from resolgen.codes import Caution
 from resolgen.findings import Finding, KeyPath
-from resolgen.folder.editing import KEEP, Change, Items, applied
+from resolgen.folder.building import at
+from resolgen.folder.editing import KEEP, Keep
+from resolgen.folder.matching import matched
 from resolgen.formats.curves.series import CUPS_LENGTH, Source
 from resolgen.intake.curves.busbars import Busbars
 from resolgen.intake.curves.summary import Six
@@ -36,18 +38,16 @@ def stage(
     ]
     draft.findings += _other_energies(draft, (*key, "trimestres"), entries_of(old.get("trimestres")), quarters)
     recorded = block_of(old.get("origen"))
-    origin: dict[str, Change] = {
+    origin: dict[str, Any] = {
         "archivos": _files([*_entries(curves), *_entries(busbars.sources)], recorded),
         "barras": busbars.method,
         "energias": energies_digest(quarters),
     }
     # The same curves again are no reason to hold up a case of the first release, which recorded no more.
-    if update or "desde" in recorded or applied(recorded, origin) != recorded:
-        origin |= merger.keys(recorded, _summed_for(target, position, busbars, quarters))
-    change: Change = {"calculo": {"trimestres": _quarters(quarters, old, merger), "origen": origin}}
-    draft.change(
-        {"liquidaciones": Items([(index, change if index == position else KEEP) for index in range(len(rows))])}
-    )
+    if update or "desde" in recorded or merger.change("origen", recorded, origin) is not KEEP:
+        origin |= _summed_for(target, position, busbars, quarters)
+    wanted = {"trimestres": _quarters(quarters, entries_of(old.get("trimestres")), merger), "origen": origin}
+    draft.change(at(draft.keys, key, merger.change("calculo", old, wanted)))
     # The energies are worth keeping while the contract's powers or a price are still to come.
     draft.may_lack += [(*key, "pmax_kw"), *((*key, "trimestres", index, "precio") for index in range(len(quarters)))]
 
@@ -78,7 +78,9 @@ def _other_energies(draft: Draft, key: KeyPath, given: list[dict[str, Any]], sum
             for j, cell in enumerate(six_of(each.get(name)), 1)
             if isinstance(mwh := merger.meaning(name, cell), Decimal)
         }
-        if apart := [at for at in sorted(sheet | curves) if abs(sheet.get(at, 0) - curves.get(at, 0)) > _HALF_A_KWH]:
+        if apart := [
+            each for each in sorted(sheet | curves) if abs(sheet.get(each, 0) - curves.get(each, 0)) > _HALF_A_KWH
+        ]:
             message = Phrase(
                 "El libro da a {case} {sheet} MWh de {what}, y sus curvas, {curves} MWh; "
                 "la primera diferencia está en {quarter}, P{period}.",
@@ -94,20 +96,13 @@ def _other_energies(draft: Draft, key: KeyPath, given: list[dict[str, Any]], sum
     return []
 
 
-def _quarters(quarters: list[Quarter], old: dict[str, Any], merger: Merger) -> Change:
-    olds = entries_of(old.get("trimestres"))
-    known = {merger.meaning("trimestre", each.get("trimestre")): index for index, each in enumerate(olds)}
-    if all(each.trimestre in known for each in quarters):
-        quarters = sorted(quarters, key=lambda each: known[each.trimestre])
-    entries: list[tuple[int | None, Change]] = []
-    for quarter in quarters:
-        origin = known.get(quarter.trimestre)
-        before = {} if origin is None else olds[origin]
-        entry = merger.keys(before, {"trimestre": quarter.trimestre})
-        for name in ("consumo_mwh", "barras_mwh"):
-            entry[name] = merger.six(name, before.get(name), getattr(quarter, name))
-        entries.append((origin, entry))
-    return Items(entries)
+def _quarters(quarters: list[Quarter], old: list[dict[str, Any]], merger: Merger) -> list[dict[str, Any]]:
+    """In the case's own order, if it has them all. Their prices are not the curves' to give."""
+    entries = [{name: value for name, value in each if name != "precio"} for each in quarters]
+    origins = matched("trimestres", old, entries, merger.identity)
+    if None in origins:
+        return entries
+    return [entry for _, entry in sorted(zip(origins, entries, strict=True))]
 
 
 def _entries(sources: Iterable[Source]) -> list[dict[str, str]]:
@@ -125,9 +120,9 @@ def _as_text(name: str) -> str:
     return " ".join("".join(char if char.isprintable() else "_" for char in name).split()) or "_"
 
 
-def _files(entries: list[dict[str, str]], old: dict[str, Any]) -> Change:
+def _files(entries: list[dict[str, str]], old: dict[str, Any]) -> list[dict[str, str]] | Keep:
     """The same contents under other names are no change."""
     before, now = (
         sorted(str(each.get("sha256")) for each in files) for files in (entries_of(old.get("archivos")), entries)
     )
-    return KEEP if before == now else Items([(None, dict(each)) for each in entries])
+    return KEEP if before == now else entries
