@@ -15,6 +15,7 @@ from resolgen.intake.plan import Draft, Plan
 from resolgen.intake.workbook import layout
 from resolgen.intake.workbook.layout import Sheet
 from resolgen.intake.workbook.memory import ExportedCase, Memory, case_cells, memory_of
+from resolgen.phrases import Phrase
 from resolgen.settlement.spans import campaign_key
 
 Cells = dict[str, Value | None]
@@ -46,8 +47,11 @@ def contents_of(folder: Path) -> Contents:
         try:
             _add(plan.draft(path), plan, contents, memory)
         except ResolgenError as error:
-            message = f"No se exporta, porque no se puede leer: {error.findings[0].text}"
-            contents.findings.append(Finding(Caution.NOT_EXPORTED, message, "", path, error.findings[0].line))
+            cause = error.findings[0]
+            message = Phrase(
+                "No se exporta, porque no se puede leer: {problem} {remedy}", problem=cause.message, remedy=cause.remedy
+            )
+            contents.findings.append(Finding(Caution.NOT_EXPORTED, message, "", path, cause.line))
     for subfolder in dict.fromkeys(each.parent for each in files if each.parent != folder):
         message = "Los casos de esta subcarpeta no se exportan, porque tiene sus propios valores comunes."
         contents.findings.append(Finding(Caution.NOT_EXPORTED, message, "Expórtela aparte.", subfolder))

@@ -13,6 +13,7 @@ from resolgen.intake.workbook.layout import PRICES
 from resolgen.intake.workbook.memory import Memory, price_cells
 from resolgen.intake.workbook.reconciling import Reconciliation
 from resolgen.intake.workbook.rows import Row
+from resolgen.phrases import Phrase
 
 
 def stage(rows: list[Row], plan: Plan, memory: Memory | None, book: Path) -> None:
@@ -46,7 +47,8 @@ def _changed_cells_only(
     def locate(key: KeyPath, finding: Finding) -> Finding:
         if row := next((each for each in rows if replace(each, findings=[]).read("trimestre") == key[0]), None):
             return row.placed("precio", finding)
-        return replace(finding, message=f"Hoja «{PRICES.title}», {key[0]}: {finding.message}", file=book)
+        message = Phrase("Hoja «{sheet}», {row}: {problem}", sheet=PRICES.title, row=key[0], problem=finding.message)
+        return replace(finding, message=message, file=book)
 
     merger, reconciliation = Merger(plan.common.decimal_mark), Reconciliation()
     in_book, in_file = price_cells(applied(old, changes), merger), price_cells(old, merger)
@@ -55,7 +57,7 @@ def _changed_cells_only(
         # The folder is not the one that was exported, and the cases that it gets need their prices.
         exported = {quarter: price for quarter, price in exported.items() if quarter in in_file}
     changes = reconciliation.block((), exported, in_book, in_file)
-    findings = list(reconciliation.findings(locate, plan.common.path.name))
+    findings = list(reconciliation.findings(locate, Phrase("{COMMON_FILE}")))
     if has_errors(findings):
         raise ResolgenError(*findings)
     plan.findings += findings

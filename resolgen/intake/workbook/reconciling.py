@@ -14,7 +14,8 @@ from resolgen.folder.editing import KEEP, REMOVE, Change, Items
 from resolgen.intake.merging import block_of, listed
 from resolgen.intake.workbook.layout import PERIOD_COLUMNS, SIX_KEYS
 from resolgen.intake.workbook.memory import Leaf, Tree
-from resolgen.spanish.text import counted, quoted
+from resolgen.phrases import Phrase
+from resolgen.spanish.text import quoted
 
 _NAMING_KEYS = ("tipo", "trimestre", "campaña", "desde", "inicio", "fecha")
 _MOST_WARNINGS, _MOST_CELLS_SHOWN = 5, 9
@@ -63,20 +64,22 @@ class Reconciliation:
     def findings(self, locate: Callable[[KeyPath, Finding], Finding], file: str) -> Iterator[Finding]:
         """`file` is what the messages call it."""
 
-        def finding(code: Fault | Caution, each: Mismatch, message: str, remedy: str) -> Finding:
+        def finding(code: Fault | Caution, each: Mismatch, template: str, remedy: str, more: int = 0) -> Finding:
             book, kept = _shown(each.key, each.in_book), _shown(each.key, each.in_file)
+            message = Phrase(template, book=book, kept=kept, file=file, more=more)
+            # A row that the workbook lacks has no cell to be shown at.
             key = each.key if each.in_book or isinstance(each.in_file, Leaf) else ()
-            return locate(key, Finding(code, message.format(book=book, kept=kept, file=file), remedy))
+            return locate(key, Finding(code, message, remedy))
 
         for each in self.conflicts:
-            message = "ha cambiado en los dos desde que se exportó: el libro tiene {book}; {file}, {kept}."
-            remedy = f"Si vale lo del libro, exporte uno nuevo y repita el cambio; si no, déjelo como en {file}."
-            yield finding(Fault.CHANGED_MEANWHILE, each, message, remedy)
+            template = "desde que se exportó, ha cambiado en el libro, a {book}, y en {file}, a {kept}."
+            remedy = "Si vale lo del libro, exporte uno nuevo y repita el cambio; si no, copie aquí el otro valor."
+            yield finding(Fault.CHANGED_MEANWHILE, each, template, remedy)
         for number, each in enumerate(() if self.conflicts else self.outdated[:_MOST_WARNINGS], 1):
-            message = "el libro tiene {book}, como al exportarlo; {file} ha cambiado después, y se queda con {kept}."
-            if number == _MOST_WARNINGS and (more := len(self.outdated) - number):
-                message += f" Lo mismo pasa con {counted(more, 'dato')} más."
-            yield finding(Caution.STALE_WORKBOOK, each, message, "Para cambiarlo, exporte un libro nuevo.")
+            template = "el libro tiene {book}, como al exportarlo; después cambió en {file}, donde se deja {kept}."
+            more = len(self.outdated) - number if number == _MOST_WARNINGS else 0
+            template += " Lo mismo pasa con {more:#dato} más." if more else ""
+            yield finding(Caution.STALE_WORKBOOK, each, template, "Para cambiarlo, exporte un libro nuevo.", more)
 
     def _any(self, key: KeyPath, exported: Tree, in_book: Tree, in_file: Tree) -> Change:
         versions = (exported, in_book, in_file)

@@ -14,6 +14,8 @@ from resolgen.findings import Finding
 from resolgen.formats.cells import Cell, Uncalculated, WithUnit
 from resolgen.intake.merging import DAYS, EUROS, Value, read_value
 from resolgen.intake.workbook import units
+from resolgen.intake.workbook.layout import PERIOD_COLUMNS
+from resolgen.phrases import Phrase
 from resolgen.spanish.numbers import decimals_of, format_number, round_half_up
 from resolgen.spanish.text import MisreadError, quoted
 
@@ -67,14 +69,12 @@ class Row:
         remedy = finding.remedy
         if finding.code is Fault.MISSING_KEY and remedy.startswith("Añádalo."):
             remedy = "Rellene la celda, o añada la columna."
-        message = f"{self._place(column)}: {finding.message}"
+        message = Phrase("{cell}: {problem}", cell=self._place(column), problem=finding.message)
         return replace(finding, message=message, remedy=remedy, file=self.header.path, line=self.number, key=())
 
     def _place(self, column: str | None) -> str:
-        sheet, named = (
-            self.header.sheet,
-            f"«{column.upper() if re.fullmatch('p[1-6]', column) else column}»" if column else "",
-        )
+        sheet = self.header.sheet
+        named = f"«{column.upper() if column in PERIOD_COLUMNS else column}»"
         row = f"Hoja «{sheet}», fila {self.number}" if sheet else f"Fila {self.number}"
         if column not in self.header.positions:
             return f"{row}, columna ({named})" if column else row

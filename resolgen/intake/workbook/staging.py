@@ -11,6 +11,7 @@ from resolgen.intake.plan import Draft
 from resolgen.intake.workbook.grouping import Group
 from resolgen.intake.workbook.layout import Sheet
 from resolgen.intake.workbook.rows import Row
+from resolgen.phrases import Phrase
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,9 @@ class Staging:
 
         def placed(finding: Finding) -> Finding:
             if finding.code is Fault.MISSING_KEY and finding.key == key:
-                message = f"el expediente no tiene «{key[-1]}» en la hoja «{sheet.title}»."
+                message = Phrase(
+                    "el expediente no tiene {name:key} en la hoja «{sheet}».", name=key[-1], sheet=sheet.title
+                )
                 return self.group.settlements[0].placed(None, Finding(finding.code, message, "Añada allí sus filas."))
             return finding
 
