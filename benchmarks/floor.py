@@ -6,7 +6,8 @@ from pathlib import Path
 
 from resolgen import load, settle, writers
 from resolgen.batch.worker import tune_process
-from resolgen.document import Templates, compose_document
+from resolgen.document import Templates
+from resolgen.retouch.compose import compose_document
 
 
 def _prepare(engine: str, folder: Path, cases: list[Path]) -> None:

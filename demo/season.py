@@ -9,7 +9,7 @@ from typing import Any
 
 from benchmarks.invented_curves import Load, invented_cups, write_curves, write_losses
 from resolgen import load, settle
-from resolgen.folder.writing import to_yaml
+from resolgen.changes.editing import to_yaml
 from resolgen.intake.inputs import Input
 from resolgen.intake.plan import Plan
 from resolgen.intake.readers import propose

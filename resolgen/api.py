@@ -7,11 +7,12 @@ from resolgen import comparison, writers
 from resolgen.case import Case, Reading
 from resolgen.codes import Fault
 from resolgen.comparison import Comparison
-from resolgen.document import TemplateChoice, Templates, compose_document, compose_resolution
+from resolgen.document import TemplateChoice, Templates
 from resolgen.findings import Finding, ResolgenError
 from resolgen.folder import read_case
 from resolgen.phrases import Phrase
-from resolgen.retouched import with_retouches
+from resolgen.retouch.compose import compose_document, compose_resolution
+from resolgen.retouch.review import with_retouches
 from resolgen.review import examine, examine_file
 from resolgen.settlement import Settlement, settle
 

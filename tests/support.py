@@ -12,7 +12,8 @@ import pytest
 import yaml
 
 from resolgen import writers
-from resolgen.document import Templates, compose_document
+from resolgen.document import Templates
+from resolgen.retouch.compose import compose_document
 from resolgen.review import examine_file
 
 ROOT = Path(__file__).parents[1]

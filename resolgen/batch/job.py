@@ -5,9 +5,10 @@ from pathlib import Path
 
 from resolgen import writers
 from resolgen.case import Case
-from resolgen.document import TemplateChoice, compose_document
+from resolgen.document import TemplateChoice
 from resolgen.findings import Finding, ResolgenError, unexpected
 from resolgen.folder.outputs import ANNEX_SUFFIX
+from resolgen.retouch.compose import compose_document
 from resolgen.settlement import Settlement
 
 

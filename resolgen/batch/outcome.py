@@ -8,7 +8,7 @@ from pathlib import Path
 from resolgen.batch.job import Options, Output, outputs_of
 from resolgen.codes import Fault
 from resolgen.findings import Finding, ResolgenError
-from resolgen.retouched import with_retouches
+from resolgen.retouch.review import with_retouches
 from resolgen.review import Examination, examine_all
 from resolgen.spanish.text import counted
 

@@ -9,7 +9,7 @@ from resolgen.batch.run import Batch
 from resolgen.cli.console import Line, lines_of
 from resolgen.folder.outputs import SUMMARY_NAME
 from resolgen.spanish.text import counted
-from resolgen.writers.choice import FALLBACK_NOTICE
+from resolgen.writers.formats import FALLBACK_NOTICE
 
 
 def report(batch: Batch, out: Path, options: Options, *, with_summary: bool) -> Iterator[Line]:

@@ -11,10 +11,10 @@ from pathlib import Path
 
 from resolgen.comparison.edits import between, digests_of, edits_of
 from resolgen.comparison.lines import Line, lines_of
-from resolgen.document.matching import matches, steps
 from resolgen.findings import ResolgenError
 from resolgen.formats import word
 from resolgen.formats.word import digests
+from resolgen.retouch.aligning import matches, steps
 
 _NOTE = "# Huellas de lo importado del borrador de Word "
 _NOTED = re.compile(rf"^{_NOTE}(\w+):(.*)\n?", re.MULTILINE)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import permutations
 
 from resolgen.comparison.lines import Line
-from resolgen.document.matching import Step, likeness, matches, steps
+from resolgen.retouch.aligning import Step, likeness, matches, steps
 from resolgen.spanish.text import quoted
 
 ALIKE = 0.5

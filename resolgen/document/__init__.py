@@ -1,8 +1,8 @@
 """The templates turn a settled case into one semantic document, which every writer reads."""
 
-from resolgen.document.choice import TemplateChoice
-from resolgen.document.compose import compose_calculation, compose_document, compose_resolution, compose_wording
+from resolgen.document.compose import compose_calculation
 from resolgen.document.nodes import Document
+from resolgen.document.template_choice import TemplateChoice
 from resolgen.document.templates import Templates
 
 __all__ = [
@@ -10,7 +10,4 @@ __all__ = [
     "TemplateChoice",
     "Templates",
     "compose_calculation",
-    "compose_document",
-    "compose_resolution",
-    "compose_wording",
 ]

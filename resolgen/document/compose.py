@@ -6,38 +6,13 @@ from typing import Any
 from resolgen.case import Case
 from resolgen.document.annex_variables import annex_variables
 from resolgen.document.builder import build
-from resolgen.document.locating import located
 from resolgen.document.nodes import Document
-from resolgen.document.retouching import retouched
 from resolgen.document.templates import Templates
 from resolgen.document.variables import letterhead_of, public_variables
-from resolgen.document.wording import Wording
-from resolgen.findings import ResolgenError, has_errors
 from resolgen.settlement import Settlement
 
 
-def compose_document(case: Case, settlement: Settlement, templates: Templates, *, annex: bool, final: bool) -> Document:
-    return (compose_annex if annex else compose_resolution)(case, settlement, templates, final=final)
-
-
-def compose_resolution(case: Case, settlement: Settlement, templates: Templates, *, final: bool) -> Document:
-    """Raises ResolgenError if a retoque cannot be applied."""
-    if not case.retoques:
-        return _untouched(case, settlement, templates, final)
-    wording = compose_wording(case, settlement, templates, final=final)
-    if has_errors(wording.findings):
-        raise ResolgenError(*(each for each in wording.findings if each.level == "error"))
-    return wording.document
-
-
-def compose_wording(case: Case, settlement: Settlement, templates: Templates, *, final: bool = False) -> Wording:
-    """It takes a second rendering to find the facts, so it is only for those who need them."""
-    document = _untouched(case, settlement, templates, final)
-    original = located(document, case, settlement, templates, final=final)
-    return Wording(case, document, original, *retouched(original, case))
-
-
-def _untouched(case: Case, settlement: Settlement, templates: Templates, final: bool) -> Document:
+def untouched_resolution(case: Case, settlement: Settlement, templates: Templates, final: bool) -> Document:
     document = _compose("resolucion.html", public_variables(case, settlement, final=final), case, templates)
     return document if final else replace(document, draft_of=case.expediente or "")
 

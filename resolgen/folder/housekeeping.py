@@ -5,12 +5,12 @@ from contextlib import suppress
 from pathlib import Path
 
 from resolgen.case.source import MAX_MEGABYTES
+from resolgen.changes.editing import REMOVE, edit
 from resolgen.codes import Fault
 from resolgen.files import read_bytes, unwritable
 from resolgen.findings import ResolgenError, refusal
 from resolgen.folder import history
 from resolgen.folder.discovery import is_case_name
-from resolgen.folder.editing import REMOVE, edit
 from resolgen.folder.proposal import Proposal
 
 

@@ -6,11 +6,11 @@ from functools import cached_property
 from pathlib import Path
 
 from resolgen.case.source import MAX_MEGABYTES
+from resolgen.changes.differences import Difference, between
 from resolgen.codes import Fault
 from resolgen.files import read_bytes, write_atomically, write_new
 from resolgen.findings import ResolgenError, refusal
 from resolgen.folder import history
-from resolgen.folder.differences import Difference, between
 
 
 @dataclass(frozen=True)

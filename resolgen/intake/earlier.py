@@ -8,7 +8,7 @@ from pathlib import Path
 from resolgen.case import Case
 from resolgen.findings import ResolgenError
 from resolgen.folder import read_case
-from resolgen.folder.writing import has_history
+from resolgen.folder.starter import has_history
 from resolgen.law import Season
 from resolgen.review.folder import installation_key
 

@@ -13,9 +13,9 @@ from pydantic import TypeAdapter, ValidationError
 
 from resolgen.case import values
 from resolgen.case.antecedents import KINDS
-from resolgen.folder.building import Builder
-from resolgen.folder.editing import KEEP, REMOVE, Change, Items
-from resolgen.folder.matching import paired
+from resolgen.changes.building import Builder
+from resolgen.changes.editing import KEEP, REMOVE, Change, Items
+from resolgen.changes.matching import paired
 from resolgen.law import PERIODS, season_name
 from resolgen.spanish.dates import is_clock_time, read_moment
 from resolgen.spanish.number_input import spell

@@ -14,7 +14,7 @@ from resolgen.folder import history
 from resolgen.folder.proposal import Proposal
 from resolgen.intake.plan import Draft, Plan
 from resolgen.phrases import Phrase
-from resolgen.retouched import with_retouches
+from resolgen.retouch.review import with_retouches
 from resolgen.review import Examination, examine
 from resolgen.review.figures import ABOUT_THE_DATA
 from resolgen.settlement import Settlement, settle

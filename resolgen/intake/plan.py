@@ -13,12 +13,12 @@ from resolgen.case import Case, Reading, parse_case
 from resolgen.case.loader import decimal_mark_in, read_keys
 from resolgen.case.source import MAX_MEGABYTES
 from resolgen.case.values import read_expediente
+from resolgen.changes.editing import Change, edit
 from resolgen.document import TemplateChoice
 from resolgen.files import read_bytes
 from resolgen.findings import Finding, KeyPath, ResolgenError
 from resolgen.folder import COMMON_NAMES, common_file
 from resolgen.folder.discovery import SUFFIXES, is_case_name
-from resolgen.folder.editing import Change, edit
 from resolgen.spanish.text import MisreadError
 
 

@@ -13,11 +13,11 @@ from pathlib import Path
 from resolgen.case import Case
 from resolgen.case.block import Block
 from resolgen.case.source import MAX_MEGABYTES
+from resolgen.changes.editing import KEEP, Change, Items, edit
 from resolgen.codes import Fault
 from resolgen.files import read_bytes
 from resolgen.findings import Finding, refusal
 from resolgen.folder import read_case
-from resolgen.folder.editing import KEEP, Change, Items, edit
 from resolgen.folder.proposal import Proposal
 from resolgen.law import Span
 from resolgen.phrases import Phrase

@@ -14,10 +14,11 @@ from pathlib import Path
 from typing import Any
 
 from resolgen.case.loader import parse_case
-from resolgen.document import Document, Templates, compose_resolution, nodes
+from resolgen.changes.editing import to_yaml
+from resolgen.document import Document, Templates, nodes
 from resolgen.findings import KeyPath, ResolgenError
-from resolgen.folder.writing import to_yaml
 from resolgen.law import read_season
+from resolgen.retouch.compose import compose_resolution
 from resolgen.review import examine
 from resolgen.spanish.text import MisreadError
 from resolgen.web import edits, form

@@ -10,7 +10,7 @@ from flask.typing import ResponseReturnValue
 from resolgen import comparison, writers
 from resolgen.batch.job import outputs_of
 from resolgen.comparison import report
-from resolgen.document import compose_document, compose_resolution
+from resolgen.retouch.compose import compose_document, compose_resolution
 from resolgen.web import edits
 from resolgen.web.folder import served
 

@@ -10,12 +10,13 @@ from flask.typing import ResponseReturnValue
 from resolgen import writers
 from resolgen.case.loader import parse_case
 from resolgen.codes import Fault
-from resolgen.document import Document, compose_calculation, compose_resolution, compose_wording
-from resolgen.document.passages import passages_of, rebuilt
+from resolgen.document import Document, compose_calculation
 from resolgen.findings import ResolgenError
 from resolgen.folder import COMMON_NAMES
 from resolgen.folder.proposal import Proposal
 from resolgen.formats.text import decode
+from resolgen.retouch.compose import compose_resolution, compose_wording
+from resolgen.retouch.passages import passages_of, rebuilt
 from resolgen.review import Examination, examine_file
 from resolgen.web import edits, form, reviewing
 from resolgen.web.blanks import with_blanks

@@ -12,11 +12,12 @@ from flask import abort, request
 
 from resolgen.case.loader import read_keys
 from resolgen.case.source import MAX_MEGABYTES
+from resolgen.changes import editing
+from resolgen.changes.joining import Merged, merge
 from resolgen.codes import Fault
 from resolgen.files import require_size
 from resolgen.findings import Finding, KeyPath, ResolgenError, refusal
-from resolgen.folder import COMMON_NAMES, editing
-from resolgen.folder.merging import Merged, merge
+from resolgen.folder import COMMON_NAMES
 from resolgen.web import form, wording
 from resolgen.web.fields import Field, case_fields, common_fields
 from resolgen.web.folder import Snapshot, served

@@ -16,7 +16,7 @@ from resolgen.files import read_bytes
 from resolgen.findings import refusal
 from resolgen.folder import COMMON_NAMES, common_file, history
 from resolgen.folder.discovery import cases_in, is_case_name, with_case_suffix
-from resolgen.retouched import with_retouches
+from resolgen.retouch.review import with_retouches
 from resolgen.review import Examination, examine_all, examine_file
 from resolgen.spanish.text import quoted
 

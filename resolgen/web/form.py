@@ -7,7 +7,7 @@ from typing import Any
 
 from resolgen.case.source import canonical_key
 from resolgen.case.values import split_six
-from resolgen.folder.editing import KEEP, REMOVE, Change, Items
+from resolgen.changes.editing import KEEP, REMOVE, Change, Items
 from resolgen.formats.text import paragraphs, tidy
 from resolgen.law import PERIODS
 from resolgen.spanish.text import fold_key

@@ -12,7 +12,7 @@ from resolgen.codes import Fault
 from resolgen.findings import ResolgenError, refusal
 from resolgen.folder import housekeeping, read_case
 from resolgen.folder.proposal import Proposal
-from resolgen.folder.writing import starter
+from resolgen.folder.starter import starter
 from resolgen.law import read_season
 from resolgen.review import Examination
 from resolgen.review.examination import State

@@ -4,13 +4,13 @@ from flask import Blueprint, request
 from flask.typing import ResponseReturnValue
 
 from resolgen.case.loader import read_keys
+from resolgen.changes.editing import KEEP, Change, Items, edit
 from resolgen.codes import Fault
-from resolgen.document import compose_wording
-from resolgen.document.rewording import retouches_for
-from resolgen.document.wording import Wording
 from resolgen.findings import refusal
-from resolgen.folder.editing import KEEP, Change, Items, edit
 from resolgen.folder.proposal import Proposal
+from resolgen.retouch.compose import compose_wording
+from resolgen.retouch.rewording import retouches_for
+from resolgen.retouch.wording import Wording
 from resolgen.review import examine_file
 from resolgen.web import edits, wording
 from resolgen.web.folder import served

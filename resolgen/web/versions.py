@@ -10,13 +10,13 @@ from flask import Blueprint, abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from resolgen.case.loader import read_keys
+from resolgen.changes.building import at
+from resolgen.changes.differences import between
+from resolgen.changes.editing import REMOVE, edit
 from resolgen.codes import Fault
 from resolgen.findings import refusal
 from resolgen.folder import COMMON_NAMES, history, housekeeping
-from resolgen.folder.building import at
-from resolgen.folder.differences import between
 from resolgen.folder.discovery import is_case_name
-from resolgen.folder.editing import REMOVE, edit
 from resolgen.folder.proposal import Proposal
 from resolgen.intake.merging import block_of, entries_of
 from resolgen.web import wording

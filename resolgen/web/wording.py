@@ -7,10 +7,10 @@ from functools import cache
 
 from resolgen.case.model import Case
 from resolgen.case.values import BY_PERIOD
+from resolgen.changes.differences import Difference
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding
 from resolgen.folder import COMMON_NAMES
-from resolgen.folder.differences import Difference
 from resolgen.phrases import Phrase, Vocabulary, worded
 from resolgen.web.fields import Field, case_fields
 from resolgen.web.folder import Folder

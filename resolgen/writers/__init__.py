@@ -1,5 +1,5 @@
 """A document becomes bytes. Writers hold no wording and no law, and are imported only when used."""
 
-from resolgen.writers.choice import ENGINES, FORMATS, load, pick_engine, write
+from resolgen.writers.formats import ENGINES, FORMATS, load, pick_engine, write
 
 __all__ = ["ENGINES", "FORMATS", "load", "pick_engine", "write"]

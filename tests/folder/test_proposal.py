@@ -1,8 +1,8 @@
 import pytest
 
 from resolgen import ResolgenError
+from resolgen.changes.editing import REMOVE, Items, edit
 from resolgen.folder import history
-from resolgen.folder.editing import REMOVE, Items, edit
 from resolgen.folder.proposal import Proposal
 from tests.support import NOWHERE
 

@@ -11,11 +11,12 @@ import yaml
 
 from resolgen import writers
 from resolgen.case.values import MODELS
+from resolgen.changes.editing import to_yaml
 from resolgen.comparison import read_published
-from resolgen.document import Templates, compose_resolution
-from resolgen.folder.writing import to_yaml
+from resolgen.document import Templates
 from resolgen.intake.resolution.reading import read_back
 from resolgen.law import read_season, regimes
+from resolgen.retouch.compose import compose_resolution
 from resolgen.review import examine_file
 from resolgen.spanish.numbers import format_euros
 from tests.support import (

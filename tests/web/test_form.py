@@ -5,8 +5,8 @@ import random
 import pytest
 
 from resolgen.case.loader import read_keys
-from resolgen.folder.editing import edit
-from resolgen.folder.writing import starter
+from resolgen.changes.editing import edit
+from resolgen.folder.starter import starter
 from resolgen.web import form
 from resolgen.web.fields import case_fields
 from tests.support import AGREEMENT, AWKWARD_NAME, EXAMPLE_CASES, NOWHERE

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 import resolgen
 from resolgen import writers
-from resolgen.folder.writing import starter
+from resolgen.folder.starter import starter
 from resolgen.web import wording
 from resolgen.web.blanks import with_blanks
 from resolgen.web.folder import Snapshot

@@ -15,9 +15,10 @@ import pypdfium2.raw as pdfium
 from PIL import Image, ImageChops
 
 from resolgen import writers
-from resolgen.document import Templates, compose_document
+from resolgen.document import Templates
 from resolgen.document.templates import TemplateFile
 from resolgen.formats.containers import open_pdf
+from resolgen.retouch.compose import compose_document
 from tests.support import ROOT, require, require_program, templates
 
 WRITERS = ("weasyprint", "typst", "word")

@@ -24,7 +24,7 @@ def accept(
     """
     from resolgen.case.values import choose
     from resolgen.folder.discovery import find_cases
-    from resolgen.retouched import with_retouches
+    from resolgen.retouch.review import with_retouches
     from resolgen.review.folder import examine_among_neighbours
 
     try:

@@ -19,7 +19,7 @@ def check(
     """Revisa los casos y da todos sus errores y avisos, sin generar nada."""
     from resolgen.folder.discovery import find_cases
     from resolgen.folder.template_files import skipped_templates
-    from resolgen.retouched import with_retouches
+    from resolgen.retouch.review import with_retouches
     from resolgen.review import examine_all
 
     examinations = with_retouches(examine_all(find_cases(paths)), templates)

@@ -24,7 +24,7 @@ def new(
 ) -> None:
     """Crea un caso comentado, en blanco o a partir del de otra temporada."""
     from resolgen.folder.discovery import with_case_suffix
-    from resolgen.folder.writing import starter
+    from resolgen.folder.starter import starter
     from resolgen.intake.resolution import earlier_reading
     from resolgen.law import read_season
 

@@ -7,11 +7,11 @@ from typing import Any
 
 from resolgen.case.figures import Quarter, energies_digest, figures_of
 from resolgen.case.provenance import SourceFile
+from resolgen.changes.building import at
+from resolgen.changes.editing import KEEP, Keep
+from resolgen.changes.matching import matched
 from resolgen.codes import Caution
 from resolgen.findings import Finding, KeyPath
-from resolgen.folder.building import at
-from resolgen.folder.editing import KEEP, Keep
-from resolgen.folder.matching import matched
 from resolgen.formats.curves.series import CUPS_LENGTH, Source
 from resolgen.intake.curves.busbars import Busbars
 from resolgen.intake.curves.summary import Six

@@ -6,10 +6,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from resolgen.case import Reading, parse_case
+from resolgen.changes.editing import to_yaml
 from resolgen.findings import Finding, ResolgenError
 from resolgen.folder import read_case
 from resolgen.folder.discovery import SUFFIXES
-from resolgen.folder.writing import CARRIED, to_yaml
+from resolgen.folder.starter import CARRIED
 from resolgen.intake.inputs import Input
 
 if TYPE_CHECKING:

@@ -14,12 +14,12 @@ from resolgen.codes import Caution, Fault
 from resolgen.comparison import Comparison
 from resolgen.comparison.results import shown
 from resolgen.comparison.tokens import Token
-from resolgen.document.facts import Fact, key_name
-from resolgen.document.passages import Passage, Stretch
 from resolgen.findings import Finding, KeyPath
-from resolgen.folder.writing import CARRIED
+from resolgen.folder.starter import CARRIED
 from resolgen.formats.prose import Paragraph
 from resolgen.law import season_name
+from resolgen.retouch.facts import Fact, key_name
+from resolgen.retouch.passages import Passage, Stretch
 from resolgen.spanish.dates import is_clock_time, read_date
 from resolgen.spanish.text import MisreadError, listing
 

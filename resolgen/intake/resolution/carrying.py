@@ -3,15 +3,11 @@
 from contextlib import suppress
 from pathlib import Path
 
+from resolgen.changes.editing import KEEP, Change, Items
 from resolgen.codes import Caution, Fault
 from resolgen.comparison import compare
 from resolgen.comparison.published import Published
-from resolgen.document import compose_wording
-from resolgen.document.passages import Passage
-from resolgen.document.rewording import Entry, reworded
-from resolgen.document.wording import Wording
 from resolgen.findings import Finding, KeyPath, ResolgenError, has_errors
-from resolgen.folder.editing import KEEP, Change, Items
 from resolgen.formats.word.digests import Digests, margins_digest
 from resolgen.intake.merging import entries_of
 from resolgen.intake.plan import Draft, Plan
@@ -20,6 +16,10 @@ from resolgen.intake.resolution.edited_facts import Values
 from resolgen.intake.resolution.paragraph_edits import Edit, Line, edits_of, lines_of
 from resolgen.intake.resolution.setting import as_change, with_values
 from resolgen.intake.resolution.versions import counterparts, first_difference, line_of, with_facts_of
+from resolgen.retouch.compose import compose_wording
+from resolgen.retouch.passages import Passage
+from resolgen.retouch.rewording import Entry, reworded
+from resolgen.retouch.wording import Wording
 from resolgen.review import examine
 from resolgen.spanish.text import MisreadError, quoted
 

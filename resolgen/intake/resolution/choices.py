@@ -8,11 +8,12 @@ from pathlib import Path
 
 from resolgen.case.values import MODELS, READINGS
 from resolgen.comparison.ours import prose_of
-from resolgen.document import Templates, compose_resolution
+from resolgen.document import Templates
 from resolgen.findings import KeyPath, ResolgenError
 from resolgen.formats.prose import Prose
 from resolgen.intake.resolution.specimens import Keys, settled
 from resolgen.law import read_season, regime_for, regimes
+from resolgen.retouch.compose import compose_resolution
 from resolgen.spanish.text import fold
 
 Phrases = Counter[tuple[str, ...]]

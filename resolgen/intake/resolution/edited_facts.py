@@ -9,12 +9,12 @@ from difflib import SequenceMatcher
 
 from resolgen.case import Case
 from resolgen.case.antecedents import FreeText
-from resolgen.document.facts import Fact
-from resolgen.document.passages import Passage, Stretch
-from resolgen.document.splicing import WORD, whole
 from resolgen.findings import KeyPath
 from resolgen.intake.resolution.paragraph_edits import Edit
 from resolgen.intake.resolution.table import AMOUNT
+from resolgen.retouch.facts import Fact
+from resolgen.retouch.passages import Passage, Stretch
+from resolgen.retouch.splicing import WORD, whole
 from resolgen.spanish.dates import read_date, read_moment
 from resolgen.spanish.text import MisreadError
 

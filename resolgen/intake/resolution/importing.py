@@ -7,7 +7,6 @@ from pathlib import Path
 from resolgen.codes import Caution, Fault
 from resolgen.comparison import compare, read_published
 from resolgen.comparison.published import MAX_MEGABYTES, Published
-from resolgen.document import compose_resolution
 from resolgen.findings import Finding, ResolgenError, has_errors
 from resolgen.folder.outputs import ANNEX_SUFFIX
 from resolgen.formats.word import digests
@@ -18,6 +17,7 @@ from resolgen.intake.plan import Draft, Plan
 from resolgen.intake.resolution.carrying import carry
 from resolgen.intake.resolution.reading import ReadBack, read_back
 from resolgen.intake.resolution.staging import change_for
+from resolgen.retouch.compose import compose_resolution
 from resolgen.review import examine
 from resolgen.spanish.text import listing
 

@@ -8,9 +8,9 @@ from itertools import takewhile
 
 from resolgen.comparison.sections import Sections
 from resolgen.document import Templates
-from resolgen.document.passages import Passage
 from resolgen.intake.resolution.specimens import HISTORY, Item, Slot, Specimen, specimens
 from resolgen.intake.resolution.stream import Mention, Stream, bounded, is_free_text, pattern, shape
+from resolgen.retouch.passages import Passage
 
 _CONTEXTS = ((4, 3), (7, 0), (0, 7))
 """Fixed words before and after. A date or a figure is known by one side alone, so that one slip does not hide it."""

@@ -8,7 +8,7 @@ from resolgen.codes import Caution, Fault
 from resolgen.comparison import compare
 from resolgen.comparison.ours import prose_of
 from resolgen.comparison.published import Published
-from resolgen.document import Templates, compose_resolution, compose_wording
+from resolgen.document import Templates
 from resolgen.findings import Finding, KeyPath, ResolgenError, refusal
 from resolgen.intake.resolution import choices
 from resolgen.intake.resolution.audit import Audit, audit
@@ -16,6 +16,7 @@ from resolgen.intake.resolution.choices import Chooser, with_value
 from resolgen.intake.resolution.phrasebook import phrasebook
 from resolgen.intake.resolution.sketch import sketch
 from resolgen.intake.resolution.specimens import Keys, plainest, settled
+from resolgen.retouch.compose import compose_resolution, compose_wording
 from resolgen.spanish.text import MisreadError
 
 _LEAST_LIKENESS = 0.3

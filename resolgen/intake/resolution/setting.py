@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import Any
 
+from resolgen.changes.editing import KEEP, Change, Items, edit
 from resolgen.findings import KeyPath
-from resolgen.folder.editing import KEEP, Change, Items, edit
 from resolgen.intake.merging import Merger, dated_like
 from resolgen.intake.plan import Draft
 from resolgen.intake.resolution.edited_facts import Values

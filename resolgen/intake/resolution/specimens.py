@@ -10,12 +10,13 @@ from typing import Any
 
 from resolgen.case import Case, parse_case
 from resolgen.case.values import ARTICLES, MODELS
+from resolgen.changes.editing import to_yaml
 from resolgen.comparison.tokens import Token, add_paragraph
-from resolgen.document import Templates, compose_wording, nodes
-from resolgen.document.facts import Fact
-from resolgen.document.passages import Passage
-from resolgen.folder.writing import to_yaml
+from resolgen.document import Templates, nodes
 from resolgen.formats.prose import Paragraph
+from resolgen.retouch.compose import compose_wording
+from resolgen.retouch.facts import Fact
+from resolgen.retouch.passages import Passage
 from resolgen.settlement import Settlement, settle
 
 Keys = dict[str, Any]

@@ -3,7 +3,7 @@
 from typing import Any
 
 from resolgen.case.model import Case
-from resolgen.folder.editing import KEEP, Change, Items
+from resolgen.changes.editing import KEEP, Change, Items
 from resolgen.intake.merging import Merger, block_of, entries_of, nested, origins, read_value
 from resolgen.intake.resolution.specimens import Keys
 from resolgen.law import read_season, regime_for

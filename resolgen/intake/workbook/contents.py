@@ -53,7 +53,7 @@ def contents_of(folder: Path) -> Contents:
             )
             contents.findings.append(Finding(Caution.NOT_EXPORTED, message, "", path, cause.line))
     for subfolder in dict.fromkeys(each.parent for each in files if each.parent != folder):
-        message = "Los casos de esta subcarpeta no se exportan, porque tiene sus propios valores comunes."
+        message = Phrase("Los casos de esta subcarpeta no se exportan, porque tiene sus propios valores comunes.")
         contents.findings.append(Finding(Caution.NOT_EXPORTED, message, "Expórtela aparte.", subfolder))
     contents.memory = memory if memory.cases or memory.prices else None
     return contents

@@ -6,9 +6,9 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from resolgen.changes.editing import REMOVE, Change, Items
 from resolgen.codes import Fault
 from resolgen.findings import KeyPath
-from resolgen.folder.editing import REMOVE, Change, Items
 from resolgen.intake.merging import Value, block_of, entries_of, six_of
 from resolgen.intake.workbook import units
 from resolgen.intake.workbook.layout import BY_QUARTER, BY_SPAN, ENERGIES, PERIOD_COLUMNS

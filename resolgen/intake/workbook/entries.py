@@ -3,8 +3,8 @@
 from collections.abc import Hashable, Mapping
 from typing import Any
 
+from resolgen.changes.editing import KEEP, Change
 from resolgen.codes import Fault
-from resolgen.folder.editing import KEEP, Change
 from resolgen.intake.merging import Value, entries_of, listed, origins
 from resolgen.intake.workbook.layout import ANTECEDENTS, BREACHES
 from resolgen.intake.workbook.rows import Row

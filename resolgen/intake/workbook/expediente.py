@@ -6,11 +6,11 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from resolgen.changes.editing import KEEP, Change, applied
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, KeyPath, ResolgenError, has_errors
 from resolgen.folder.discovery import is_case_name
-from resolgen.folder.editing import KEEP, Change, applied
-from resolgen.folder.writing import carried_over
+from resolgen.folder.starter import carried_over
 from resolgen.intake.earlier import latest_matching
 from resolgen.intake.merging import Merger, Value, nested
 from resolgen.intake.plan import Draft, Plan

@@ -4,9 +4,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from resolgen.changes.editing import KEEP, REMOVE, Change, applied, edit
 from resolgen.codes import Fault
 from resolgen.findings import Finding, KeyPath, ResolgenError, has_errors
-from resolgen.folder.editing import KEEP, REMOVE, Change, applied, edit
 from resolgen.intake.merging import Merger, Value, block_of, nested
 from resolgen.intake.plan import Plan
 from resolgen.intake.workbook.layout import PRICES

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from itertools import islice, product
 from typing import NamedTuple
 
+from resolgen.changes.editing import KEEP, REMOVE, Change, Items
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, KeyPath
-from resolgen.folder.editing import KEEP, REMOVE, Change, Items
 from resolgen.intake.merging import block_of, listed
 from resolgen.intake.workbook.layout import PERIOD_COLUMNS, SIX_KEYS
 from resolgen.intake.workbook.memory import Leaf, Tree

@@ -6,9 +6,9 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
+from resolgen.changes.editing import KEEP, REMOVE, Change, Items, edit
 from resolgen.codes import Fault
 from resolgen.findings import KeyPath, ResolgenError
-from resolgen.folder.editing import KEEP, REMOVE, Change, Items, edit
 from resolgen.intake.merging import Value, block_of, entries_of, nested, origins
 from resolgen.intake.plan import Draft, Plan
 from resolgen.intake.workbook import energies

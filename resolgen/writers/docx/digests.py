@@ -6,8 +6,8 @@ from docx.opc.packuri import PackURI
 from docx.opc.part import Part
 
 from resolgen.document import Document
-from resolgen.document.passages import passages_of
 from resolgen.formats.word.digests import digest, properties
+from resolgen.retouch.passages import passages_of
 
 
 def add_digests(word: WordDocument, document: Document) -> None:

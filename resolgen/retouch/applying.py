@@ -9,10 +9,10 @@ from resolgen.case.retouches import NOTES, Retouch
 from resolgen.codes import Caution, Fault
 from resolgen.document import nodes
 from resolgen.document.builder import BEFORE_UNIT
-from resolgen.document.passages import Passage
 from resolgen.document.sections import section_opened_by
-from resolgen.document.splicing import spliced, whole
 from resolgen.findings import Finding
+from resolgen.retouch.passages import Passage
+from resolgen.retouch.splicing import spliced, whole
 from resolgen.spanish.text import MisreadError, quoted
 
 _SAME_SIGN = str.maketrans({**dict.fromkeys("«»“”„", '"'), **dict.fromkeys("‘’´", "'"), **dict.fromkeys("‐‑–—−", "-")})

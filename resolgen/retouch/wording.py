@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from resolgen.case import Case
 from resolgen.document.nodes import Document
-from resolgen.document.passages import Passage, rebuilt
 from resolgen.findings import Finding
+from resolgen.retouch.passages import Passage, rebuilt
 
 
 @dataclass(frozen=True)

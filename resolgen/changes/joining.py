@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from resolgen.case import source
+from resolgen.changes.building import Builder
+from resolgen.changes.editing import KEEP, REMOVE, Change, Items, edit
+from resolgen.changes.matching import identities, matched
 from resolgen.findings import KeyPath
-from resolgen.folder.building import Builder
-from resolgen.folder.editing import KEEP, REMOVE, Change, Items, edit
-from resolgen.folder.matching import identities, matched
 
 
 @dataclass(frozen=True)

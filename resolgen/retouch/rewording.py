@@ -9,12 +9,12 @@ from pydantic import ValidationError
 
 from resolgen.case.retouches import Retouch
 from resolgen.codes import Fault
-from resolgen.document.passages import Passage
-from resolgen.document.retouching import applied, occurrences
-from resolgen.document.splicing import WORD, guarded, pinned, spliced
-from resolgen.document.wording import Wording
 from resolgen.findings import refusal
 from resolgen.formats.text import paragraphs, tidy
+from resolgen.retouch.applying import applied, occurrences
+from resolgen.retouch.passages import Passage
+from resolgen.retouch.splicing import WORD, guarded, pinned, spliced
+from resolgen.retouch.wording import Wording
 from resolgen.spanish.text import MisreadError
 
 Entry = dict[str, str]

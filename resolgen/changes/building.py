@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from resolgen.changes.editing import KEEP, REMOVE, Change, Items, Keep, Remove
+from resolgen.changes.matching import matched
 from resolgen.findings import KeyPath
-from resolgen.folder.editing import KEEP, REMOVE, Change, Items, Keep, Remove
-from resolgen.folder.matching import matched
 
 
 class Builder:

@@ -5,6 +5,7 @@ Round-trip YAML libraries re-indent a file and drop the comments next to whateve
 
 import re
 from dataclasses import dataclass
+from datetime import date
 from itertools import takewhile
 from pathlib import Path
 from textwrap import indent
@@ -15,7 +16,6 @@ import yaml
 from resolgen.case import source
 from resolgen.codes import Fault
 from resolgen.findings import ResolgenError, refusal
-from resolgen.folder.writing import to_yaml
 
 
 @dataclass(frozen=True)
@@ -203,3 +203,29 @@ def _scalars(node: Any) -> list[Any]:
         return [node]
     children = [each for pair in node.value for each in pair] if isinstance(node, yaml.MappingNode) else node.value
     return [scalar for child in children for scalar in _scalars(child)]
+
+
+class _Dumper(yaml.SafeDumper):
+    """Quotes only what must be quoted, since every scalar is read back as text; and indents lists."""
+
+    yaml_implicit_resolvers: dict[Any, Any] = {}  # noqa: RUF012
+
+    def increase_indent(self, flow: bool = False, indentless: bool = False) -> None:
+        super().increase_indent(flow, False)
+
+    def ignore_aliases(self, data: Any) -> bool:
+        return True
+
+
+def _represent(dumper: yaml.SafeDumper, value: object) -> yaml.Node:
+    text = "" if value is None else str(value)
+    style = '"' if value is not None and source.needs_quotes(text) else "|" if "\n" in text else None
+    return dumper.represent_scalar("tag:yaml.org,2002:str", text, style)
+
+
+for _type in (str, date, type(None)):
+    _Dumper.add_representer(_type, _represent)
+
+
+def to_yaml(data: Any) -> str:
+    return yaml.dump(data, Dumper=_Dumper, allow_unicode=True, sort_keys=False, width=1_000_000)

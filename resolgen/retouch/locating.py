@@ -8,11 +8,11 @@ from difflib import SequenceMatcher
 from resolgen.case import Case
 from resolgen.document import markup, nodes
 from resolgen.document.builder import build
-from resolgen.document.facts import Fact, fact_of
-from resolgen.document.passages import Passage, Stretch, passages_of
 from resolgen.document.templates import Templates
 from resolgen.document.tracing import CLOSING, MARK, Printed, Tracer
 from resolgen.document.variables import public_variables
+from resolgen.retouch.facts import Fact, fact_of
+from resolgen.retouch.passages import Passage, Stretch, passages_of
 from resolgen.settlement import Settlement
 
 _PENDING = Fact((), "pending", Printed((), None))

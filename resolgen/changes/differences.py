@@ -9,8 +9,8 @@ from typing import Any
 
 from resolgen.case import source
 from resolgen.case.values import BY_PERIOD, split_six
+from resolgen.changes.matching import matched
 from resolgen.findings import ResolgenError
-from resolgen.folder.matching import matched
 
 _UNREADABLE = "(no se puede leer)"
 

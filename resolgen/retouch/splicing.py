@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from resolgen.document import nodes
 from resolgen.document.builder import BEFORE_UNIT
-from resolgen.document.passages import Passage, Stretch
+from resolgen.retouch.passages import Passage, Stretch
 from resolgen.spanish.text import MisreadError, quoted
 
 WORD = re.compile(r"\w+(?:[.,/:]\d+)*|\s+|.")

@@ -8,11 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from resolgen.case.loader import read_keys
-from resolgen.folder.building import Builder, at
-from resolgen.folder.differences import between
-from resolgen.folder.editing import REMOVE, edit
-from resolgen.folder.matching import matched
-from resolgen.folder.writing import to_yaml
+from resolgen.changes.building import Builder, at
+from resolgen.changes.differences import between
+from resolgen.changes.editing import REMOVE, edit, to_yaml
+from resolgen.changes.matching import matched
 from resolgen.intake.merging import Merger
 from tests.support import NOWHERE
 
@@ -53,7 +52,8 @@ def test_a_built_change_gives_what_was_wanted_and_is_listed_if_it_is_one(old, ne
 
 
 def test_an_input_keeps_the_spellings_comments_and_keys_that_it_does_not_change():
-    content = "antecedentes:\n  # Uno\n  - tipo: Modificación\n    fecha: 24/09/2015\n    apartado: 2\nhoras: 1,0; 2; 3; 4; 5; 6\n"
+    content = "antecedentes:\n  # Uno\n  - tipo: Modificación\n    fecha: 24/09/2015\n    apartado: 2\n"
+    content += "horas: 1,0; 2; 3; 4; 5; 6\n"
     wanted = {
         "antecedentes": [{"tipo": "contrato"}, {"tipo": "modificacion", "fecha": date(2015, 9, 24)}],
         "horas": [Decimal(each) for each in "123457"],

@@ -18,7 +18,8 @@ def with_retouches(
     completed = list(examinations)
     for at, each in enumerate(completed):
         if each.case and each.case.retoques and each.settlement:
-            from resolgen.document import TemplateChoice, compose_wording
+            from resolgen.document import TemplateChoice
+            from resolgen.retouch.compose import compose_wording
 
             templates = templates if isinstance(templates, TemplateChoice) else TemplateChoice(templates)
             try:

@@ -1,14 +1,11 @@
 """Writes new case files: a commented starter, and what carries over from an earlier season."""
 
-from datetime import date
 from pathlib import Path
 from typing import Any
 
-import yaml
-
 from resolgen.case.loader import Reading
 from resolgen.case.model import Case
-from resolgen.case.source import needs_quotes
+from resolgen.changes.editing import to_yaml
 from resolgen.findings import ResolgenError
 from resolgen.folder.common import read_case
 from resolgen.law import Season
@@ -22,30 +19,6 @@ _BLANK = {
     "proveedor": {"nombre": None, "instalacion": None},
     "antecedentes": [{"tipo": "autorizacion", "fecha": None, "temporada": None}],
 }
-
-
-class _Dumper(yaml.SafeDumper):
-    """Quotes only what must be quoted, since every scalar is read back as text; and indents lists."""
-
-    yaml_implicit_resolvers: dict[Any, Any] = {}  # noqa: RUF012
-
-    def increase_indent(self, flow: bool = False, indentless: bool = False) -> None:
-        super().increase_indent(flow, False)
-
-
-def _scalar(dumper: yaml.SafeDumper, value: object) -> yaml.Node:
-    text = "" if value is None else str(value)
-    style = '"' if value is not None and needs_quotes(text) else "|" if "\n" in text else None
-    return dumper.represent_scalar("tag:yaml.org,2002:str", text, style)
-
-
-for _type in (str, date, type(None)):
-    _Dumper.add_representer(_type, _scalar)
-_Dumper.ignore_aliases = lambda *_: True  # type: ignore[method-assign]
-
-
-def to_yaml(data: Any) -> str:
-    return yaml.dump(data, Dumper=_Dumper, allow_unicode=True, sort_keys=False, width=1_000_000)
 
 
 def carried_over(case: Case) -> dict[str, Any]:

@@ -8,12 +8,13 @@ import pytest
 import yaml
 
 from resolgen import writers
+from resolgen.changes.editing import Items, edit
 from resolgen.comparison import compare, read_published
-from resolgen.document import Templates, compose_wording
-from resolgen.document.rewording import retouches_for
+from resolgen.document import Templates
 from resolgen.findings import ResolgenError
-from resolgen.folder.editing import Items, edit
-from resolgen.retouched import with_retouches
+from resolgen.retouch.compose import compose_wording
+from resolgen.retouch.review import with_retouches
+from resolgen.retouch.rewording import retouches_for
 from resolgen.review import examine_file
 from tests.support import (
     AWKWARD_NAME,

@@ -1,6 +1,6 @@
 import pytest
 
-from resolgen.folder.merging import merge
+from resolgen.changes.joining import merge
 from tests.support import CLEAN, GENERAL, NOWHERE
 
 TEXT = GENERAL.read_text("utf-8")

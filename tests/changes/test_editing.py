@@ -6,7 +6,7 @@ import pytest
 
 from resolgen import ResolgenError
 from resolgen.case.source import parse
-from resolgen.folder.editing import KEEP, Items, edit
+from resolgen.changes.editing import KEEP, Items, edit
 from tests.support import AWKWARD_NAME, NOWHERE
 
 TEXT = """\

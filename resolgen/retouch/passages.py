@@ -11,9 +11,9 @@ from typing import Literal, NamedTuple
 from resolgen.case.retouches import NOTES, OPENING, SECTIONS
 from resolgen.document import nodes
 from resolgen.document.builder import kept_together
-from resolgen.document.facts import Fact
 from resolgen.document.sections import section_opened_by
 from resolgen.formats.formula import linear
+from resolgen.retouch.facts import Fact
 
 Kind = Literal["paragraph", "heading", "cell", "formula", "note"]
 
