@@ -42,6 +42,7 @@ FORMATS = {
     "P1D": Format((60,), _WITH_SECONDS, _P + ";1"),
     "P2": Format((15,), _WITH_SECONDS, _P),
     "P2D": Format((15,), _WITH_SECONDS, _P),
+    "F3": Format((60,), _FLAGGED, "{cups};{when};{kwh};0;1;1;"),
     "F5D": Format((60,), _FLAGGED, "{cups};{when};{total};;;;;;1;1;F0001;"),
     "P5D": Format((60,), _FLAGGED, "{cups};{when};{total};0;"),
     "consumer": Format(
@@ -76,7 +77,7 @@ class Load:
     mean_kw: int = 8_000
     seed: int = 0
     grain_wh: int = 1_000
-    """Whole kWh, unless no F1 is wanted: it has no decimals."""
+    """Whole kWh, unless no F1 or F3 is wanted: they have no decimals."""
 
     def wh(self, step: int) -> list[int]:
         """The energy of each of `intervals`. An hour's is the sum of its quarters'."""
@@ -112,7 +113,7 @@ def lines(load: Load, name: str, step: int | None = None) -> list[str]:
     """One for each interval, without the header."""
     steps, when, row, _ = FORMATS[name]
     step = step or steps[0]
-    if step not in steps or (row == _F1 and load.grain_wh % 1000):
+    if step not in steps or ("{kwh};" in row and load.grain_wh % 1000):
         raise ValueError(f"{name} cannot hold this load by steps of {step} minutes")
     return [
         row.format(cups=load.cups, when=text, total=total, kwh=total // 1000, wh=total % 1000)
@@ -160,7 +161,7 @@ def hourly_losses(system: str, span: Span, seed: int = 0) -> dict[date, list[Dec
 def write_losses(folder: Path, system: str, tariff: str, span: Span, seed: int = 0) -> list[Path]:
     """One file a month, named as Red Eléctrica names them. Another seed is a later issue."""
     folder.mkdir(parents=True, exist_ok=True)
-    code = "g" * (not tariff.endswith("TD")) + tariff.replace(".", "")
+    code = ("" if tariff.endswith("TD") else "g") + tariff.replace(".", "")
     title, name = (f"perd{code}",) * 2 if system == PENINSULA else ("Sperd", f"Sperd{code}_{system.upper()}")
     paths = []
     for _, pairs in groupby(hourly_losses(system, span, seed).items(), key=lambda pair: pair[0].month):

@@ -120,11 +120,13 @@ def test_supply_points_may_alternate_line_by_line():
         ("P1D_0031_0762_20190608.1", [("2019T2", 1, "0 0 0 20 0 0"), ("2019T2", 1, "0 0 0 9 0 0")]),
         ("P2D_0031_0762_20190615.2", [("2019T2", 24, "0 0 0 0 0 0")]),
         ("consumo_2020.csv", [("2020T1", 720, "37.222 70.976 47.277 68.806 0 248.650")]),
+        ("ide-wh-2024-07.csv", [("2024T3", 744, "10.177 5.114 0 0 0 59.996")]),
     ],
 )
 def test_real_curves(name, supplies):
     summaries, findings = read({"sin nombre": (REAL / name).read_bytes()})
-    assert findings == []
+    # The F1 and the P1D say that they are not firm.
+    assert {each.code.value for each in findings} == ({"medidas-estimadas"} if name[1] == "1" else set())
     for summary, (quarter, hours, energies) in zip(summaries, supplies, strict=True):
         assert summary.energies == {quarter: tuple(Decimal(each) / 1000 for each in energies.split())}
         assert (sum(summary.hours[quarter]), summary.gaps) == (hours, [])

@@ -151,7 +151,7 @@ def test_gaps(content, line, hours):
 )
 def test_estimated_values_are_summed_and_counted(name, old, new, warned):
     (summary,), findings = read({"c": changed(name, 3, old, new)})
-    assert (summary.energies, places(findings)) == (expected(DAY), [("medidas-estimadas", "c", 3)] * warned)
+    assert (summary.energies, places(findings)) == (expected(DAY), [("medidas-estimadas", "c", 3)] if warned else [])
 
 
 @pytest.mark.parametrize("title", ["Consumo", "Consumo (kW)", "Consumo (miles de kWh)", "Consumo_kWh;AE_kWh"])

@@ -7,6 +7,7 @@ from datetime import date
 from fractions import Fraction
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from benchmarks.invented_curves import FORMATS, intervals, invented_cups, lines
@@ -72,3 +73,25 @@ def zipped(files):
         for name, each in files.items():
             archive.writestr(name, each)
     return content.getvalue()
+
+
+def as_csv(rows):
+    return "".join(";".join(map(str, row)) + "\n" for row in rows)
+
+
+def as_xlsx(rows, number_format=None):
+    """`number_format` is that of each row's last cell."""
+    book = openpyxl.Workbook()
+    for number, row in enumerate(rows, 1):
+        book.active.append([None if cell == "" else cell for cell in row])
+        if number_format:
+            book.active.cell(number, len(row)).number_format = number_format
+    book.save(content := io.BytesIO())
+    return content.getvalue()
+
+
+def refusal_of(files, system="peninsula"):
+    """The one error of files from which nothing is read."""
+    summaries, (finding,) = read(files, system)
+    assert (summaries, finding.level) == ([], "error")
+    return finding

@@ -1,10 +1,13 @@
 """Curves go to their cases."""
 
+import bz2
+import gzip
 import hashlib
 import json
 import re
 import shutil
 from dataclasses import replace
+from datetime import UTC
 from decimal import Decimal
 from pathlib import Path
 from xml.etree import ElementTree
@@ -13,7 +16,7 @@ import openpyxl
 import pytest
 
 import resolgen as api
-from benchmarks.invented_curves import Load, hourly_losses, lines, write_curves, write_losses
+from benchmarks.invented_curves import Load, hourly_losses, intervals, lines, write_curves, write_losses
 from resolgen.intake.curves import files, plot
 from resolgen.intake.plan import Plan
 from resolgen.intake.readers import propose
@@ -335,3 +338,29 @@ def test_the_curve_command(resolgen):
         "curva-no-valida",
         "archivo-ilegible",
     ]
+
+
+def test_a_compressed_correction_in_a_folder_changes_the_case(take):
+    write_case()
+    IN.mkdir()
+    (IN / "F1_0999_201710_20171102.1").write_text(text(replace(OCTOBER, seed=1), "F1"), "ascii")
+    assert take().status == 0
+    (IN / "F1_0999_201710_20180310.0.bz2").write_bytes(bz2.compress(text(OCTOBER, "F1").encode()))
+    assert "archivo-sustituido" in found(take())
+    assert energies("consumo_mwh") == expected(OCTOBER)
+    assert [each.nombre for each in calculation().origen.archivos] == ["F1_0999_201710_20180310.0"]
+
+
+@pytest.mark.parametrize(("name", "shape"), [("A5D_0999_0001_20180310.0", "F5D"), ("P1D_0999_0001_20180310.1", "P1D")])
+def test_a_file_of_another_kind_stops_its_case(take, october, name, shape):
+    (IN / name).write_text(text(replace(OCTOBER, seed=1), shape), "ascii")
+    before, result = snapshot(), take()
+    assert (set(found(result)), snapshot()) == ({"curva-no-valida"}, before)
+
+
+def test_an_upload_in_utc_goes_by_its_cases_clock(resolgen):
+    write_case()
+    hours = zip(intervals("canarias", OCTOBER.span, 60), OCTOBER.wh(60), strict=True)
+    table = "CUPS,timestamp,Wh\n" + "".join(f"{CUPS},{hour.start.astimezone(UTC)},{wh}\n" for hour, wh in hours)
+    propose(uploads({"c.csv.gz": gzip.compress(table.encode())}), Plan(CASES), update=True).apply()
+    assert energies("consumo_mwh") == expected(OCTOBER)

@@ -1,3 +1,7 @@
+import bz2
+import gzip
+import io
+import tarfile
 import zipfile
 from pathlib import Path
 
@@ -62,3 +66,32 @@ def test_a_zip_that_cannot_be_read(content):
 
 def test_a_zip_that_is_not_there():
     assert opened(inputs_in([Path("no-existe.zip")])) == ({}, [("archivo-ilegible", "no-existe.zip", None)])
+
+
+def test_a_compressed_file_is_named_as_a_zips_part_is():
+    files = {"a.0.bz2": bz2.compress(b"1"), "z.zip.gz": gzip.compress(zipped({"b": "2"})), "c.gz": b"3"}
+    assert opened(uploads(files)) == ({"a.0.bz2/a.0": b"1", "z.zip.gz/z.zip/b": b"2", "c.gz": b"3"}, [])
+
+
+@pytest.mark.parametrize(
+    ("limit", "value"), [("MAX_UNPACKED_MEGABYTES", 1), ("RATIO_FROM_MEGABYTES", 1), ("MAX_DEPTH", 1)]
+)
+@pytest.mark.parametrize("outer", [gzip.compress, lambda inner: zipped({"a.bz2": inner})])
+def test_a_compressed_file_has_the_limits_of_a_zip(monkeypatch, limit, value, outer):
+    monkeypatch.setattr(inputs, limit, value)
+    files, ((code, _, _),) = opened(uploads({"z": outer(bz2.compress(bytes(2_000_000)))}))
+    assert (files, code) == ({}, "limite-superado")
+
+
+def _tar():
+    with tarfile.open(fileobj=(content := io.BytesIO()), mode="w:gz") as archive:
+        archive.addfile(tarfile.TarInfo("a"))
+    return content.getvalue()
+
+
+@pytest.mark.parametrize(
+    "content", [bz2.compress(b"1")[:-3], gzip.compress(b"1")[:-8] + bytes(8), _tar(), b"Rar!\x1a\x07\x00"], ids=range(4)
+)
+def test_what_is_packed_and_cannot_be_read_is_an_error_even_in_a_folder(tmp_path, content):
+    (tmp_path / "z").write_bytes(content)
+    assert opened(inputs_in([tmp_path])) == ({}, [("archivo-ilegible", "z", None)])

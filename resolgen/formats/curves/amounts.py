@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from decimal import Decimal
 from fractions import Fraction
 
+from resolgen.formats.curves.fields import UNITS
 from resolgen.formats.curves.series import ABSENT, MICRO_WH_IN_MWH
 
 UNREADABLE, AMBIGUOUS = -2, -3
@@ -20,6 +22,17 @@ _NUMBER = {
     for mark, grouped in _GROUPED.items()
 }
 _TWO_MEANINGS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_UNIT = {exponent: re.compile(rf"(?i)(?<=[0-9])\s*{unit}\s*$") for unit, exponent in UNITS.items()}
+# A workbook's numbers come with an exponent, as 1010e0, and its texts as they are.
+_FORMS = {
+    "marked": re.compile(r"\n *([0-9 ]*[.,][0-9.,]+) *\n"),
+    "marked from 1": re.compile(r"\n *([1-9][0-9 ]*[.,][0-9.,]+) *\n"),
+    "thousandths": re.compile(r"\n *(0[.,][0-9]{3}) *\n"),
+    "two meanings": re.compile(rf"\n *({_TWO_MEANINGS.pattern}) *\n"),
+    "thousands": re.compile(r"\n *([1-9][0-9]{3,}) *\n"),
+    "thousands in a cell": re.compile(r"\n([1-9][0-9]{3,})e0\n"),
+    "hundreds in a cell": re.compile(r"\n([1-9][0-9]{2})e0\n"),
+}
 
 
 @dataclass
@@ -32,16 +45,46 @@ class Amounts:
     all_figures: Callable[[], Iterable[Sequence[str]]]
     may_group: bool
     """Whether thousands may be set apart."""
+    in_cells: bool
+    """Whether it is a sheet, which has numbers as well as texts."""
     looked: bool = False
+    forms: dict[int, dict[str, str]] = field(default_factory=dict)
+    """For each column, its first figure of each of `_FORMS`."""
 
-    def column(self, texts: Sequence[str], exponent: int) -> list[int]:
+    def column(self, at: int, texts: Sequence[str], exponent: int) -> list[int]:
         """Negative where there is no energy: ABSENT, UNREADABLE or AMBIGUOUS."""
         joined = "\n".join(texts)
+        if "h" in joined or "H" in joined:
+            texts = [_UNIT[exponent].sub("", text) for text in texts]
+            joined = "\n".join(texts)
+        self._note_forms(self.forms.setdefault(at, {}), joined)
         if self.mark is None and ("," in joined or "." in joined):
             self._find_mark(texts, joined)
         return _plain(texts, joined, self.mark, exponent) or [
             _amount(text, self.mark, exponent) if self.may_group or "," not in text else UNREADABLE for text in texts
         ]
+
+    def _note_forms(self, forms: dict[str, str], joined: str) -> None:
+        if self.in_cells:
+            wanted = list(_FORMS)
+        elif "marked from 1" in forms:
+            return
+        else:
+            wanted = ["thousands", "marked from 1", "thousandths"] if "." in joined or "," in joined else ["thousands"]
+        for name in wanted:
+            if name not in forms and (match := _FORMS[name].search(f"\n{joined}\n")):
+                forms[name] = match[1]
+
+    def lost_marks(self) -> tuple[str, str] | None:
+        """A figure with its mark, and one that may have lost it: Excel makes 1010 of 1.010, but not of 0.950."""
+        for forms in self.forms.values():
+            pairs = [("marked", "thousands in a cell"), ("two meanings", "hundreds in a cell")]
+            if "marked from 1" not in forms:
+                pairs.append(("thousandths", "thousands"))
+            for kept, lost in pairs:
+                if kept in forms and lost in forms:
+                    return forms[kept], forms[lost]
+        return None
 
     def _find_mark(self, texts: Sequence[str], joined: str) -> None:
         self.mark = _mark_shown(texts)
@@ -50,6 +93,11 @@ class Amounts:
         if self.mark is None and not self.looked:
             self.looked = True
             self.mark = next(filter(None, map(_mark_shown, self.all_figures())), None)
+
+
+def as_shown(text: str) -> str:
+    """A sheet's number as its user would know it, from the way in which it is spelt for `Amounts`."""
+    return re.sub(r"^-?[0-9]+e-?[0-9]{1,2}\b", lambda number: f"{Decimal(number[0]):f}".replace(".", ","), text)
 
 
 def _mark_shown(texts: Sequence[str]) -> str | None:

@@ -3,22 +3,29 @@
 import codecs
 import csv
 import io
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
+from datetime import date
 from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import IO, Protocol
 
 from resolgen.codes import Fault
 from resolgen.findings import refusal
+from resolgen.formats.curves.kinds import Issue
 from resolgen.formats.curves.layout import HEAD_ROWS, Layout, layout_of
+from resolgen.formats.curves.series import HOUR, QUARTER, STRIDE, hours_of
+from resolgen.formats.curves.times import Labels
 
 HEAD_BYTES = 8192
 
 _BLOCK_CHARACTERS = 200_000
 _LONGEST_LINE = 10_000
 _DELIMITERS = ";\t,|"
+_BLANK, _ZERO = re.compile(r"\s*-?\s*"), re.compile(r"(?i)\s*0+(?:[.,]0+)?(?:e-?[0-9]+)?\s*(?:[kmg]?wh)?\s*")
 
 
 class File(Protocol):
@@ -50,16 +57,16 @@ class Table:
 
 def tables_in(file: File) -> Iterator[Table]:
     """The file if it is a curve, or those of its sheets that are. Each can be read until the next is asked for."""
-    head = file.head(HEAD_BYTES)
+    head, kind = file.head(HEAD_BYTES), Issue.named(file.path.name).kind
     if head.startswith(b"PK"):
         # Loading openpyxl takes as long as reading several years of text.
         from resolgen.formats.curves.sheets import tables_in_workbook
 
-        yield from tables_in_workbook(file)
+        yield from tables_in_workbook(file, kind)
         return
-    lines = lines_of(head)[:HEAD_ROWS]
+    lines = lines_of(head)[: 2 * HEAD_ROWS]
     for delimiter in _DELIMITERS:
-        if layout := layout_of([_cells(line, delimiter) for line in lines]):
+        if layout := layout_of([_cells(line, delimiter) for line in lines], kind):
             yield Table(layout, partial(_text_blocks, file, _encoding(head), delimiter, layout), delimiter)
             return
 
@@ -118,6 +125,8 @@ def _rows(chunk: str, delimiter: str) -> list[list[str]]:
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
+    if '"' not in line and f"{delimiter} " not in line:
+        return line.split(delimiter) if line else []
     try:
         return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
     except csv.Error:
@@ -128,8 +137,51 @@ def _by_rows(rows: list[list[str]], lines: Iterable[int], layout: Layout) -> Blo
     kept, numbers, misshapen = [], [], []
     for line, row in zip(lines, rows, strict=False):
         if len(row) == layout.width or layout.fits(row):
-            kept.append(row)
+            kept.append(row + [""] * (layout.width - len(row)))
             numbers.append(line)
         elif row:
             misshapen.append((line, row))
     return Block(numbers, {column: [row[column] for row in kept] for column in layout.used}, 0, misshapen)
+
+
+def unfolded(block: Block, layout: Layout, labels: Labels) -> Block:
+    """A block with a row for each day as one with a row for each reading, whose time is the number of its quarter."""
+    assert layout.clock is not None
+    step = HOUR if len(layout.hours) <= 25 else QUARTER
+    rows: list[int] = []
+    quarters: list[str] = []
+    figures: list[str] = []
+    for row, cells in enumerate(zip(*(block.columns[each] for each in layout.hours), strict=True)):
+        label = labels.dates[block.columns[layout.date][row]]
+        if label < 0:
+            kept, ends = [""], [""]
+        else:
+            hours = 24 if layout.offsets else hours_of(date.fromordinal(label // STRIDE))
+            kept = _without_fillers(list(cells), hours, HOUR // step, layout.spare)
+            ends = [str(step * number) for number in range(1, len(kept) + 1)]
+        rows += [row] * len(kept)
+        quarters += ends
+        figures += kept
+    others = {at: [texts[row] for row in rows] for at, texts in block.columns.items() if at not in layout.hours}
+    columns: dict[int, Sequence[str]] = {**others, layout.clock: quarters, layout.energy: figures}
+    return Block([block.lines[row] for row in rows], columns, block.size, block.misshapen)
+
+
+def _without_fillers(cells: list[str], hours: int, in_hour: int, spare: int) -> list[str]:
+    """The hours that a day does not have are blank or zero. Any other figure stays, and will not fit in its day."""
+    fillers = [_BLANK, _ZERO]
+    if len(cells) > 24 * in_hour and hours < 25:
+        if all(map(_ZERO.fullmatch, cells[spare : spare + in_hour])):
+            fillers.reverse()
+        _drop_an_hour(cells, [spare], in_hour, fillers)
+    if hours == 23:
+        # Either the last hour is left out, or the one that the clocks skip, which depends on the system.
+        _drop_an_hour(cells, [hour * in_hour for hour in (23, 2, 1, 0)], in_hour, fillers)
+    return cells
+
+
+def _drop_an_hour(cells: list[str], starts: list[int], in_hour: int, fillers: list[re.Pattern[str]]) -> None:
+    for filler, start in product(fillers, starts):
+        if all(map(filler.fullmatch, cells[start : start + in_hour])):
+            del cells[start : start + in_hour]
+            return

@@ -9,11 +9,18 @@ from datetime import UTC, date, datetime, time, timedelta
 from resolgen.codes import Caution
 from resolgen.findings import Finding
 from resolgen.formats.curves.days import Day, Reading, merged
-from resolgen.formats.curves.portions import Portion, periods_of, portions_of
-from resolgen.formats.curves.series import HOUR, QUARTER, Series, Source
+from resolgen.formats.curves.labelling import on_local_clock
+from resolgen.formats.curves.portions import Portion, portions_of
+from resolgen.formats.curves.series import DOUBTFUL, ESTIMATED, HOUR, PROVISIONAL, QUARTER, Series, Source, periods_of
 from resolgen.law import Span, calendars
 from resolgen.spanish.numbers import format_number
-from resolgen.spanish.text import quoted
+from resolgen.spanish.text import listing, quoted
+
+_UNSURE = {
+    ESTIMATED: ("estimada", "estimadas"),
+    PROVISIONAL: ("provisional", "provisionales"),
+    DOUBTFUL: ("de calidad dudosa", "de calidad dudosa"),
+}
 
 
 @dataclass(frozen=True)
@@ -32,6 +39,7 @@ class Gap:
 class Curve:
     def __init__(self, series: list[Series], system: str) -> None:
         self.system = system
+        series = [on_local_clock(each, system) if each.offsets else each for each in series]
         self.series = sorted(
             series, key=lambda each: (each.source.path.name, each.source.sha256, each.sheet, each.cups)
         )
@@ -64,12 +72,14 @@ class Curve:
 
     def cautions(self, span: Span) -> Iterator[Finding]:
         days = self.within(span).values()
-        if count := sum(len(day.estimated) for day in days):
-            first = next(day.estimated[0] for day in days if day.estimated)
-            message = f"Hay {format_number(count)} lecturas estimadas; esta es la primera."
-            yield first.finding(
-                Caution.ESTIMATED, message if count > 1 else "Hay 1 lectura estimada.", "Se suman como las demás."
+        if unsure := [reading for day in days for reading in day.unsure]:
+            states = {reading.state for reading in unsure}
+            one, many = zip(
+                *(names for bit, names in _UNSURE.items() if any(each & bit for each in states)), strict=True
             )
+            message = f"Hay {format_number(len(unsure))} lecturas {listing(many, 'o')}; esta es la primera."
+            message = message if unsure[1:] else f"Hay 1 lectura {listing(one)}."
+            yield unsure[0].finding(Caution.ESTIMATED, message, "Se suman como las demás.")
         losers = [pair for day in days for pair in day.superseded]
         counts = Counter((reading.series.source, winner) for reading, winner in losers)
         for reading, winner in losers:

@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding
+from resolgen.formats.curves.kinds import Issue
 from resolgen.formats.curves.portions import Portion
-from resolgen.formats.curves.series import ABSENT, DAY, ESTIMATED, HOUR, INVALID, QUARTER, Series, Source
+from resolgen.formats.curves.series import ABSENT, DAY, HOUR, INVALID, QUARTER, UNSURE, Series, Source
 from resolgen.spanish.numbers import format_number
 
 _ABSENT_BYTES = array("q", [ABSENT]).tobytes()
@@ -23,11 +24,15 @@ class Reading(NamedTuple):
 
     @property
     def energy(self) -> int:
-        return ABSENT if self.series.states[self.row] & INVALID else self.series.energy[self.row]
+        return ABSENT if self.state & INVALID else self.series.energy[self.row]
 
     @property
     def busbar(self) -> int:
         return self.series.busbar[self.row] if self.series.busbar else ABSENT
+
+    @property
+    def state(self) -> int:
+        return self.series.states[self.row]
 
     @property
     def line(self) -> int:
@@ -46,7 +51,8 @@ class Day:
     missing: Sequence[int] = ()
     """The quarters with no usable reading, from 0."""
     sources: set[Source] = field(default_factory=set)
-    estimated: list[Reading] = field(default_factory=list)
+    unsure: list[Reading] = field(default_factory=list)
+    """Those that are estimated, provisional or of doubtful quality."""
     without_busbar: Reading | None = None
     superseded: list[tuple[Reading, Source]] = field(default_factory=list)
     fault: Finding | None = None
@@ -58,21 +64,25 @@ class _Claim(NamedTuple):
     readings: tuple[Reading, ...]
     energy: int
     busbar: int
-    version: int | None
+    issue: Issue | None
+    """None if its readings come from several."""
 
     @classmethod
     def of(cls, reading: Reading) -> "_Claim":
-        return cls((reading,), reading.energy, reading.busbar, reading.series.source.version)
+        return cls((reading,), reading.energy, reading.busbar, reading.series.issue)
 
     @classmethod
     def of_all(cls, parts: list["_Claim"]) -> "_Claim":
-        busbars, versions = [each.busbar for each in parts], [each.version for each in parts]
+        busbars, issues = [each.busbar for each in parts], {each.issue for each in parts}
         return cls(
             tuple(reading for each in parts for reading in each.readings),
             sum(each.energy for each in parts),
             ABSENT if ABSENT in busbars else sum(busbars),
-            versions[0] if len(set(versions)) == 1 else None,
+            issues.pop() if len(issues) == 1 else None,
         )
+
+    def replaces(self, other: "_Claim") -> bool:
+        return bool(self.issue and other.issue and self.issue.replaces(other.issue))
 
 
 def merged(day: date, portions: list[Portion], hours: int) -> Day:
@@ -92,8 +102,8 @@ def _whole(portions: list[Portion]) -> Day | None:
     series, rows = portions[0].series, portions[0].rows
     result = Day(portions, _hourly(energy), _hourly(busbar), (), {each.series.source for each in portions})
     result.without_busbar = None if busbar else Reading(series, rows[0])
-    if worst >= ESTIMATED:
-        result.estimated = [Reading(series, row) for row, state in zip(rows, states, strict=True) if state & ESTIMATED]
+    if worst & UNSURE:
+        result.unsure = [Reading(series, row) for row, state in zip(rows, states, strict=True) if state & UNSURE]
     return result
 
 
@@ -155,19 +165,19 @@ class _Merger:
         """None if there is no usable reading, or no telling which is right."""
         if len(claims) < 2:
             return claims[0] if claims and claims[0].energy != ABSENT else None
-        newest = max(each.version or 0 for each in claims)
-        standing = [each for each in claims if each.version in (None, newest) and each.energy != ABSENT]
+        latest = [each for each in claims if not any(other.replaces(each) for other in claims)]
+        standing = [each for each in latest if each.energy != ABSENT]
         if not standing:
             return None
-        best = max(standing, key=lambda each: (each.busbar, -len(_estimated(each))))
+        best = max(standing, key=lambda each: (each.busbar, -len(_unsure(each))))
         for claim in claims:
             if claim.energy == best.energy and claim.busbar in (ABSENT, best.busbar):
                 self.result.sources.update(each.series.source for each in claim.readings)
             elif claim in standing:
                 self._conflict(claim, best)
                 return None
-            elif claim.version not in (None, newest):
-                self.result.superseded.append((claim.readings[0], best.readings[0].series.source))
+            elif winner := next((each for each in (best, *claims) if each.replaces(claim)), None):
+                self.result.superseded.append((claim.readings[0], winner.readings[0].series.source))
         return best
 
     def _conflict(self, one: _Claim, other: _Claim) -> None:
@@ -177,21 +187,25 @@ class _Merger:
         ours, theirs = (_kwh(each.busbar if in_busbars else each.energy) for each in (one, other))
         there = other.readings[0]
         message = (
-            f"Un mismo intervalo del {self.day:%d/%m/%Y} tiene aquí {ours}{' en barras' * in_busbars}, "
+            f"Un mismo intervalo del {self.day:%d/%m/%Y} tiene aquí {ours}{' en barras' if in_busbars else ''}, "
             f"y {theirs} en {there.series.source.path}:{there.line}."
         )
-        remedy = "Quite el archivo o la línea que no valga; entre versiones (.0, .1) vale la más alta."
+        kinds = [each.readings[0].series.issue.kind for each in (one, other)]
+        if all(kinds) and kinds[0] != kinds[1]:
+            remedy = f"Uno es un {kinds[0]} y otro un {kinds[1]}, y ninguno sustituye al otro. Quite el que no valga."
+        else:
+            remedy = "Quite el archivo o la línea que no valga: sus nombres no dicen que uno sea posterior al otro."
         self.result.fault = one.readings[0].finding(Fault.CURVE, message, remedy)
 
     def _note(self, claim: _Claim) -> None:
         self.result.sources.update(each.series.source for each in claim.readings)
-        self.result.estimated += _estimated(claim)
+        self.result.unsure += _unsure(claim)
         if claim.busbar == ABSENT and not self.result.without_busbar:
             self.result.without_busbar = claim.readings[0]
 
 
-def _estimated(claim: _Claim) -> list[Reading]:
-    return [each for each in claim.readings if each.series.states[each.row] & ESTIMATED]
+def _unsure(claim: _Claim) -> list[Reading]:
+    return [each for each in claim.readings if each.state & UNSURE]
 
 
 def _kwh(amount: int) -> str:

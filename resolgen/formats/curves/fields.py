@@ -1,27 +1,38 @@
-"""What the cells of a curve mean. A few distinct texts fill a column, so each is read once."""
+"""What the cells of a curve mean, but for its times and energies. A few texts fill a column, so each is read once."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
-from operator import add
+from functools import lru_cache
+from typing import NamedTuple
 
-from resolgen.formats.curves.layout import CUPS
-from resolgen.formats.curves.series import DAY, ESTIMATED, HOUR, INVALID, STRIDE, SUMMER, WINTER
-from resolgen.spanish.dates import read_date
-from resolgen.spanish.text import MisreadError, fold
+from resolgen.formats.curves.series import DOUBTFUL, ESTIMATED, INVALID, PROVISIONAL, SUMMER, WINTER
+from resolgen.spanish.text import fold
 
-NO_LABEL = -(2**30)
-"""Still negative with a good date or time added to it."""
+CUPS = re.compile(r"ES[0-9A-Z]{18}(?:[0-9A-Z]{2})?")
+WH, KWH = 6, 9
+UNITS = {"wh": WH, "kwh": KWH, "mwh": 12, "gwh": 15}
+"""The power of ten that takes each to millionths of a Wh."""
 NO_STATE = 128
 
+NOT_CONSUMPTION = re.compile(
+    r"\b(?:reactiv|erreaktib|k?varh|r[1-4]|as\b|salida|saliente|sortida|sortint|saida|sainte|outgoing|export|vertid"
+    r"|abocad|in[yjx]ec|feed|[gx]era[cd]|genera|produc|ekoiz|sorkuntza|sortu|excedent|surplus|soberak|auto ?cons"
+    r"|autokonts|self|eh(?:ex|ac|au|gn|ng)\b|precio|preu|prezo|price|cost|importe\b|eur|perdidas|perdues|loss"
+    r"|acumula|a?c?cumulat)|[€%]"
+)
+"""Among the `words_of` a title."""
+
 _MAX_REMEMBERED = 200_000
-_LAST_REAL_METHOD, _FIRST_BAD_QUALITY = 6, 128
-_TIME = r"([0-9]{1,2})(?::(00|15|30|45)(?::00(?:[.,]0+)?)?)?"
-_CLOCK = re.compile(rf"{_TIME}(?: ?h| ?([ap])\.? ?m\.?)?")
-_RANGE = re.compile(rf"[0-9]{{1,2}}(?::[0-9]{{2}})? ?[-–] ?{_TIME}")
-_MOMENT = re.compile(r"(.+?)(?:,? +|T)([0-9]{1,2}(?::.*)?)")
 _WHOLE = re.compile(r"([0-9]{1,3})(?:[.,]0+)?")
-_FLAGS = {"": 0, **dict.fromkeys(("1", "v", "verano"), SUMMER), **dict.fromkeys(("0", "i", "invierno"), WINTER)}
+_FLAGS = {
+    "": 0,
+    **dict.fromkeys(("1", "v", "verano", "veran", "estiu", "summer"), SUMMER),
+    **dict.fromkeys(("0", "i", "invierno", "inverno", "hivern", "winter"), WINTER),
+}
+_YES, _NO = ("1", "s", "si", "y", "yes", "x", "true", "verdadero"), ("0", "n", "no", "false", "falso")
+_INVALID_BIT, _DOUBTFUL_BITS = 128, 0b0110_1110
+"""Of a reading's quality, by P.O. 10.5."""
+_FILLERS = ("de", "del", "d", "la", "y", "i", "e", "en", "eta", "of", "and", "in")
 
 
 class Memo(dict[str, int]):
@@ -38,52 +49,23 @@ class Memo(dict[str, int]):
         return map(self.__getitem__, texts)
 
 
-class Labels:
-    """Dates and times as labels; a negative one where either cannot be read."""
-
-    def __init__(self) -> None:
-        self.dates, self.clocks, self.moments = Memo(_date), Memo(_clock), Memo(self._moment)
-
-    def of_two_columns(self, dates: Sequence[str], clocks: Sequence[str]) -> list[int]:
-        return list(map(add, self.dates.each(dates), self.clocks.each(clocks)))
-
-    def of_one_column(self, texts: Sequence[str]) -> list[int]:
-        """Split in one go if each cell is two words, since a year has far fewer dates than moments."""
-        words = " \n".join(texts).split(" ")
-        dates = words[::2]
-        if len(words) == 2 * len(texts) and "".join(dates).count("\n") == len(texts) - 1:
-            return self.of_two_columns(dates, words[1::2])
-        return list(self.moments.each(texts))
-
-    def _moment(self, text: str) -> int:
-        if text[10:11] in (" ", "T") and (label := self.dates[text[:10]] + self.clocks[text[11:]]) > 0:
-            return label
-        match = _MOMENT.fullmatch(text.strip()[:100])
-        # Excel writes midnight as the date alone.
-        return self.dates[match[1]] + self.clocks[match[2]] if match else self.dates[text]
+@lru_cache(maxsize=512)
+def words_of(title: str) -> str:
+    """In lower case, with no accents, signs or fillers, and its unit as one word."""
+    spaced = fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", title[:200]))
+    spaced = re.sub(r"(consum(?:o|ption)?|energy|\bae)(?=[kmg]?wh)|(energia)(?=[a-z])", r"\1\2 ", spaced)
+    words = " ".join(re.findall(r"[a-z0-9]+|[€%]", spaced))
+    # «k Wh» and «kW·h» are kWh; read word by word, the first would be Wh.
+    words = re.sub(r"\b(?:(k)(?:ilo)?|(m)(?:ega)?|(g)(?:iga)?|) ?w ?h\b", r" \1\2\3wh", words)
+    return " ".join(word for word in words.split() if word not in _FILLERS)
 
 
-def _date(text: str) -> int:
-    compact = re.fullmatch(r"([0-9]{4})([0-9]{2})([0-9]{2})", text.strip())
-    with suppress(MisreadError):
-        return read_date("-".join(compact.groups()) if compact else text).toordinal() * STRIDE
-    return NO_LABEL
-
-
-def _clock(text: str) -> int:
-    bare = " ".join(fold(text[:100]).split())
-    if interval := _RANGE.fullmatch(bare):
-        hour, minutes, half = int(interval[1]), int(interval[2] or 0), None
-    elif clock := _CLOCK.fullmatch(bare.removesuffix(".0")):
-        hour, minutes, half = int(clock[1]), int(clock[2] or 0), clock[3]
-    else:
-        return NO_LABEL
-    time = (hour % 12 + 12 * (half == "p") if half else hour) * HOUR + minutes // 15
-    return NO_LABEL if time > DAY + HOUR else DAY if interval and not time else time
-
-
-def is_hour_number(text: str) -> bool:
-    return _WHOLE.fullmatch(text.strip()) is not None
+def unit_in(text: str) -> int | None:
+    """None unless it names one unit of energy, and no multiple of it."""
+    words = words_of(text)
+    units = {UNITS[word] for word in words.split() if word in UNITS}
+    is_multiple = re.search(r"\b(?:miles|milers|thousands?|x? ?10{2,}|x ?10)\b|\b10 [36]\b", words)
+    return units.pop() if len(units) == 1 and not is_multiple else None
 
 
 def cups_in(text: str) -> str | None:
@@ -92,26 +74,63 @@ def cups_in(text: str) -> str | None:
     return bare if CUPS.fullmatch(bare) else None
 
 
-def _whole(text: str) -> int | None:
+def whole(text: str) -> int | None:
     match = _WHOLE.fullmatch(text.strip())
     return int(match[1]) if match else None
 
 
-def kind_state(text: str) -> int:
-    """11 marks the energy of one interval; other kinds are no curve."""
-    return 0 if _whole(text) == 11 else NO_STATE
+class Mark(NamedTuple):
+    """A column that qualifies each reading."""
+
+    read: Callable[[str], int]
+    """Gives the bits of its state, or NO_STATE."""
+    meaning: str
+    """What a cell that gives NO_STATE fails to be."""
 
 
-def flag_state(text: str) -> int:
-    number = _whole(text)
-    return _FLAGS.get(fold(text).strip() if number is None else str(number), NO_STATE)
+def _word(text: str) -> str:
+    number = whole(text)
+    return fold(text).strip() if number is None else str(number)
 
 
-def quality_state(text: str) -> int:
-    quality = _whole(text.strip() or "0")
-    return NO_STATE if quality is None else INVALID if quality >= _FIRST_BAD_QUALITY else 0
+def _said(text: str) -> int:
+    """What a word such as «Estimada» says of its reading."""
+    word = _word(text)
+    if word == "e" or re.search("estim|zenbatets|perfil|calcula|interpol|no real", word):
+        return ESTIMATED
+    return PROVISIONAL if re.search("provis|no ferm|no firm|not firm", word) else 0
 
 
-def method_state(text: str) -> int:
-    word = fold(text).strip()
-    return ESTIMATED if word == "e" or word.startswith("estim") or (_whole(word) or 0) > _LAST_REAL_METHOD else 0
+def _quality(text: str) -> int:
+    quality = whole(text.strip() or "0")
+    if quality is None:
+        return _said(text) or (0 if _word(text) in ("r", "real") else NO_STATE)
+    return INVALID if quality >= _INVALID_BIT else DOUBTFUL if quality & _DOUBTFUL_BITS else 0
+
+
+def _method(first_provisional: int, first_estimated: int) -> Mark:
+    def read(text: str) -> int:
+        if (number := whole(text)) is None:
+            return _said(text)
+        return ESTIMATED if number >= first_estimated else PROVISIONAL if number >= first_provisional else 0
+
+    return Mark(read, "un método de obtención")
+
+
+def unit_mark(exponent: int) -> Mark:
+    return Mark(
+        lambda text: NO_STATE if unit_in(text) not in (None, exponent) else 0, "la unidad del resto de la tabla"
+    )
+
+
+MEASURE = Mark(lambda text: 0 if whole(text) == 11 else NO_STATE, "el tipo de medida de una curva, que es el 11")
+FLAG = Mark(lambda text: _FLAGS.get(_word(text), NO_STATE), "una bandera de verano (1) o de invierno (0)")
+QUALITY = Mark(_quality, "una calidad de medida")
+FIRMNESS = Mark(lambda text: PROVISIONAL if _word(text) in _NO else _said(text), "un indicador de firmeza")
+IS_ESTIMATED = Mark(lambda text: ESTIMATED if _word(text) in _YES else _said(text), "un sí o un no")
+MAGNITUDE = Mark(lambda text: NO_STATE if NOT_CONSUMPTION.search(words_of(text)) else 0, "la energía consumida")
+METHOD_OF_SMALL_METERS = _method(2, 2)
+"""Only 1 is a real reading (BOE-A-2015-6203, annex)."""
+METHOD = _method(4, 7)
+"""By P.O. 10.5, 1 to 3 are firm, 4 to 6 provisional, and the rest estimates."""
+METHOD_BESIDE_FIRMNESS = _method(7, 7)

@@ -8,8 +8,7 @@ from decimal import Decimal
 from resolgen.codes import Fault
 from resolgen.findings import Finding, ResolgenError, refusal
 from resolgen.formats.curves.blocks import lines_of
-from resolgen.formats.curves.portions import periods_of
-from resolgen.formats.curves.series import Source
+from resolgen.formats.curves.series import Source, periods_of
 from resolgen.law.calendars import PENINSULA, SYSTEMS
 from resolgen.spanish.text import quoted
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from functools import lru_cache
 
-from resolgen.formats.curves.series import DAY, HOUR, STRIDE, SUMMER, WINTER, Series
+from resolgen.formats.curves.series import DAY, HOUR, STRIDE, SUMMER, WINTER, Series, periods_of
 from resolgen.law import calendars
 
 _SMALL_HOURS = range(HOUR, 3 * HOUR + 1)
@@ -23,11 +23,6 @@ class Portion:
     rows: range
     ends: Sequence[int]
     """For each row, the quarters that have really passed since midnight when it ends. A range if the day is whole."""
-
-
-@lru_cache(maxsize=20_000)
-def periods_of(system: str, day: date) -> tuple[int, ...]:
-    return calendars.periods_of(system, day)
 
 
 def portions_of(series: Series, system: str) -> Iterator[tuple[date, Portion]]:

@@ -3,15 +3,18 @@
 import struct
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 
 from resolgen.codes import Fault
 from resolgen.findings import Finding
 from resolgen.formats.curves import fields, labelling
-from resolgen.formats.curves.amounts import AMBIGUOUS, Amounts
-from resolgen.formats.curves.blocks import Block, Table
-from resolgen.formats.curves.fields import NO_STATE, Labels, Memo
+from resolgen.formats.curves.amounts import AMBIGUOUS, Amounts, as_shown
+from resolgen.formats.curves.blocks import Block, Table, unfolded
+from resolgen.formats.curves.fields import NO_STATE, Memo
+from resolgen.formats.curves.kinds import Issue
 from resolgen.formats.curves.series import ABSENT, STRIDE, Series, Source
+from resolgen.formats.curves.times import Labels, TimeColumns
 from resolgen.spanish.text import counted, fold, quoted
 
 _MEND = "Corrija la línea, o pida el archivo de nuevo."
@@ -25,45 +28,65 @@ class TableReader:
         self.series: list[Series] = []
         self.faults: list[Finding] = []
         """Those of lines that do not say whose they are."""
-        self._nobody = Series(source, "", table.sheet)
+        issue = Issue.named(source.path.name)
+        self._nobody = Series(source, replace(issue, kind=issue.kind or self.layout.kind), "", table.sheet)
         self._supplies = Memo(self._new_supply)
-        self._states = [
-            (column, Memo(read), meaning)
-            for column, read, meaning in (
-                (self.layout.kind, fields.kind_state, "el tipo de medida de una curva, que es el 11"),
-                (self.layout.flag, fields.flag_state, "una bandera de verano (1) o de invierno (0)"),
-                (self.layout.quality, fields.quality_state, "una calidad de medida"),
-                (self.layout.method, fields.method_state, "un método de obtención"),
-            )
-            if column is not None
-        ]
+        self._states = [(column, Memo(mark.read), mark.meaning) for column, mark in self.layout.marks.items()]
         is_table, usual_mark = bool(self.layout.header), "." if table.delimiter == "," else ","
-        self._amounts = Amounts(None if is_table else ".", usual_mark, self._figures, may_group=is_table)
+        self._amounts = Amounts(None if is_table else ".", usual_mark, self._figures, is_table, not table.delimiter)
+        self._times: TimeColumns | None = None
+        self._spellings: set[str] = set()
+        """The texts of a sheet's dates."""
 
     def read(self, on_block: Callable[[Block], None]) -> None:
-        for block in self.table.blocks():
+        for block in self._blocks():
             for line, row in block.misshapen:
                 if not self._is_no_reading(row):
                     message = f"La línea tiene {counted(len(row), 'campo')}, y se esperaban {self.layout.width}."
                     owner = self._owners({at: [(row[at : at + 1] or [""])[0]] for at in self.layout.used}, 1)[0]
                     self._fault(owner, None, self._nobody.finding(Fault.CURVE, line, message, _MEND))
             if block.lines:
-                self._add(block)
+                self._times = self._times or TimeColumns(self.layout, self.labels, block.columns)
+                self._add(block, self._times)
             on_block(block)
         self.series = [each for each in self.series if each.labels or each.faults]
-        if self.layout.fault:
-            fault = self._nobody.finding(Fault.CURVE, self.layout.header_line, *self.layout.fault)
+        if fault := self._fault_of_the_table():
             self.faults = [] if self.series else [fault]
             for each in self.series:
                 each.reject(fault)
         elif not self.series and not self.faults:
             message = "No hay lecturas bajo la cabecera."
             self.faults.append(self._nobody.finding(Fault.CURVE, self.layout.header_line, message))
-        labelling.settle([each for each in self.series if each.labels], self.layout)
+        if self._times:
+            labelling.settle([each for each in self.series if each.labels], self._times, self._are_dates_half_text())
+
+    def _fault_of_the_table(self) -> Finding | None:
+        layout, line = self.layout, self.layout.header_line or 1
+        if complaint := layout.fault or (self._times and self._times.fault):
+            return self._nobody.finding(Fault.CURVE, line, *complaint)
+        if mixed := self._amounts.lost_marks():
+            kept, lost = mixed
+            message = (
+                f"La columna de la energía mezcla el texto {quoted(kept)} con el número {lost}: al abrir el archivo, "
+                "Excel puede haber confundido la marca decimal con el separador de miles."
+            )
+            remedy = "Use el archivo original, sin pasarlo por Excel, o escriba todas las cifras del mismo modo."
+            return self._nobody.finding(Fault.AMBIGUOUS_NUMBER, line, message, remedy)
+        return None
+
+    def _are_dates_half_text(self) -> bool:
+        """Whether days 1 to 12 are date cells and the rest text, as Excel leaves them if it expects the month first."""
+        days = ((text[4:5] == "-", label) for text in self._spellings if (label := self.labels.moments[text]) > 0)
+        forms = {(is_cell, date.fromordinal(label // STRIDE).day <= 12) for is_cell, label in days}
+        return forms == {(True, True), (False, False)}
+
+    def _blocks(self) -> Iterator[Block]:
+        blocks = self.table.blocks()
+        return (unfolded(each, self.layout, self.labels) for each in blocks) if self.layout.hours else blocks
 
     def _figures(self) -> Iterator[Sequence[str]]:
         wanted = (self.layout.energy, self.layout.busbar)
-        return (block.columns[each] for block in self.table.blocks() for each in wanted if each is not None)
+        return (block.columns[each] for block in self._blocks() for each in wanted if each is not None)
 
     def _new_supply(self, text: str) -> int:
         cups = self.layout.stated_cups if self.layout.cups is None else fields.cups_in(text)
@@ -71,7 +94,7 @@ class TableReader:
             return _NO_SUPPLY
         if cups != text and self.layout.cups is not None:
             return self._supplies[cups]
-        self.series.append(Series(self._nobody.source, cups, self.table.sheet))
+        self.series.append(Series(self._nobody.source, self._nobody.issue, cups, self.table.sheet))
         return len(self.series) - 1
 
     def _owners(self, columns: dict[int, Sequence[str]], count: int) -> list[int]:
@@ -80,17 +103,17 @@ class TableReader:
             return [self._supplies[texts[0]]] * count
         return list(map(self._supplies.__getitem__, texts))
 
-    def _add(self, block: Block) -> None:
+    def _add(self, block: Block, times: TimeColumns) -> None:
         layout, columns, count = self.layout, block.columns, len(block.lines)
         owners = self._owners(columns, count)
-        if layout.clock is None:
-            labels = self.labels.of_one_column(columns[layout.date])
-        else:
-            labels = self.labels.of_two_columns(columns[layout.date], columns[layout.clock])
-        energy = self._amounts.column(columns[layout.energy], layout.exponent)
-        busbar = [] if layout.busbar is None else self._amounts.column(columns[layout.busbar], layout.busbar_exponent)
+        labels, offsets = times.read(columns)
+        if not self.table.delimiter:
+            self._spellings.update(text.partition(" ")[0] for text in columns[layout.date])
+        energy, busbar = self._amounts.column(layout.energy, columns[layout.energy], layout.exponent), []
+        if layout.busbar is not None:
+            busbar = self._amounts.column(layout.busbar, columns[layout.busbar], layout.busbar_exponent)
         states = self._states_of(block)
-        values: list[Sequence[int]] = [owners, labels, energy, busbar, states, block.lines]
+        values: list[Sequence[int]] = [owners, labels, energy, busbar, states, block.lines, offsets]
 
         rows: Sequence[int] = range(count)
         if min(min(owners), min(labels)) < 0 or min(energy + busbar) < ABSENT or not states.isascii():
@@ -101,8 +124,7 @@ class TableReader:
             rows = sorted(rows, key=owners.__getitem__)
         if not isinstance(rows, range):
             values = [[each[row] for row in rows] if each else [] for each in values]
-        numbered = bool(rows) and layout.clock is not None and fields.is_hour_number(columns[layout.clock][rows[0]])
-        self._share_out(values[0], values[1:], numbered)
+        self._share_out(values[0], values[1:], times.numbered)
 
     def _states_of(self, block: Block) -> bytes:
         """One byte for each row. NO_STATE is its highest bit, so an ASCII result is a sound one."""
@@ -125,6 +147,7 @@ class TableReader:
     def _is_sound(self, block: Block, row: int, owner: int, label: int, energy: int, busbar: int, state: int) -> bool:
         if min(owner, label) >= 0 and min(energy, busbar) >= ABSENT and state < NO_STATE:
             return True
+        assert self._times
         layout = self.layout
         cells = {column: texts[row] for column, texts in sorted(block.columns.items())}
         if self._is_no_reading(list(cells.values())):
@@ -133,20 +156,21 @@ class TableReader:
         if owner < 0:
             message = f"{quoted(cells[layout.cups or 0])} no es un CUPS."
         elif label < 0:
-            moment = " ".join(cells[each] for each in (layout.date, layout.clock) if each is not None)
-            message = f"{quoted(moment)} no es una fecha con su hora."
-            remedy = "Se espera la hora local, en punto o por cuartos, como 28/11/2017 19:15, o un número de 1 a 25."
+            message, remedy = self._times.complaint(cells)
         elif state >= NO_STATE:
             column, _, meaning = next(each for each in self._states if each[1][cells[each[0]]] == NO_STATE)
             message = f"{quoted(cells[column])} no es {meaning}."
         else:
-            figure = quoted(cells[layout.energy if energy < ABSENT else layout.busbar or 0])
+            text = cells[layout.energy if energy < ABSENT else layout.busbar or 0]
+            figure = quoted(text if self.table.delimiter else as_shown(text))
             message = f"{figure} no es una energía: es negativa, es enorme o no está escrita como las demás."
-            if AMBIGUOUS in (energy, busbar):
+            if fields.unit_in(text.strip("0123456789.,e-+ ")) not in (None, layout.exponent):
+                message, remedy = f"{figure} no está en la unidad de su columna.", "Corrija el título, o las cifras."
+            elif AMBIGUOUS in (energy, busbar):
                 code, remedy = Fault.AMBIGUOUS_NUMBER, "Guarde la tabla como .xlsx, o sin separador de miles."
                 message = f"{figure} puede llevar decimales o separador de miles, y las demás cifras no lo aclaran."
-        # Midnight may be of either day.
-        day = date.fromordinal(label // STRIDE) if label > 0 and label % STRIDE else None
+        # Midnight may be of either day, and so may a time by another clock.
+        day = date.fromordinal(label // STRIDE) if label > 0 and label % STRIDE and not self._times.zoned else None
         self._fault(owner, day, self._nobody.finding(code, block.lines[row], message, remedy))
         return False
 

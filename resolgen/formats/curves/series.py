@@ -1,17 +1,18 @@
 """One supply point's readings in one file, kept as arrays: seventeen bytes a reading."""
 
-import re
 from array import array
 from bisect import bisect_left
 from dataclasses import dataclass, field
 from datetime import date
-from functools import cached_property
+from functools import lru_cache
 from itertools import compress, islice
 from operator import gt, itemgetter, lt
 from pathlib import Path
 
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding
+from resolgen.formats.curves.kinds import Issue
+from resolgen.law import calendars
 
 QUARTER, HOUR, DAY = 1, 4, 96
 """Times are counted in quarters of an hour."""
@@ -22,10 +23,21 @@ MICRO_WH_IN_MWH = 10**12
 ABSENT = -1
 """An energy whose cell is empty."""
 
-SUMMER, WINTER, ESTIMATED, INVALID = 1, 2, 4, 8
+SUMMER, WINTER, ESTIMATED, PROVISIONAL, DOUBTFUL, INVALID = 1, 2, 4, 8, 16, 32
 """The bits of a reading's state."""
+UNSURE = ESTIMATED | PROVISIONAL | DOUBTFUL
 
 CUPS_LENGTH = 20
+
+
+@lru_cache(maxsize=20_000)
+def periods_of(system: str, day: date) -> tuple[int, ...]:
+    return calendars.periods_of(system, day)
+
+
+def hours_of(day: date) -> int:
+    """The clocks change on the same days in every system."""
+    return len(periods_of(calendars.PENINSULA, day))
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,15 +45,11 @@ class Source:
     path: Path
     sha256: str
 
-    @cached_property
-    def version(self) -> int | None:
-        match = re.search(r"\.([0-9]{1,3})$", self.path.name)
-        return int(match[1]) if match else None
-
 
 @dataclass(eq=False)
 class Series:
     source: Source
+    issue: Issue
     cups: str
     """As it is written; empty if the file does not say."""
     sheet: str = ""
@@ -51,8 +59,11 @@ class Series:
     busbar: "array[int]" = field(default_factory=lambda: array("q"))
     states: "array[int]" = field(default_factory=lambda: array("B"))
     lines: "array[int]" = field(default_factory=lambda: array("I"))
+    offsets: "array[int]" = field(default_factory=lambda: array("b"))
+    """How far each label is ahead of UTC. Empty if they are local times."""
     step: int = HOUR
-    labels_start: bool = False
+    labels_start: bool | None = False
+    """None while that depends on the system's clock."""
     numbered: bool = False
     """Its hours are counted, as 1 to 25, and not read off a clock."""
     faults: dict[date | None, Finding] = field(default_factory=dict)
@@ -97,4 +108,4 @@ class Series:
 
     @property
     def columns(self) -> tuple["array[int]", ...]:
-        return self.labels, self.energy, self.busbar, self.states, self.lines
+        return self.labels, self.energy, self.busbar, self.states, self.lines, self.offsets

@@ -14,10 +14,10 @@ from resolgen.formats.xlsx import MAX_MEGABYTES, Sheet, open_workbook
 _BLOCK_ROWS = 5_000
 
 
-def tables_in_workbook(file: File) -> Iterator[Table]:
+def tables_in_workbook(file: File, kind: str) -> Iterator[Table]:
     with open_workbook(file.read(MAX_MEGABYTES), file.path) as sheets:
         for sheet in sheets:
-            if layout := layout_of([list(map(_text, row)) for row in islice(sheet.rows(), HEAD_ROWS)]):
+            if layout := layout_of([list(map(_text, row)) for row in islice(sheet.rows(), 2 * HEAD_ROWS)], kind):
                 yield Table(layout, partial(_sheet_blocks, sheet, layout), sheet=sheet.name if sheets[1:] else "")
 
 
@@ -27,7 +27,7 @@ def _sheet_blocks(sheet: Sheet, layout: Layout) -> Iterator[Block]:
         cells = [(row + [None] * layout.width)[: layout.width] for row in batch]
         columns: dict[int, Sequence[str]] = {}
         for column in layout.used:
-            as_text = _figure if column in (layout.energy, layout.busbar) else _text
+            as_text = _figure if column in layout.figures else _text
             columns[column] = [as_text(row[column]) for row in cells]
         yield Block(range(line, line + len(batch)), columns)
         line += len(batch)
@@ -35,10 +35,12 @@ def _sheet_blocks(sheet: Sheet, layout: Layout) -> Iterator[Block]:
 
 def _figure(cell: Cell) -> str:
     """A number is spelt with no decimal mark, so that it says nothing of the cells that hold text."""
+    if isinstance(cell, WithUnit):
+        return f"{_figure(cell.value)} {cell.unit}"
     if not isinstance(cell, Decimal) or not cell.is_finite():
         return _text(cell)
     sign, digits, exponent = cell.as_tuple()
-    return f"{'-' * sign}{''.join(map(str, digits))}e{exponent}"
+    return f"{'-' if sign else ''}{''.join(map(str, digits))}e{exponent}"
 
 
 def _text(cell: Cell) -> str:

@@ -11,16 +11,18 @@ from resolgen.files import MEGABYTE
 from resolgen.findings import Finding, ResolgenError, refusal
 from resolgen.formats.curves import losses
 from resolgen.formats.curves.blocks import HEAD_BYTES, Block, tables_in
-from resolgen.formats.curves.fields import Labels
+from resolgen.formats.curves.kinds import CONSUMPTION, Issue
 from resolgen.formats.curves.losses import Losses
 from resolgen.formats.curves.reading import TableReader
 from resolgen.formats.curves.series import CUPS_LENGTH, Series, Source
+from resolgen.formats.curves.times import Labels
 from resolgen.intake.inputs import Input
 from resolgen.spanish.numbers import format_number
-from resolgen.spanish.text import quoted
+from resolgen.spanish.text import listing, quoted
 
 MAX_MEGABYTES = 2_000
 MAX_READINGS = 25_000_000
+WHAT_IS_READ = f"Se leen {listing([*CONSUMPTION, 'tablas'])} con «Fecha», «Hora» y «Consumo_kWh»."
 
 _SHOWN_FROM_BYTES = MEGABYTE
 _PERCENT_READING = 80
@@ -50,6 +52,9 @@ def recognises(item: Input) -> bool:
     except ResolgenError:
         # A damaged part of a ZIP may have been a curve, so it is reported and not passed over.
         return item.member is not None
+    # So that a correction that cannot be read is an error too.
+    if head.strip() and Issue.named(item.path.name).is_official:
+        return True
     with suppress(ResolgenError):
         return bool(losses.title_of(head)) or any(True for _ in tables_in(item))
     return False
@@ -122,6 +127,9 @@ class _Reader:
             for table in tables_in(item):
                 readers.append(TableReader(table, source, self.labels))
                 readers[-1].read(count)
+            if not readers:
+                message = f"Por su nombre es un archivo {Issue.named(item.path.name).kind}, pero no tiene sus líneas."
+                raise refusal(Fault.CURVE, message, "Pida el archivo de nuevo.", item.path, 1)
         except ResolgenError as error:
             for series in (series for reader in readers for series in reader.series):
                 series.reject(error.findings[0])

@@ -12,8 +12,7 @@ from pathlib import Path
 from statistics import median_low
 
 from resolgen.formats.curves.curve import Curve
-from resolgen.formats.curves.portions import periods_of
-from resolgen.formats.curves.series import CUPS_LENGTH, HOUR, MICRO_WH_IN_MWH
+from resolgen.formats.curves.series import CUPS_LENGTH, HOUR, MICRO_WH_IN_MWH, periods_of
 from resolgen.law import PERIODS, Span
 from resolgen.spanish.numbers import round_half_up
 

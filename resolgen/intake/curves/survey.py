@@ -8,14 +8,12 @@ from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, ResolgenError, has_errors
 from resolgen.formats.curves.blocks import tables_in
 from resolgen.formats.curves.curve import Curve
-from resolgen.intake.curves.files import read_files, recognises
+from resolgen.intake.curves.files import WHAT_IS_READ, read_files, recognises
 from resolgen.intake.curves.reports import first_few
 from resolgen.intake.curves.summary import Six, Summary, summarise
 from resolgen.intake.inputs import Input, unpacked
 from resolgen.law import PERIODS
 from resolgen.spanish.numbers import decimals_of, format_number
-
-_KNOWN = "Se leen F1, F1QH, P1, P1D, P2, P2D, F5D, P5D y tablas con «Fecha», «Hora» y «Consumo_kWh»."
 
 
 def survey(
@@ -39,7 +37,7 @@ def survey(
             summaries.append(summary)
             findings += first_few(list(curve.cautions(summary.span)), 12)
     if not summaries and not has_errors(findings):
-        findings.append(Finding(Fault.CURVE, "Entre esos archivos no hay ninguna curva de carga.", _KNOWN))
+        findings.append(Finding(Fault.CURVE, "Entre esos archivos no hay ninguna curva de carga.", WHAT_IS_READ))
     return summaries, findings
 
 
@@ -51,7 +49,7 @@ def _not_a_curve(item: Input) -> Iterable[Finding]:
     except ResolgenError as error:
         return error.findings
     if item.named:
-        return [Finding(Fault.CURVE, "No es una curva de carga de un formato conocido.", _KNOWN, item.path, 1)]
+        return [Finding(Fault.CURVE, "No es una curva de carga de un formato conocido.", WHAT_IS_READ, item.path, 1)]
     return [Finding(Caution.IGNORED_INPUT, "No es una curva de carga, y no se lee.", "", item.path)]
 
 
