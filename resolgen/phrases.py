@@ -33,7 +33,9 @@ COMMAND_LINE = Vocabulary(
     terms={
         "COMMON_FILE": "_comun.yaml",
         "FOLDERS_COMMON_FILE": "el _comun.yaml de su misma carpeta",
+        "ADD_IT": "Añádalo.",
         "THE_KEY": "la clave",
+        "OF_THE_KEY": "de la clave",
         "NEW_CASE": "«resolgen new»",
         "COMPARE": "«resolgen compare»",
         "CALCULATION": "«resolgen calc»",

@@ -34,7 +34,9 @@ class Modification(Ruling):
 
 class NameChange(Ruling):
     tipo: Literal["cambio_denominacion"] = key("Cambio de denominación", "El proveedor cambia de nombre.")
-    anterior: values.Text = key("Nombre anterior", "Nombre con el que figura en los antecedentes previos.")
+    anterior: values.Text = key(
+        "Nombre anterior", "Nombre con el que figura en los antecedentes previos.", column="Anterior"
+    )
     articulo_anterior: values.ArticleOrNone | None = key(
         "Artículo anterior", "El del nombre anterior, o «ninguno»; el del nombre nuevo si falta.", None
     )

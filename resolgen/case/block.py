@@ -1,8 +1,11 @@
-"""The base of every block of keys in a case file."""
+"""The base of every block of keys in a case file, and the way to declare a key."""
 
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+from resolgen.phrases import Phrase
 
 
 class Block(BaseModel):
@@ -21,6 +24,28 @@ class Block(BaseModel):
         return {key: value for key, value in data.items() if value is not None or key not in cls.model_fields}
 
 
-def key(title: str, description: str, default: Any = ...) -> Any:
-    """A key of the format. Its Spanish texts serve the schema, the messages and the web form."""
-    return Field(default, title=title, description=description)
+@dataclass(frozen=True)
+class Traits:
+    """What a key is besides its type. The defaults suit a fact that staff type and the resolution may print."""
+
+    entry: str = ""
+    """What one entry of a list is called."""
+    hint: str = ""
+    """A tip for the form alone."""
+    column: str | None = ""
+    """Its heading in the workbook, if that is not its title. With None, the workbook does not carry it."""
+    common: bool = False
+    """Whether the folder's common values offer it."""
+    confidential: bool = False
+    """The resolution's templates are given neither it nor anything under it."""
+    typed: bool = True
+    """False if only resolgen writes it, so that neither the form nor the workbook has it."""
+    listed: bool = True
+    """False for a digest and the like, which the page leaves out of a list of changes."""
+
+
+def key(title: str, description: str, default: Any = ..., **traits: Any) -> Any:
+    """A key of the format. Its Spanish texts serve the schema, the messages, the form, the workbook and the docs."""
+    declared = Field(default, title=title, description=Phrase(description))
+    declared.metadata.append(Traits(**traits))
+    return declared

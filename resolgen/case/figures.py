@@ -33,7 +33,7 @@ class Quarter(Block):
     identified_by = never_corrected = ("trimestre",)
 
     trimestre: values.QuarterName = key("Trimestre", "Año y trimestre, como 2017T1.")
-    precio: values.Price | None = key("Precio (€/MWh)", "Precio medio del trimestre; el de «precios» si falta.", None)
+    precio: values.Price | None = key("Precio (€/MWh)", "Precio medio del trimestre; el de `precios` si falta.", None)
     consumo_mwh: values.SixEnergies = key("Consumo (MWh)", "Energía medida, de P1 a P6.")
     barras_mwh: values.SixEnergies = key("En barras (MWh)", "Energía en barras de central, de P1 a P6.")
 
@@ -74,9 +74,14 @@ PowerSets = Annotated[
 
 
 class CalculationData(Block):
-    pmax_kw: PowerSets = key("Pmáx (kW)", "Potencia residual de cada tipo, o una lista de juegos con «meses».")
+    pmax_kw: PowerSets = key(
+        "Pmáx (kW)",
+        "Potencia residual de cada tipo, o una lista de juegos con `meses`.",
+        entry="juego de potencias",
+        hint="Puede pegar de Excel las potencias, con una fila por juego.",
+    )
     horas: values.SixHours | None = key(
-        "Horas", "Las de P1 a P6 en el tramo; las del calendario si hay «sistema».", None
+        "Horas", "Las de P1 a P6 en el tramo; las del calendario si hay `sistema`.", None
     )
     horas_reduccion: values.SixHours | None = key(
         "Horas de reducción", "Horas bajo órdenes de reducción, de P1 a P6.", None
@@ -85,9 +90,16 @@ class CalculationData(Block):
         "Potencia contratada (kW)", "De P1 a P6; solo hace falta para el artículo 6.2.", None
     )
     formula: values.FormulaName | None = key("Fórmula", "6.1 o 6.2; solo en un tramo de menos de un año.", None)
-    trimestres: tuple[Quarter, ...] = key("Trimestres", "Precio y energías de cada trimestre del tramo.")
+    trimestres: tuple[Quarter, ...] = key(
+        "Trimestres",
+        "Precio y energías de cada trimestre del tramo.",
+        entry="trimestre",
+        hint="Puede pegar de Excel un bloque de precios o de energías, con una fila por trimestre.",
+    )
     operador: OperatorFigures | None = key("Cifras del operador", "Se contrastan con las calculadas.", None)
-    origen: Provenance | None = key("Origen de las energías", "Lo escribe «resolgen import» al leer curvas.", None)
+    origen: Provenance | None = key(
+        "Origen de las energías", "Lo escribe resolgen al importar curvas.", None, typed=False
+    )
 
     @property
     def is_as_imported(self) -> bool:
@@ -119,21 +131,35 @@ class Row(Block):
     definitiva: values.Euros | None = key(
         "Definitiva (€)", "Euros definitivos, netos de penalizaciones; sobra si hay cálculo.", None
     )
-    calculo: CalculationData | None = key("Cálculo", "Datos confidenciales para calcular la definitiva.", None)
+    calculo: CalculationData | None = key(
+        "Cálculo", "Datos confidenciales para calcular la definitiva.", None, confidential=True
+    )
 
 
 class Breach(Block):
     identified_by = ("inicio",)
 
     inicio: values.Moment = key("Inicio", "Fecha y hora en que empieza la orden, como 30/11/2017 19:00.")
-    fin: values.Moment = key("Fin", "Fecha y hora en que termina; basta la hora si es el mismo día.")
-    porcentaje: values.Percentage | None = key("Penalización (%)", "Sobra si se dan las potencias y N.", None)
-    pd_kw: values.Kilowatts | None = key("Pd (kW)", "Máxima potencia demandada durante la orden.", None)
-    pmax_kw: values.Kilowatts | None = key("Pmáx (kW)", "Potencia residual del tipo incumplido.", None)
-    pt_kw: values.Kilowatts | None = key("Pt (kW)", "Potencia media desde el inicio de la temporada.", None)
-    prevista_kw: values.Kilowatts | None = key("Prevista (kW)", "Potencia media prevista, que acota Pt.", None)
-    n: values.Whole | None = key("N", "Periodos de cinco minutos incumplidos.", None)
-    nt: values.Whole | None = key("Nt", "Periodos de cinco minutos de la orden; se cuentan si falta.", None)
+    fin: values.End = key("Fin", "Fecha y hora en que termina; basta la hora si es el mismo día.")
+    porcentaje: values.Percentage | None = key(
+        "Penalización (%)", "Sobra si se dan las potencias y N.", None, column="Porcentaje"
+    )
+    pd_kw: values.Kilowatts | None = key(
+        "Pd (kW)", "Máxima potencia demandada durante la orden.", None, confidential=True
+    )
+    pmax_kw: values.Kilowatts | None = key(
+        "Pmáx (kW)", "Potencia residual del tipo incumplido.", None, confidential=True
+    )
+    pt_kw: values.Kilowatts | None = key(
+        "Pt (kW)", "Potencia media desde el inicio de la temporada.", None, confidential=True
+    )
+    prevista_kw: values.Kilowatts | None = key(
+        "Prevista (kW)", "Potencia media prevista, que acota Pt.", None, confidential=True
+    )
+    n: values.Whole | None = key("N", "Periodos de cinco minutos incumplidos.", None, confidential=True)
+    nt: values.Whole | None = key(
+        "Nt", "Periodos de cinco minutos de la orden; se cuentan si falta.", None, confidential=True
+    )
 
     @model_validator(mode="before")
     @classmethod

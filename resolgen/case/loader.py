@@ -8,9 +8,8 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from resolgen.case import problems, source
-from resolgen.case.model import FORMAT_VERSION, Case
-from resolgen.case.origin import Origin
+from resolgen.case import fields, problems, source
+from resolgen.case.model import FORMAT_VERSION, Case, Origin
 from resolgen.case.source import Source
 from resolgen.case.values import split_six
 from resolgen.codes import Fault
@@ -20,7 +19,6 @@ from resolgen.phrases import Phrase
 from resolgen.spanish.number_input import decimal_mark
 from resolgen.spanish.text import quoted
 
-_NOT_QUANTITIES = {"formula", "apartado", "version", "campaña", "temporada", "regimen", "fin", "tarifa"}
 _ADDED_UP = "retoques"
 # Take the place of unreadable required keys, so that the rest of the file can still be reviewed.
 _STAND_INS = {
@@ -135,8 +133,12 @@ def _decimal_mark(own: Source, data: dict[str, Any]) -> str | None:
 def decimal_mark_in(data: dict[str, Any]) -> str | None:
     """The decimal mark on which a file's own figures agree."""
     figures = {key: value for key, value in data.items() if key != "retoques"}
-    texts = (text for key, text in source.scalars(figures) if key not in _NOT_QUANTITIES)
+    texts = (text for key, text in source.scalars(figures) if _may_be_a_figure(key))
     return decimal_mark(number for text in texts for number in split_six(text))
+
+
+def _may_be_a_figure(key: str) -> bool:
+    return not fields.named(key) or any(each.is_figure for each in fields.types_under(key))
 
 
 def _validate_without(broken: set[str], data: dict[str, Any], context: dict[str, Any]) -> Case:

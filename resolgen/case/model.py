@@ -1,8 +1,9 @@
 """The case file's format, version 1. Attribute names are its keys."""
 
+from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import Field, PrivateAttr
 
@@ -10,7 +11,6 @@ from resolgen.case import values
 from resolgen.case.antecedents import Antecedent
 from resolgen.case.block import Block, key
 from resolgen.case.figures import Breach, Row
-from resolgen.case.origin import Origin
 from resolgen.case.retouches import Retouch
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, KeyPath
@@ -22,9 +22,23 @@ MAX_ENTRIES = 200
 _BOUNDED = Field(max_length=MAX_ENTRIES)
 
 
+@dataclass(frozen=True)
+class Origin:
+    path: Path
+    digest: str = ""
+    """Changes when the case file or its folder's common file does."""
+    places: dict[KeyPath, tuple[Path, int]] = field(default_factory=dict)
+
+    def finding(self, code: Fault | Caution, key: KeyPath, message: str, remedy: str, **facts: object) -> Finding:
+        """A finding at the line of `key` or, when it is not written, of the nearest key above it."""
+        above = (key[:length] for length in range(len(key), -1, -1))
+        file, line = next((self.places[path] for path in above if path in self.places), (self.path, 1))
+        return Finding(code, message, remedy, file, line, key, facts=facts)
+
+
 class Board(Block):
     presidencia: values.TitledPerson = key("Presidencia", "Quien preside, con su tratamiento (D. o D.ª).")
-    consejeros: tuple[values.Text, ...] = key("Consejeros", "La lista de los consejeros presentes.")
+    consejeros: tuple[values.Text, ...] = key("Consejeros", "La lista de los consejeros presentes.", entry="consejero")
     secretaria: values.TitledPerson = key("Secretaría", "Con su tratamiento y, tras una coma, su cargo.")
 
 
@@ -34,53 +48,99 @@ class Provider(Block):
         "Artículo", "el, la, los o las, para quien no es «la empresa»: un consorcio, un cabildo.", None
     )
     instalacion: values.Text = key("Instalación", "Lo que sigue a «en su», como fábrica de Boo (Cantabria).")
-    cups: values.Cups | None = key("CUPS", "Punto de suministro, para asignarle sus curvas. Es confidencial.", None)
-    tarifa: values.Tariff | None = key("Tarifa", "De 6.1 a 6.4; de ella dependen las pérdidas.", None)
+    cups: values.Cups | None = key(
+        "CUPS", "Punto de suministro, para asignarle sus curvas. Es confidencial.", None, confidential=True
+    )
+    tarifa: values.Tariff | None = key(
+        "Tarifa", "De 6.1 a 6.4; de ella dependen las pérdidas.", None, confidential=True
+    )
 
 
 class Acceptance(Block):
-    codigo: values.Label = key("Código", "El del aviso aceptado.")
-    por: values.Text = key("Por", "Quién lo aceptó.")
-    cuando: values.Moment = key("Cuándo", "Fecha y hora en que lo aceptó.")
-    huella: values.Label = key("Huella", "Resume las cifras aceptadas; si cambian, la aceptación caduca.")
+    codigo: values.Label = key("Código", "El del aviso aceptado.", listed=False)
+    por: values.Text = key("Aviso aceptado por", "Quién lo aceptó.")
+    cuando: values.Moment = key("Cuándo", "Fecha y hora en que lo aceptó.", listed=False)
+    huella: values.Label = key("Huella", "Resume las cifras aceptadas; si cambian, la aceptación caduca.", listed=False)
 
 
 class Case(Block):
     """The facts of one expediente."""
 
-    version: values.Whole = key("Versión", "Versión del formato de este archivo.", FORMAT_VERSION)
+    version: values.Whole = key(
+        "Versión", "Versión del formato de este archivo.", FORMAT_VERSION, typed=False, listed=False
+    )
     expediente: values.Expediente | None = key("Expediente", "Su número, como LIQ/DE/103/18.", None)
-    fecha: values.Day | None = key("Fecha", "Día de la sesión de la Sala; puede faltar en un borrador.", None)
-    lugar: values.Text = key("Lugar", "Lugar de la sesión; Madrid si falta.", "Madrid")
-    temporada: values.SettledSeason = key("Temporada", "2011/2012, 2012/2013, 2013/2014 o un año desde 2015.")
+    fecha: values.Day | None = key(
+        "Fecha", "Día de la sesión de la Sala; puede faltar en un borrador.", None, common=True
+    )
+    lugar: values.Text = key("Lugar", "Lugar de la sesión; Madrid si falta.", "Madrid", common=True, column=None)
+    temporada: values.SettledSeason = key(
+        "Temporada", "2011/2012, 2012/2013, 2013/2014 o un año desde 2015.", common=True
+    )
     regimen: values.RegimeByName | None = key("Régimen", "Normativa aplicable; la de la temporada si falta.", None)
-    modelo: values.ModelName = key("Modelo", "Forma del documento; «resolucion» si falta.", "resolucion")
-    sistema: values.SystemName | None = key("Sistema", "Sistema eléctrico, cuyo calendario da las horas.", None)
-    sala: Board | None = key("Sala", "Quiénes forman la Sala; puede faltar en un borrador.", None)
-    proveedor: Provider = key("Proveedor", "Quién presta el servicio («nombre») y dónde («instalacion»).")
+    modelo: values.ModelName = key(
+        "Modelo", "Forma del documento; `resolucion` si falta.", "resolucion", common=True, column=None
+    )
+    sistema: values.SystemName | None = key(
+        "Sistema", "Sistema eléctrico, cuyo calendario da las horas.", None, common=True
+    )
+    sala: Board | None = key(
+        "Sala",
+        "Quiénes forman la Sala; puede faltar en un borrador.",
+        None,
+        common=True,
+        column=None,
+        hint="Puede pegar en «Presidencia» la lista entera, un nombre por línea y la secretaría al final.",
+    )
+    proveedor: Provider = key("Proveedor", "Quién presta el servicio (`nombre`) y dónde (`instalacion`).")
     antecedentes: Annotated[tuple[Antecedent, ...], _BOUNDED] = key(
-        "Antecedentes", "Se imprimen en el orden en que se dan.", ()
+        "Antecedentes", "Se imprimen en el orden en que se dan.", (), entry="antecedente"
     )
     liquidaciones: Annotated[tuple[Row, ...], Field(min_length=1), _BOUNDED] = key(
-        "Liquidaciones", "Una entrada por fila de la tabla, con «provisional» y «definitiva» o «calculo»."
+        "Liquidaciones",
+        "Una entrada por fila de la tabla, con `provisional` y `definitiva` o `calculo`.",
+        entry="liquidación",
     )
     incumplimientos: Annotated[tuple[Breach, ...], _BOUNDED] = key(
-        "Incumplimientos", "Órdenes de reducción incumplidas.", ()
+        "Incumplimientos", "Órdenes de reducción incumplidas.", (), entry="incumplimiento"
     )
     precios: dict[values.QuarterName, values.Price | None] | None = key(
-        "Precios (€/MWh)", "El de cada trimestre, como «2017T1: 50,10». Su sitio es _comun.yaml.", None
+        "Precios (€/MWh)",
+        "El de cada trimestre, como «2017T1: 50,10». Su sitio: {COMMON_FILE}.",
+        None,
+        common=True,
+        entry="precio",
+        column=None,
+        hint="Puede pegar de Excel dos columnas: el trimestre y su precio.",
     )
-    importe_en_letras: values.YesNo = key("Importe en letras", "Con «sí», el importe va además en letras.", False)
-    coeficiente: values.Coefficient | None = key("Coeficiente", "Corrector; el del régimen, o 1, si falta.", None)
-    lectura: values.ReadingName = key("Lectura", "Cómo se lee el artículo 6.2; «impresa» si falta.", "impresa")
+    importe_en_letras: values.YesNo = key(
+        "Importe en letras", "Con «sí», el importe va además en letras.", False, common=True, column=None
+    )
+    coeficiente: values.Coefficient | None = key(
+        "Coeficiente", "Corrector; el del régimen, o 1, si falta.", None, common=True
+    )
+    lectura: values.ReadingName = key("Lectura", "Cómo se lee el artículo 6.2; `impresa` si falta.", "impresa")
     retoques: Annotated[tuple[Retouch, ...], _BOUNDED] = key(
-        "Retoques", "Cambios de redacción. Se aplican tras los de _comun.yaml, y no pueden alterar ningún dato.", ()
+        "Retoques",
+        "Cambios de redacción. Se aplican tras los de {COMMON_FILE}, y no pueden alterar ningún dato.",
+        (),
+        entry="retoque",
+        typed=False,
     )
     avisos_aceptados: tuple[values.WarningCode, ...] = key(
-        "Avisos aceptados", "Códigos de avisos que no cuentan nunca, aunque cambien las cifras.", ()
+        "Avisos aceptados",
+        "Códigos de avisos que no cuentan nunca, aunque cambien las cifras.",
+        (),
+        entry="aviso aceptado",
+        common=True,
+        column=None,
     )
     revisiones: Annotated[tuple[Acceptance, ...], _BOUNDED] = key(
-        "Revisiones", "Avisos aceptados con sus cifras. Las escriben «resolgen accept» y la página web.", ()
+        "Revisiones",
+        "Avisos aceptados con sus cifras. Las escribe resolgen al aceptarlos.",
+        (),
+        entry="revisión",
+        typed=False,
     )
 
     _origin: Origin = PrivateAttr(Origin(Path()))
@@ -117,3 +177,26 @@ class Case(Block):
     def finding(self, code: Fault | Caution, key: KeyPath, message: str, remedy: str, **facts: object) -> Finding:
         """`facts` are those that it is about and that its phrases do not say."""
         return self._origin.finding(code, key, message, remedy, **facts)
+
+
+def json_schema() -> dict[str, Any]:
+    """For editors."""
+    schema: dict[str, Any] = _for_editors(Case.model_json_schema())
+    # Any top-level key may come from the folder's common file instead.
+    del schema["required"]
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        **schema,
+        "title": "Caso de resolgen",
+        "description": "Los hechos de un expediente de liquidación del servicio de interrumpibilidad.",
+    }
+
+
+def _for_editors(node: Any) -> Any:
+    """Drops Python's class names and defaults, which staff should not see or type."""
+    if isinstance(node, list):
+        return [_for_editors(item) for item in node]
+    if not isinstance(node, dict):
+        return node
+    hidden = ("title", "description", "default") if "properties" in node else ("default",)
+    return {key: _for_editors(value) for key, value in node.items() if key not in hidden}

@@ -6,39 +6,19 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from resolgen.case.antecedents import KINDS
-from resolgen.case.block import Block
-from resolgen.case.figures import Breach, CalculationData, Quarter, ResidualPowers, Row
-from resolgen.case.model import MAX_ENTRIES, Acceptance, Board, Case, Provider
-from resolgen.case.origin import Origin
-from resolgen.case.provenance import OperatorFigures, Provenance, SourceFile
-from resolgen.case.retouches import Retouch
+from resolgen.case import fields
+from resolgen.case.fields import Field
+from resolgen.case.model import MAX_ENTRIES, Origin
 from resolgen.case.syntax import BULLET_REMEDY, WORD_BULLETS
-from resolgen.case.values import BY_PERIOD
 from resolgen.codes import Fault
 from resolgen.files import WRONG_FILE
 from resolgen.findings import Finding, KeyPath
+from resolgen.phrases import Phrase
 from resolgen.spanish.number_input import AmbiguousNumberError, TooManyDigitsError
 from resolgen.spanish.text import MisreadError, listing, nearest, quoted
 
 MAX_REPORTED = 200
 
-_BLOCK_UNDER: dict[str, type[Block]] = {
-    "": Case,
-    "sala": Board,
-    "proveedor": Provider,
-    "liquidaciones": Row,
-    "calculo": CalculationData,
-    "pmax_kw": ResidualPowers,
-    "trimestres": Quarter,
-    "operador": OperatorFigures,
-    "origen": Provenance,
-    "archivos": SourceFile,
-    "incumplimientos": Breach,
-    "revisiones": Acceptance,
-    "retoques": Retouch,
-    **{f"<{kind}>": block for kind, block in KINDS.items()},
-}
 _CODES = {AmbiguousNumberError: Fault.AMBIGUOUS_NUMBER, TooManyDigitsError: Fault.LIMIT}
 
 
@@ -71,9 +51,16 @@ def _meant(detail: ErrorDetails) -> Iterator[KeyPath]:
         yield (*above, close)
 
 
-def _keys(location: list[str | int] | KeyPath) -> dict[str, Any]:
-    names = [part for part in location if isinstance(part, str)]
-    return _BLOCK_UNDER[names[-1] if names else ""].model_fields
+def _keys(location: list[str | int] | KeyPath) -> dict[str, Field]:
+    block = fields.CASE
+    for part in (each for each in location if isinstance(each, str)):
+        block = block.fields[part[1:-1]] if _is_kind(part) else block[part]
+    return block.keys
+
+
+def _is_kind(part: str) -> bool:
+    """pydantic puts the kind of an antecedente in an error's location."""
+    return part in (f"<{kind}>" for kind in fields.CASE["antecedentes"].fields)
 
 
 def _key_path(location: KeyPath, data: Any) -> KeyPath:
@@ -84,7 +71,7 @@ def _key_path(location: KeyPath, data: Any) -> KeyPath:
             data = data[part]
         elif isinstance(part, int) and isinstance(data, str):
             data = None
-        elif isinstance(part, str) and part != "[key]" and not (part.startswith("<") and part in _BLOCK_UNDER):
+        elif isinstance(part, str) and part != "[key]" and not _is_kind(part):
             data = data.get(part) if isinstance(data, dict) else None
         else:
             continue
@@ -96,10 +83,12 @@ def _explain(detail: ErrorDetails, key: KeyPath) -> tuple[Fault, KeyPath, str, s
     *above, name = detail["loc"]
     cause, value = detail.get("ctx", {}).get("error"), detail["input"]
     if isinstance(cause, MisreadError):
-        period = f"P{name + 1}: " if isinstance(name, int) and above[-1] in BY_PERIOD else ""
-        return code_of(cause), key, period + cause.problem, cause.remedy
+        problem = cause.problem
+        if isinstance(name, int) and fields.holds_six(str(above[-1])):
+            problem = Phrase("P{column}: {problem}", column=name + 1, problem=problem)
+        return code_of(cause), key, problem, cause.remedy
     if detail["type"] in ("missing", "too_short"):
-        return Fault.MISSING_KEY, key, "Falta este dato.", f"Añádalo. {_keys(above)[str(name)].description}"
+        return Fault.MISSING_KEY, key, "Falta este dato.", Phrase("{ADD_IT} {help}", help=_keys(above)[str(name)].help)
     if detail["type"] == "too_long":
         return Fault.LIMIT, key, f"La lista pasa de {MAX_ENTRIES} entradas.", WRONG_FILE
     if detail["type"] == "extra_forbidden":
@@ -114,7 +103,7 @@ def _explain(detail: ErrorDetails, key: KeyPath) -> tuple[Fault, KeyPath, str, s
 
 
 def _suggestion(name: str, above: list[str | int]) -> str:
-    homes = [home for home, block in _BLOCK_UNDER.items() if name in block.model_fields and "<" not in home]
+    homes = [home.key for home in fields.homes() if name in home.keys and home.key != "antecedentes"]
     valid = f"Aquí se admite {listing(_keys(above), 'o')}."
     if homes:
         where = f"dentro de «{homes[0]}»" if homes[0] else "al principio de la línea"

@@ -22,7 +22,7 @@ class SourceFile(Block):
     identified_by = ("sha256",)
 
     nombre: values.Text = key("Archivo", "Nombre del archivo de medidas o de pérdidas.")
-    sha256: values.Label = key("Huella", "La SHA-256 de su contenido.")
+    sha256: values.Label = key("Huella", "La SHA-256 de su contenido.", listed=False)
 
     @staticmethod
     def name_for_many(names: list[str]) -> str:
@@ -42,16 +42,20 @@ class SourceFile(Block):
 
 
 class Provenance(Block):
-    archivos: tuple[SourceFile, ...] = key("Archivos", "Los archivos de los que se sumaron las energías.")
+    archivos: tuple[SourceFile, ...] = key(
+        "Archivos", "Los archivos de los que se sumaron las energías.", entry="archivo"
+    )
     barras: values.BusbarMethod = key("Energía en barras", "Cómo se obtuvo: curva, perdidas_horarias o tabla.")
-    energias: values.Label = key("Huella de las energías", "Permite saber si se han cambiado después.")
+    energias: values.Label = key("Huella de las energías", "Permite saber si se han cambiado después.", listed=False)
     # The first release wrote none of these.
     desde: values.Day | None = key("Desde", "Primer día que se sumó.", None)
     hasta: values.Day | None = key("Hasta", "Último día que se sumó.", None)
     cups: values.Cups | None = key("CUPS", "Punto de suministro cuyas curvas se sumaron.", None)
     sistema: values.SystemName | None = key("Sistema", "Aquel cuyo calendario repartió las horas.", None)
     tarifa: values.Tariff | None = key("Tarifa", "Aquella cuyas pérdidas dieron la energía en barras.", None)
-    cifras: values.Label | None = key("Huella de cada cifra", "Permite saber cuáles se han cambiado después.", None)
+    cifras: values.Label | None = key(
+        "Huella de cada cifra", "Permite saber cuáles se han cambiado después.", None, listed=False
+    )
 
     @property
     def total_archivos(self) -> int:

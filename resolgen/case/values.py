@@ -1,13 +1,15 @@
-"""The kinds of value that a case holds, each read from text and described for the JSON Schema."""
+"""The types of value that a case holds: how each is read from text, and what a form or a sheet must know of it."""
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, PlainValidator, ValidationInfo, WithJsonSchema
+from pydantic import BeforeValidator, GetCoreSchemaHandler, PlainValidator, ValidationInfo, WithJsonSchema
+from pydantic_core import CoreSchema
 
 from resolgen.codes import Caution
 from resolgen.formats.text import paragraphs
@@ -19,23 +21,83 @@ from resolgen.spanish.grammar import is_feminine
 from resolgen.spanish.numbers import round_half_up
 from resolgen.spanish.text import MisreadError, fold, fold_key, nearest, quoted
 
-MODELS = ("resolucion", "resolucion-2015", "acuerdo-2015")
+_MODELS = {
+    "resolucion": "Resolución",
+    "resolucion-2015": "Resolución, como en 2015",
+    "acuerdo-2015": "Acuerdo, como en 2015",
+}
 ARTICLES = ("el", "la", "los", "las")
 NO_ARTICLE = "ninguno"
-READINGS = ("impresa", "por_periodo")
+_READINGS = {"impresa": "Como está impresa", "por_periodo": "Por periodos"}
+MODELS, READINGS = tuple(_MODELS), tuple(_READINGS)
 FORMULAS = ("6.1", "6.2")
 TARIFFS = ("6.1", "6.1A", "6.1B", "6.2", "6.3", "6.4", "6.1TD", "6.2TD", "6.3TD", "6.4TD")
-BUSBAR_METHODS = ("curva", "perdidas_horarias", "tabla")
-BY_PERIOD = ("horas", "horas_reduccion", "potencia_contratada_kw", "consumo_mwh", "barras_mwh")
-"""The keys that hold six values."""
+BUSBAR_METHODS = {
+    "curva": "la propia curva",
+    "perdidas_horarias": "las pérdidas horarias",
+    "tabla": "la tabla de pérdidas",
+}
 
-_TEXT = WithJsonSchema({"type": "string"})
-_TEXT_OR_NUMBER = WithJsonSchema({"type": ["string", "number"]})
 _MAX_TEXT = 10_000
+_TEXT_OR_NUMBER = {"type": ["string", "number"]}
+
+Value = str | Decimal | int | bool | date
+"""What an import compares and writes."""
+Nature = Literal["label", "words", "prose", "yes_no", "day", "moment", "figure", "price", "euros"]
 
 
-def _reads(read: Callable[[str], Any]) -> PlainValidator:
-    return PlainValidator(lambda value: read(_one_text(value)))
+@dataclass(frozen=True, eq=False)
+class ValueType:
+    """Annotates a key's Python type. The model, the schema, the form and the workbook all follow it."""
+
+    read: Callable[..., Any]
+    """From the text and, if it `takes_mark`, the file's decimal mark. Raises MisreadError."""
+    nature: Nature = "label"
+    choices: Mapping[str, str] = field(default_factory=dict)
+    """The fixed words to offer, each with its label. Other spellings of them stay valid."""
+    units: Mapping[str, int] = field(default_factory=dict)
+    """Those that a sheet may give it in, its own first, each with the power of ten that converts it."""
+    takes_mark: bool = False
+    read_alone: Callable[[str], Any] | None = None
+    """For an import, where the value is not yet in a case, and `read` would need one."""
+
+    @property
+    def is_figure(self) -> bool:
+        return self.nature in ("figure", "price", "euros")
+
+    @property
+    def is_date(self) -> bool:
+        return self.nature in ("day", "moment")
+
+    def meaning(self, text: str, mark: str | None) -> Value:
+        """Raises MisreadError."""
+        value: Value = self.read_alone(text) if self.read_alone else self._validated(text, mark)
+        return value
+
+    def _validated(self, value: object, mark: str | None) -> Any:
+        line = _one_text(value)
+        text = str(value) if self.nature == "prose" else line
+        return self.read(text, mark) if self.takes_mark else self.read(text)
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        def validate(value: object, info: ValidationInfo) -> Any:
+            return self._validated(value, (info.context or {}).get("decimal_mark"))
+
+        return handler.generate_schema(Annotated[source, PlainValidator(validate), WithJsonSchema(self._schema)])
+
+    @property
+    def _schema(self) -> dict[str, Any]:
+        if self.nature == "yes_no":
+            return {"type": ["string", "boolean"], "examples": ["sí"]}
+        if self.choices:
+            return {"anyOf": [{"enum": list(self.choices)}, _TEXT_OR_NUMBER]}
+        return _TEXT_OR_NUMBER if self.is_figure or self.nature == "label" else {"type": "string"}
+
+
+def one_of(choices: Iterable[str], read: Callable[[str], Any] | None = None, **more: Any) -> ValueType:
+    """A mapping gives each word its label."""
+    labels = dict(choices) if isinstance(choices, Mapping) else {word: word for word in choices}
+    return ValueType(read or (lambda text: choose(text, labels)), choices=labels, **more)
 
 
 def _one_text(value: object) -> str:
@@ -61,9 +123,9 @@ def _text(text: str) -> str:
     return text
 
 
-def _prose(value: object) -> str:
-    _text(_one_text(value))
-    return paragraphs(str(value))
+def _prose(text: str) -> str:
+    _text(_one_text(text))
+    return paragraphs(text)
 
 
 def _titled_person(text: str) -> str:
@@ -123,15 +185,6 @@ def choose(text: str, choices: Iterable[str]) -> str:
     raise MisreadError(f"{quoted(text)} no es un valor admitido.", Phrase(remedy, close=close, options=options))
 
 
-def _one_of(choices: Iterable[str]) -> PlainValidator:
-    return _reads(lambda text: choose(text, choices))
-
-
-def _listed(choices: Iterable[Any]) -> WithJsonSchema:
-    """Editors offer these, and other spellings of them stay valid."""
-    return WithJsonSchema({"anyOf": [{"enum": list(choices)}, {"type": ["string", "number"]}]})
-
-
 def _yes_or_no(text: str) -> bool:
     if fold(text) in ("si", "true", "yes", "verdadero", "no", "false", "falso"):
         return fold(text) not in ("no", "false", "falso")
@@ -148,19 +201,11 @@ def _regime(text: str) -> Regime:
         ) from None
 
 
-def _mark(info: ValidationInfo) -> str | None:
-    return (info.context or {}).get("decimal_mark")
+def _measure(spellings: str, units: Mapping[str, int]) -> ValueType:
+    def read(text: str, mark: str | None) -> Decimal:
+        return _not_negative(number_input.read_measure(text, spellings, mark), text)
 
-
-def _euros(value: object, info: ValidationInfo) -> Decimal:
-    return number_input.read_euros(_one_text(value), _mark(info))
-
-
-def _measure(units: str) -> PlainValidator:
-    def read(value: object, info: ValidationInfo) -> Decimal:
-        return _not_negative(number_input.read_measure(_one_text(value), units, _mark(info)), value)
-
-    return PlainValidator(read)
+    return ValueType(read, "figure", units=units, takes_mark=True)
 
 
 def _whole(text: str) -> int:
@@ -217,48 +262,56 @@ def _six(value: object) -> object:
     return [item or None for item in values]
 
 
-_SIX = BeforeValidator(_six)
-_SIX_SCHEMA = WithJsonSchema(
-    {"type": ["string", "array"], "items": _TEXT_OR_NUMBER.json_schema, "minItems": 6, "maxItems": 6}
-)
+def _end(text: str) -> datetime | str:
+    return text if dates.is_clock_time(text) else dates.read_moment(text)
 
-Text = Annotated[str, _reads(_text), _TEXT]
-Prose = Annotated[str, PlainValidator(_prose), _TEXT]
-Label = Annotated[str, _reads(_text), _TEXT_OR_NUMBER]
-TitledPerson = Annotated[str, _reads(_titled_person), _TEXT]
-Expediente = Annotated[str, _reads(read_expediente), _TEXT]
-Day = Annotated[date, _reads(dates.read_date), _TEXT]
-Moment = Annotated[datetime, _reads(dates.read_moment), _TEXT]
-YesNo = Annotated[bool, _reads(_yes_or_no), WithJsonSchema({"type": ["string", "boolean"], "examples": ["sí"]})]
-SettledSeason = Annotated[Season, _reads(read_season), _TEXT_OR_NUMBER]
-SeasonName = Annotated[str, _reads(season_name), _TEXT_OR_NUMBER]
-RegimeByName = Annotated[Regime, _reads(_regime), _listed(regimes())]
-QuarterName = Annotated[str, _reads(read_quarter), _TEXT]
-ModelName = Annotated[str, _one_of(MODELS), _listed(MODELS)]
-Article = Annotated[str, _one_of(ARTICLES), _listed(ARTICLES)]
-ArticleOrNone = Annotated[str, _one_of((*ARTICLES, NO_ARTICLE)), _listed((*ARTICLES, NO_ARTICLE))]
-ReadingName = Annotated[str, _one_of(READINGS), _listed(READINGS)]
-FormulaName = Annotated[str, _reads(lambda text: choose(text.replace(",", "."), FORMULAS)), _listed(FORMULAS)]
-SystemName = Annotated[str, _reads(_system), _listed(SYSTEMS)]
-Tariff = Annotated[str, _reads(_tariff), _listed(TARIFFS)]
-BusbarMethod = Annotated[str, _one_of(BUSBAR_METHODS), _listed(BUSBAR_METHODS)]
-Cups = Annotated[str, _reads(read_cups), _TEXT]
-WarningCode = Annotated[str, _one_of([code.value for code in Caution]), _listed(code.value for code in Caution)]
 
-Euros = Annotated[Decimal, PlainValidator(_euros), _TEXT_OR_NUMBER]
-Price = Annotated[Decimal, _reads(_price), _TEXT_OR_NUMBER]
-Percentage = Annotated[Decimal, _reads(lambda text: _positive(text, "%")), _TEXT_OR_NUMBER]
+SIX = BeforeValidator(_six)
+_SIX_SCHEMA = WithJsonSchema({"type": ["string", "array"], "items": _TEXT_OR_NUMBER, "minItems": 6, "maxItems": 6})
+_EURO = {"€": 0, "eur": 0, "euro": 0, "euros": 0}
+_POWER, _ENERGY = {"kW": 0, "W": -3, "MW": 3}, {"MWh": 0, "Wh": -6, "kWh": -3, "GWh": 3}
+_HOURS, _PERCENT = {"h": 0, "horas": 0}, {"%": 0}
+
+Text = Annotated[str, ValueType(_text, "words")]
+Prose = Annotated[str, ValueType(_prose, "prose")]
+Label = Annotated[str, ValueType(_text)]
+TitledPerson = Annotated[str, ValueType(_titled_person, "words")]
+Expediente = Annotated[str, ValueType(read_expediente)]
+Day = Annotated[date, ValueType(dates.read_date, "day")]
+Moment = Annotated[datetime, ValueType(dates.read_moment, "moment")]
+End = Annotated[datetime, ValueType(dates.read_moment, "moment", read_alone=_end)]
+"""In a file it may be a bare time, on the day of its block's `inicio`."""
+YesNo = Annotated[bool, one_of(("sí", "no"), _yes_or_no, nature="yes_no")]
+SettledSeason = Annotated[Season, ValueType(read_season, read_alone=season_name)]
+SeasonName = Annotated[str, ValueType(season_name)]
+RegimeByName = Annotated[Regime, one_of(tuple(regimes()), _regime, read_alone=season_name)]
+QuarterName = Annotated[str, ValueType(read_quarter)]
+ModelName = Annotated[str, one_of(_MODELS)]
+Article = Annotated[str, one_of(ARTICLES)]
+ArticleOrNone = Annotated[str, one_of((*ARTICLES, NO_ARTICLE))]
+ReadingName = Annotated[str, one_of(_READINGS)]
+FormulaName = Annotated[str, one_of(FORMULAS, lambda text: choose(text.replace(",", "."), FORMULAS))]
+SystemName = Annotated[str, one_of({each: each.replace("peninsula", "península").title() for each in SYSTEMS}, _system)]
+Tariff = Annotated[str, one_of(TARIFFS, _tariff)]
+BusbarMethod = Annotated[str, one_of(BUSBAR_METHODS)]
+Cups = Annotated[str, ValueType(read_cups)]
+WarningCode = Annotated[str, one_of(code.value for code in Caution)]
+
+Euros = Annotated[Decimal, ValueType(number_input.read_euros, "euros", units=_EURO, takes_mark=True)]
+Price = Annotated[Decimal, ValueType(_price, "price", units={f"{euro}/MWh": 0 for euro in _EURO} | _EURO)]
+Percentage = Annotated[Decimal, ValueType(lambda text: _positive(text, "%"), "figure", units=_PERCENT)]
 Discount = Annotated[
-    Decimal, _reads(lambda text: _not_negative(number_input.read_small(text, "%"), text)), _TEXT_OR_NUMBER
+    Decimal, ValueType(lambda text: _not_negative(number_input.read_small(text, "%"), text), "figure", units=_PERCENT)
 ]
 YearlyHours = Annotated[
-    Decimal, _reads(lambda text: _not_negative(number_input.read_large(text, "horas|h"), text)), _TEXT_OR_NUMBER
+    Decimal,
+    ValueType(lambda text: _not_negative(number_input.read_large(text, "horas|h"), text), "figure", units=_HOURS),
 ]
-Coefficient = Annotated[Decimal, _reads(_coefficient), _TEXT_OR_NUMBER]
-Whole = Annotated[int, _reads(_whole), _TEXT_OR_NUMBER]
-Kilowatts = Annotated[Decimal, _measure("kw"), _TEXT_OR_NUMBER]
-MegawattHours = Annotated[Decimal, _measure("mwh")]
-Hours = Annotated[Decimal, _measure("horas|h")]
-SixPowers = Annotated[tuple[Kilowatts, ...], _SIX, _SIX_SCHEMA]
-SixEnergies = Annotated[tuple[MegawattHours, ...], _SIX, _SIX_SCHEMA]
-SixHours = Annotated[tuple[Hours, ...], _SIX, _SIX_SCHEMA]
+Coefficient = Annotated[Decimal, ValueType(_coefficient, "figure", units={"": 0, "%": -2})]
+Whole = Annotated[int, ValueType(_whole, "figure", units={"": 0, "meses": 0})]
+Kilowatts = Annotated[Decimal, _measure("kw", _POWER)]
+MegawattHours = Annotated[Decimal, _measure("mwh", _ENERGY)]
+Hours = Annotated[Decimal, _measure("horas|h", _HOURS)]
+SixPowers = Annotated[tuple[Kilowatts, ...], SIX, _SIX_SCHEMA]
+SixEnergies = Annotated[tuple[MegawattHours, ...], SIX, _SIX_SCHEMA]
+SixHours = Annotated[tuple[Hours, ...], SIX, _SIX_SCHEMA]

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from resolgen.case import source
-from resolgen.case.values import BY_PERIOD, split_six
+from resolgen.case.fields import holds_six
+from resolgen.case.values import split_six
 from resolgen.changes.matching import matched
 from resolgen.findings import ResolgenError
 
@@ -48,11 +49,11 @@ def _differences(steps: tuple[str, ...], old: Any, new: Any) -> Iterator[Differe
     if old == new:
         return
     key = steps[-1] if steps else ""
-    if key in BY_PERIOD and old and new and not any(isinstance(each, dict) for each in (old, new)):
+    if holds_six(key) and old and new and not any(isinstance(each, dict) for each in (old, new)):
         cells = zip_longest(*(split_six(each) if isinstance(each, str) else each for each in (old, new)))
         for period, pair in enumerate(cells, 1):
             yield from _differences((*steps, f"[P{period}]"), *pair)
-    elif key in BY_PERIOD and isinstance(old or new, list):
+    elif holds_six(key) and isinstance(old or new, list):
         yield Difference(steps, *("; ".join(map(str, each)) if each else None for each in (old, new)))
     elif {type(old), type(new)} == {list, dict}:
         yield from _differences(steps, *([each] if isinstance(each, dict) else each for each in (old, new)))

@@ -1,12 +1,11 @@
 """Which entry of one list is which of another, by what each block of the format declares as its identity."""
 
 from collections import defaultdict, deque
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from functools import cache
-from typing import Any, get_args
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from typing import Any
 
-from resolgen.case.block import Block
-from resolgen.case.model import Case
+from resolgen.case import fields
+from resolgen.case.fields import Field
 
 Meaning = Callable[[str, Any], object]
 """What a value says under its key, so that two spellings of it are one."""
@@ -24,7 +23,7 @@ def matched(
     That is an equal entry, or else one with its identity. With `corrections`, if as many are then left on each side,
     they are taken in order for entries whose identity has been corrected.
     """
-    block = _blocks().get(key, Block)
+    block = _list_at(key)
     rounds = [(list(map(repr, old)), list(map(repr, new)))]
     if block.identified_by:
         rounds.append((identities(key, old, meaning), identities(key, new, meaning)))
@@ -35,7 +34,7 @@ def matched(
 
 def identities(key: str, entries: Sequence[Any], meaning: Meaning = as_written) -> list[str]:
     """A plain text is its own identity."""
-    names = _blocks().get(key, Block).identified_by
+    names = _list_at(key).identified_by
     return [_said(each, names, meaning) if isinstance(each, Mapping) else repr(each) for each in entries]
 
 
@@ -63,17 +62,5 @@ def _said(entry: Any, names: Iterable[str], meaning: Meaning) -> str:
     return repr([meaning(name, values.get(name)) for name in names])
 
 
-@cache
-def _blocks() -> dict[str, type[Block]]:
-    """The block under each key of the format. Where a list has several kinds, they share their identity."""
-    return dict(_blocks_under("", Case))
-
-
-def _blocks_under(key: str, annotation: Any) -> Iterator[tuple[str, type[Block]]]:
-    if inner := get_args(annotation):
-        for each in inner:
-            yield from _blocks_under(key, each)
-    elif isinstance(annotation, type) and issubclass(annotation, Block):
-        yield key, annotation
-        for name, field in annotation.model_fields.items():
-            yield from _blocks_under(name, field.annotation)
+def _list_at(key: str) -> Field:
+    return next((each for each in fields.named(key) if each.shape == "list"), fields.CASE)

@@ -11,6 +11,8 @@ from typing import Any
 
 from resolgen.case import Case
 from resolgen.case.antecedents import Contract, FreeText, NameChange
+from resolgen.case.block import Block
+from resolgen.case.fields import CASE, Field
 from resolgen.law import Span
 from resolgen.law.letterheads import Letterhead, letterhead_on
 from resolgen.settlement import SettledRow, Settlement
@@ -22,12 +24,10 @@ from resolgen.spanish.grammar import Name, is_feminine
 def public_variables(case: Case, settlement: Settlement, *, final: bool) -> dict[str, Any]:
     rows = settlement.liquidaciones
     return {
+        **_stated(CASE, case),
+        **_stated(CASE["proveedor"], case.proveedor),
         "borrador": not final,
-        "expediente": case.expediente,
-        "fecha": case.fecha,
-        "lugar": case.lugar,
         "temporada": case.temporada.name,
-        "modelo": case.modelo,
         "membrete": letterhead_of(case),
         "regimen": case.regime,
         "ley": case.regime.ley,
@@ -38,7 +38,6 @@ def public_variables(case: Case, settlement: Settlement, *, final: bool) -> dict
             secretaria=_person(case.sala.secretaria),
         ),
         "proveedor": Name(case.proveedor.nombre, case.proveedor.articulo),
-        "instalacion": case.proveedor.instalacion,
         "antecedentes": list(_antecedents(case)),
         "ponderacion": _weighting(case, settlement.weighting),
         "periodos": [period(span) for span in settlement.periods],
@@ -53,9 +52,12 @@ def public_variables(case: Case, settlement: Settlement, *, final: bool) -> dict
         "incumplimientos": [breach_fields(each) for each in settlement.breaches],
         "coeficiente": case.coefficient,
         "coeficiente_indicado": case.coeficiente is not None,
-        "lectura": case.lectura,
-        "importe_en_letras": case.importe_en_letras,
     }
+
+
+def _stated(declared: Field, block: Block) -> dict[str, Any]:
+    """Each key of one value is a variable of its own name, unless it is confidential."""
+    return {key: getattr(block, key) for key in declared.public_keys}
 
 
 def letterhead_of(case: Case) -> Letterhead:
@@ -69,12 +71,11 @@ def period(span: Span) -> Fields:
 
 
 def row_fields(row: SettledRow) -> Fields:
+    settled = {"campaña": row.campaña, "provisional": row.provisional, "definitiva": row.definitiva}
     return Fields(
-        campaña=row.campaña,
+        **_stated(CASE["liquidaciones"], row.stated) | settled,
         periodo=period(row.stretch.span),
         parcial=row.stretch.is_partial,
-        provisional=row.provisional,
-        definitiva=row.definitiva,
         regularizar=row.regularizar,
     )
 
@@ -82,12 +83,10 @@ def row_fields(row: SettledRow) -> Fields:
 def breach_fields(settled: SettledBreach) -> Fields:
     breach = settled.breach
     return Fields(
-        inicio=breach.inicio,
-        fin=breach.fin,
+        **_stated(CASE["incumplimientos"], breach) | {"porcentaje": settled.percentage},
         termina_a_medianoche=breach.fin.date() > breach.inicio.date() and not breach.crosses_midnight,
         pasa_de_medianoche=breach.crosses_midnight,
         en_prorroga=settled.in_extension,
-        porcentaje=settled.percentage,
         resuelve_el_contrato=settled.percentage is None,
     )
 

@@ -1,82 +1,34 @@
 """Turns values from an input into the least change to a file: one that is already there stays as it was typed."""
 
 import re
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import datetime
 from decimal import Decimal
-from functools import cache
 from typing import Any
 
-from pydantic import TypeAdapter, ValidationError
-
-from resolgen.case import values
-from resolgen.case.antecedents import KINDS
+from resolgen.case import fields, values
+from resolgen.case.values import Value as Value
 from resolgen.changes.building import Builder
 from resolgen.changes.editing import KEEP, REMOVE, Change, Items
 from resolgen.changes.matching import paired
-from resolgen.law import PERIODS, season_name
-from resolgen.spanish.dates import is_clock_time, read_moment
+from resolgen.law import PERIODS
 from resolgen.spanish.number_input import spell
 from resolgen.spanish.numbers import format_euros
 from resolgen.spanish.text import MisreadError
 
-Value = str | Decimal | int | bool | date
 _DAY_FIRST = re.compile(r"\d{1,2}/\d{1,2}/\d{4}")
 _YEAR_FIRST = re.compile(r"\A(\d{4})-(\d\d)-(\d\d)(?=( \d\d:\d\d)?\Z)")
-
-EUROS = ("provisional", "definitiva", "fe", "rsi")
-KILOWATTS = ("tipo_1", "tipo_2", "tipo_3", "tipo_4", "tipo_5", "pd_kw", "pmax_kw", "pt_kw", "prevista_kw", "pm1_kw")
-DAYS = ("fecha", "desde", "hasta", "efectos", "deja_sin_efecto")
-
-_TYPES: dict[str, Any] = {
-    **dict.fromkeys(EUROS, values.Euros),
-    **dict.fromkeys((*KILOWATTS, "potencia_contratada_kw"), values.Kilowatts),
-    **dict.fromkeys(DAYS, values.Day),
-    **dict.fromkeys(("consumo_mwh", "barras_mwh"), values.MegawattHours),
-    **dict.fromkeys(("horas", "horas_reduccion"), values.Hours),
-    **dict.fromkeys(("meses", "n", "nt"), values.Whole),
-    "expediente": values.Expediente,
-    "articulo": values.Article,
-    "articulo_anterior": values.ArticleOrNone,
-    "sistema": values.SystemName,
-    "cups": values.Cups,
-    "tarifa": values.Tariff,
-    "coeficiente": values.Coefficient,
-    "lectura": values.ReadingName,
-    "formula": values.FormulaName,
-    "trimestre": values.QuarterName,
-    "precio": values.Price,
-    "h": values.YearlyHours,
-    "di": values.Discount,
-    "porcentaje": values.Percentage,
-    "pondera_pmax": values.YesNo,
-    "texto": values.Prose,
-    "inicio": values.Moment,
-}
-_READERS: dict[str, Callable[[str], Value]] = {
-    "temporada": season_name,
-    "regimen": season_name,
-    "tipo": lambda text: values.choose(text, KINDS),
-    "fin": lambda text: text if is_clock_time(text) else read_moment(text),
-}
 
 
 def read_value(key: str, text: str, mark: str | None) -> Value:
     """What a text means under that key of a case; for a key of six values, one of them. Raises MisreadError."""
-    if key in _READERS:
-        return _READERS[key](text)
-    try:
-        value: Value = _adapter(key).validate_python(text, context={"decimal_mark": mark})
-    except ValidationError as error:
-        raise error.errors()[0]["ctx"]["error"] from None
-    return value
-
-
-@cache
-def _adapter(key: str) -> TypeAdapter[Any]:
-    return TypeAdapter(_TYPES.get(key, values.Text))
+    *others, last = fields.types_under(key)
+    for each in others:
+        with suppress(MisreadError):
+            return each.meaning(text, mark)
+    return last.meaning(text, mark)
 
 
 def block_of(node: Any) -> dict[str, Any]:
@@ -123,7 +75,7 @@ class Merger(Builder):
         return nested(old, changes)
 
     def entries(self, key: str, old: Any, new: Sequence[Any]) -> Change:
-        return self.six(key, old, new) if key in values.BY_PERIOD else super().entries(key, old, new)
+        return self.six(key, old, new) if fields.holds_six(key) else super().entries(key, old, new)
 
     def six(self, key: str, old: Any, new: Sequence[Decimal] | None) -> Change:
         if new is None:
@@ -138,7 +90,7 @@ class Merger(Builder):
         match value:
             case bool():
                 return "sí" if value else "no"
-            case Decimal() if key in EUROS and self.mark != ".":
+            case Decimal() if fields.types_under(key)[0].nature == "euros" and self.mark != ".":
                 return format_euros(value)
             case Decimal():
                 return spell(value, self.mark)

@@ -5,14 +5,16 @@ from typing import Any, Literal
 
 from resolgen.case import Case
 from resolgen.case.antecedents import FreeText, NameChange
+from resolgen.case.fields import CASE
 from resolgen.document.tracing import Printed
 from resolgen.findings import KeyPath
+from resolgen.phrases import Phrase
 from resolgen.settlement import Settlement
 
 _STATED: dict[str | int, KeyPath] = {
-    **{name: (name,) for name in ("expediente", "fecha", "lugar", "temporada", "coeficiente")},
+    **{name: (name,) for name in CASE.public_keys},
+    **{name: ("proveedor", name) for name in CASE["proveedor"].public_keys},
     "proveedor": ("proveedor", "nombre"),
-    "instalacion": ("proveedor", "instalacion"),
 }
 
 
@@ -31,10 +33,11 @@ class Fact:
     @property
     def remedy(self) -> str:
         if self.nature == "law":
-            return "Lo fija la normativa, según la clave «regimen» o, si falta, «temporada»."
+            return Phrase("Lo fija la normativa, según {THE_KEY} `regimen` o, si falta, `temporada`.")
         if self.nature == "pending":
-            return "Rellene en el caso la clave que falta, «fecha» o «sala»."
-        return f"{'Cambie' if self.nature == 'stated' else 'Se obtiene de'} la clave «{key_name(self.key)}» del caso."
+            return Phrase("Rellene en el caso {THE_KEY} que falta, `fecha` o `sala`.")
+        verb = "Cambie {THE_KEY}" if self.nature == "stated" else "Se obtiene {OF_THE_KEY}"
+        return Phrase(verb + " {name:key} del caso.", name=key_name(self.key))
 
 
 def key_name(key: KeyPath) -> str:
@@ -74,6 +77,8 @@ def _source(variable: KeyPath, case: Case, settlement: Settlement) -> tuple[KeyP
         case ("filas", int(index), "campaña"):
             is_the_season = settlement.liquidaciones[index].campaña == case.temporada.name
             return ("temporada",) if is_the_season else ("liquidaciones", index, "campaña"), True
+        case ("filas", int(index), str(name)) if name in CASE["liquidaciones"].public_keys:
+            return ("liquidaciones", index, name), True
         case ("periodos", *_):
             is_partial = any(row.desde or row.hasta for row in case.liquidaciones)
             return ("liquidaciones", variable[-1]) if is_partial else ("temporada",), False

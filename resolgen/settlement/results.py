@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
-from resolgen.case.figures import Breach, CalculationData
+from resolgen.case.figures import Breach, CalculationData, Row
 from resolgen.law import Span
 from resolgen.settlement.consumption import Consumption
 from resolgen.settlement.spans import Stretch
@@ -44,6 +44,7 @@ class Calculation:
 
 @dataclass(frozen=True)
 class SettledRow:
+    stated: Row
     stretch: Stretch
     provisional: Decimal
     definitiva: Decimal

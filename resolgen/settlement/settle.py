@@ -97,7 +97,7 @@ def _settle_row(
         definitiva=definitive,
         declarada=figures is None,
     )
-    return SettledRow(stretch, row.provisional, definitive, to_regularise, figures, tuple(trace.steps), inputs)
+    return SettledRow(row, stretch, row.provisional, definitive, to_regularise, figures, tuple(trace.steps), inputs)
 
 
 def _confirm_stated_amount(row: Row, settled: SettledRow, trace: Trace) -> None:

@@ -7,12 +7,14 @@ the templates derive it, and is blanked. No amount is calculated while a case ha
 import re
 from contextlib import suppress
 from copy import deepcopy
-from dataclasses import fields, is_dataclass, replace
+from dataclasses import fields as fields_of
+from dataclasses import is_dataclass, replace
 from difflib import SequenceMatcher
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
+from resolgen.case import fields
 from resolgen.case.loader import parse_case
 from resolgen.changes.editing import to_yaml
 from resolgen.document import Document, Templates, nodes
@@ -36,8 +38,6 @@ _STAND_INS = {
     "definitiva": ("1,00", "5,00"),
     "porcentaje": ("31,00", "42,00"),
     "coeficiente": ("0,31", "0,42"),
-    "fecha": _DAYS,
-    "deja_sin_efecto": _DAYS,
 }
 _UNKNOWN_BLOCKS: dict[str, Any] = {"proveedor": {}, "liquidaciones": [{}]}
 _ATTEMPTS = 4
@@ -94,6 +94,8 @@ def _stand_in(data: dict[str, Any], key: KeyPath, side: int) -> None:
         block |= {"inicio": f"{day} 1{side}:{side}0", "fin": f"{day} 1{side + 2}:{side}0"}
     elif key[-1] in _STAND_INS:
         block[key[-1]] = _STAND_INS[str(key[-1])][side]
+    elif (field := fields.at(*key)) and field.required and field.type.nature == "day":
+        block[key[-1]] = _DAYS[side]
     elif isinstance(block, dict) and key[-1] not in ("antecedentes", "incumplimientos", "regimen"):
         block.pop(key[-1], None)
 
@@ -110,7 +112,7 @@ def _blanked(one: Any, other: Any) -> Any:
     if type(one) is not type(other) or isinstance(one, nodes.Formula):
         return nodes.Paragraph((nodes.Run(_BLANK, marked=True),))
     if is_dataclass(one) and not isinstance(one, type):
-        names = (each.name for each in fields(one) if each.name != "page")
+        names = (each.name for each in fields_of(one) if each.name != "page")
         return replace(one, **{name: _blanked(getattr(one, name), getattr(other, name)) for name in names})
     return one
 

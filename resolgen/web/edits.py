@@ -10,6 +10,7 @@ from typing import Any
 
 from flask import abort, request
 
+from resolgen.case.fields import Field
 from resolgen.case.loader import read_keys
 from resolgen.case.source import MAX_MEGABYTES
 from resolgen.changes import editing
@@ -19,7 +20,6 @@ from resolgen.files import require_size
 from resolgen.findings import Finding, KeyPath, ResolgenError, refusal
 from resolgen.folder import COMMON_NAMES
 from resolgen.web import form, wording
-from resolgen.web.fields import Field, case_fields, common_fields
 from resolgen.web.folder import Snapshot, served
 
 _HIDES_PART_OF_FILE = (Fault.SYNTAX, Fault.REPEATED_KEY, Fault.DECIMAL_COMMA)
@@ -79,7 +79,7 @@ class Edit:
 
 
 def fields_of(path: Path) -> Field:
-    return common_fields() if path.name in COMMON_NAMES else case_fields()
+    return form.common_fields() if path.name in COMMON_NAMES else form.case_fields()
 
 
 def values_of(path: Path, snapshot: Snapshot) -> tuple[dict[str, Any], dict[str, Any]]:

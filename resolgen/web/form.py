@@ -3,15 +3,18 @@
 The form's values are texts, dicts of them, and lists: six texts, or entries of `origin` and `value`.
 """
 
+from dataclasses import replace
+from functools import cache
 from typing import Any
 
+from resolgen.case import fields
+from resolgen.case.fields import Field
 from resolgen.case.source import canonical_key
 from resolgen.case.values import split_six
 from resolgen.changes.editing import KEEP, REMOVE, Change, Items
 from resolgen.formats.text import paragraphs, tidy
 from resolgen.law import PERIODS
 from resolgen.spanish.text import fold_key
-from resolgen.web.fields import Field
 
 _PRICE_CELLS = ("trimestre", "precio")
 
@@ -20,8 +23,23 @@ class ShapeError(ValueError):
     """A value that the form has no way to show, or that it could not have sent."""
 
 
+@cache
+def case_fields() -> Field:
+    root = fields.typed(fields.CASE)
+    # The prices are a mapping in the file, and rows in the form.
+    quarter = root["liquidaciones"]["calculo"]["trimestres"].fields[""]
+    row = replace(quarter, fields={name: replace(quarter[name], help="") for name in _PRICE_CELLS})
+    return replace(root, fields=root.fields | {"precios": replace(root["precios"], shape="list", fields={"": row})})
+
+
+@cache
+def common_fields() -> Field:
+    root = case_fields()
+    return replace(root, fields={key: each for key, each in root.fields.items() if each.traits.common})
+
+
 def shown(field: Field, value: Any) -> Any:
-    match field.kind, value:
+    match field.shape, value:
         case "block", dict() | None:
             return {key: shown(each, (value or {}).get(key)) for key, each in field.fields.items()}
         case "list", _ if field.key == "precios":
@@ -34,12 +52,12 @@ def shown(field: Field, value: Any) -> Any:
         case "six", list() | str() | None:
             values = split_six(value) if isinstance(value, str) else value or [None] * PERIODS
             if len(values) == PERIODS:
-                return [shown(Field("", "text"), each) for each in values]
+                return [shown(Field("", "value"), each) for each in values]
         case "fixed", _:
-            return field.choices[0]
-        case "text" | "choice", str() | None:
+            return next(iter(field.type.choices))
+        case "value", str() | None:
             text = _spaced(field, value or "")
-            return next((choice for choice in field.choices if fold_key(choice) == fold_key(text)), text)
+            return next((choice for choice in field.type.choices if fold_key(choice) == fold_key(text)), text)
     raise ShapeError(field.key)
 
 
@@ -70,16 +88,16 @@ def without_origins(value: Any) -> Any:
 
 
 def _change(field: Field, old: Any, sent: Any) -> Change:
-    if sent == shown(field, old) and not (field.kind == "fixed" and old is None):
+    if sent == shown(field, old) and not (field.shape == "fixed" and old is None):
         return KEEP
-    match field.kind, sent:
+    match field.shape, sent:
         case "block", dict():
             return None if _is_blank(sent) and field.key else _block_change(field, old or {}, sent)
         case "list", list():
             return _prices_change(old or {}, sent) if field.key == "precios" else _list_change(field, old, sent)
         case "six", list() if len(sent) == PERIODS and all(isinstance(each, str) for each in sent):
             return None if _is_blank(sent) else _six([_text(field, each) for each in sent])
-        case "text" | "choice" | "fixed", str():
+        case "value" | "fixed", str():
             return _text(field, sent)
     raise ShapeError(field.key)
 
@@ -89,7 +107,7 @@ def _text(field: Field, sent: str) -> str | None:
 
 
 def _spaced(field: Field, text: str) -> str:
-    return paragraphs(text) if field.key == "texto" else " ".join(text.split())
+    return paragraphs(text) if field.type.nature == "prose" else " ".join(text.split())
 
 
 def _six(cells: list[str | None]) -> Change:
@@ -115,7 +133,7 @@ def _list_change(field: Field, old: Any, sent: list[Any]) -> Change:
         each = entry_field(field, value)
         if kept:
             entries.append((origin, _change(each, olds[origin], value)))
-        elif each.kind == "block":
+        elif each.shape == "block":
             entries.append((None, _block_change(each, {}, value)))
         else:
             entries.append((None, _change(each, None, value)))
@@ -127,7 +145,7 @@ def _prices_change(old: dict[str, Any], sent: list[Any]) -> Change:
     """A price with no quarter, or with a repeated one, is kept under a key that the review then refuses."""
     prices: dict[str, Change] = {}
     for number, row in enumerate(sent, 1):
-        quarter, price = (_change(Field("", "text"), None, _part(_part(row, "value"), key)) for key in _PRICE_CELLS)
+        quarter, price = (_change(Field("", "value"), None, _part(_part(row, "value"), key)) for key in _PRICE_CELLS)
         name = canonical_key(quarter) if isinstance(quarter, str) else ""
         if name or isinstance(price, str):
             name = name if name and name not in prices else f"fila_{number}_{'repetida' if name else 'sin_trimestre'}"

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from resolgen.case.values import BUSBAR_METHODS
 from resolgen.review import Examination
 from resolgen.review.acceptance import by_digest
 from resolgen.spanish.dates import format_short_date
@@ -10,8 +11,6 @@ from resolgen.web import wording
 from resolgen.web.folder import served
 
 Record = dict[str, Any]
-
-_BUSBARS = {"curva": "la propia curva", "perdidas_horarias": "las pérdidas horarias", "tabla": "la tabla de pérdidas"}
 
 
 def of(examination: Examination, own: dict[str, Any]) -> list[Record]:
@@ -56,8 +55,8 @@ def _origins(examination: Examination, own: dict[str, Any]) -> Iterator[Record]:
         if row.calculo and (origin := row.calculo.origen):
             first, *others = [each.nombre for each in origin.archivos] or ["archivos sin nombre"]
             text = (
-                f"Liquidación {number}: sumadas de {first}{', entre otros archivos' * bool(others)}; "
-                f"en barras, según {_BUSBARS[origin.barras]}."
+                f"Liquidación {number}: sumadas de {first}{', entre otros archivos' if others else ''}; "
+                f"en barras, según {BUSBAR_METHODS[origin.barras]}."
             )
             changed = "" if row.calculo.is_as_imported else " Se han cambiado después."
             removable = {"clave": "origen", "valor": own_rows[number - 1]["calculo"]["origen"]} if own_rows else {}

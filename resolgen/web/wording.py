@@ -1,56 +1,17 @@
 """Keys, choices and findings in the words of the form, for staff who never see the file or the commands."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from difflib import SequenceMatcher
-from functools import cache
 
-from resolgen.case.model import Case
-from resolgen.case.values import BY_PERIOD
+from resolgen.case import fields
 from resolgen.changes.differences import Difference
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding
 from resolgen.folder import COMMON_NAMES
 from resolgen.phrases import Phrase, Vocabulary, worded
-from resolgen.web.fields import Field, case_fields
 from resolgen.web.folder import Folder
 
-ENTRY_NAMES = {
-    "consejeros": "consejero",
-    "liquidaciones": "liquidación",
-    "pmax_kw": "juego de potencias",
-    "trimestres": "trimestre",
-    "incumplimientos": "incumplimiento",
-    "precios": "precio",
-    "avisos_aceptados": "aviso aceptado",
-}
-CHOICES = {
-    "resolucion": "Resolución",
-    "resolucion-2015": "Resolución, como en 2015",
-    "acuerdo-2015": "Acuerdo, como en 2015",
-    "peninsula": "Península",
-    "baleares": "Baleares",
-    "canarias": "Canarias",
-    "ceuta": "Ceuta",
-    "melilla": "Melilla",
-    "impresa": "Como está impresa",
-    "por_periodo": "Por periodos",
-}
-
-_SINGULARS = ENTRY_NAMES | {"antecedentes": "antecedente", "retoques": "retoque", "revisiones": "revisión"}
-_UNTYPED = {
-    "tipo": "Tipo",
-    "origen": "Origen de las energías",
-    "archivos": "Archivos",
-    "barras": "Energía en barras",
-    "por": "Aviso aceptado por",
-    "dice": "Dice",
-    "debe_decir": "Debe decir",
-    "añadir": "Añadir",
-    "tras": "Tras",
-    "quitar": "Quitar",
-}
-_FOR_MACHINES = {"sha256", "huella", "energias", "cifras", "codigo", "cuando", "version"}
 # A retoque quotes a lawyer's words. The others are mended in the file's text, where the keys are what one sees.
 _VERBATIM = (Caution.RETOUCHED, Fault.UNKNOWN_KEY, Fault.REPEATED_KEY, Fault.SYNTAX)
 _PHRASES = (
@@ -73,17 +34,6 @@ _PHRASES = (
 )
 
 
-@cache
-def _titles() -> dict[str, str]:
-    def within(field: Field) -> Iterator[tuple[str, str]]:
-        for key, each in field.fields.items():
-            yield key, each.fields["tipo"].title if field.kind == "list" and key else each.title
-            yield from within(each)
-
-    top = {key: each.title or key for key, each in Case.model_fields.items()}
-    return dict(within(case_fields())) | top | _UNTYPED
-
-
 def plainly(text: str) -> str:
     if isinstance(text, Phrase):
         return worded(text, PAGE)
@@ -95,9 +45,10 @@ def plainly(text: str) -> str:
 def _name_of(word: str) -> str:
     """A choice, a key, or a path such as `liquidaciones[1].provisional`. Any other word is the user's."""
     steps = re.findall(r"\[\w+\]|[^.\[]+", word)
-    if all(step in _titles() or step.startswith("[") for step in steps):
+    if all(fields.named(step) or step.startswith("[") for step in steps):
         return place(steps).partition(" (")[0]
-    return CHOICES.get(word, word)
+    choices = (each.type.choices for home in fields.homes() for each in home.keys.values())
+    return next((each[word] for each in choices if word in each), word)
 
 
 PAGE = Vocabulary(
@@ -105,7 +56,9 @@ PAGE = Vocabulary(
     terms={
         "COMMON_FILE": "los valores comunes",
         "FOLDERS_COMMON_FILE": "los valores comunes",
+        "ADD_IT": "",
         "THE_KEY": "el dato",
+        "OF_THE_KEY": "del dato",
         "NEW_CASE": "«Nuevo caso»",
         "COMPARE": "«Comparar con otro texto»",
         "CALCULATION": "la pestaña «Cálculo»",
@@ -123,13 +76,14 @@ PAGE = Vocabulary(
 def place(key: Sequence[str | int]) -> str:
     """«Liquidación 1 · Cálculo · Horas · P6». An entry is an index, or a name in brackets."""
     names: list[str] = []
-    for above, step in zip(("", *key), key, strict=False):
+    for step, field in zip(key, fields.along(key), strict=True):
         if isinstance(step, str) and not step.startswith("["):
-            names.append(_titles().get(step, step))
-        elif above in BY_PERIOD:
+            field = field or next(iter(fields.named(step)), None)
+            names.append(field.title if field else step)
+        elif field and field.shape == "six":
             names.append(f"P{step + 1}" if isinstance(step, int) else step[1:-1])
-        elif above in _SINGULARS:
-            names[-1] = f"{_SINGULARS[str(above)].capitalize()} {step + 1 if isinstance(step, int) else step[1:-1]}"
+        elif field and field.traits.entry:
+            names[-1] = f"{field.traits.entry.capitalize()} {step + 1 if isinstance(step, int) else step[1:-1]}"
     return " · ".join(names)
 
 
@@ -144,13 +98,11 @@ def problem(finding: Finding, folder: Folder) -> str:
 def explained(finding: Finding, folder: Folder) -> str:
     """What is wrong and how to mend it, without saying where."""
     remedy = finding.remedy if finding.code in _VERBATIM else plainly(finding.remedy)
-    if remedy.startswith("Añádalo. ") and finding.code is Fault.MISSING_KEY:
-        remedy = remedy.removeprefix("Añádalo. ")
     return " ".join(filter(None, (problem(finding, folder), folder.shorten(remedy), finding.lapsed)))
 
 
 def said(finding: Finding, folder: Folder) -> str:
-    where = place(finding.key[:-1] if finding.message[:1] == "P" and finding.message[2:3] == ":" else finding.key)
+    where = place(finding.key[:-1] if "column" in finding.facts else finding.key)
     return f"{where}: {explained(finding, folder)}" if where else explained(finding, folder)
 
 
@@ -167,12 +119,11 @@ def changes(differences: Iterable[Difference]) -> list[tuple[str, str, str]]:
     """Each as its place, the old value and the new. Digests are left out."""
     rows = []
     for each in differences:
-        last = each.steps[-1] if each.steps else ""
-        if last not in _FOR_MACHINES:
-            names = _titles() if last == "tipo" else CHOICES if last in ("sistema", "modelo", "lectura") else {}
-            old, new = (names.get(value, value) if value else "" for value in (each.old, each.new))
-            steps = each.steps[:-1] if last == "nombre" and "archivos" in each.steps else each.steps
-            rows.append((place(steps) or "Todo el archivo", old, new))
+        field = fields.at(*each.steps)
+        if not field or field.traits.listed:
+            labels = field.type.choices if field else {}
+            old, new = (labels.get(value, value) if value else "" for value in (each.old, each.new))
+            rows.append((place(each.steps) or "Todo el archivo", old, new))
     return rows
 
 

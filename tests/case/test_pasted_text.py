@@ -5,7 +5,7 @@ import pytest
 from resolgen.case.loader import read_keys
 from resolgen.changes.editing import Items, edit
 from resolgen.web import form
-from resolgen.web.fields import case_fields
+from resolgen.web.form import case_fields
 from tests.support import CLEAN, GENERAL, NOWHERE, examined, wording
 
 STYLES = {"literal": "|\n      {}", "folded": ">\n      {}", "bare": "{}", "quoted": '"{}"'}

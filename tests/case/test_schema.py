@@ -4,7 +4,7 @@ import jsonschema
 import pytest
 import yaml
 
-from resolgen.case.schema import json_schema
+from resolgen.case.model import json_schema
 from tests.support import ROOT, stem
 
 

@@ -8,7 +8,7 @@ from resolgen.case.loader import read_keys
 from resolgen.changes.editing import edit
 from resolgen.folder.starter import starter
 from resolgen.web import form
-from resolgen.web.fields import case_fields
+from resolgen.web.form import case_fields
 from tests.support import AGREEMENT, AWKWARD_NAME, EXAMPLE_CASES, NOWHERE
 
 FILES = [starter(), b"", AGREEMENT.read_bytes(), *(path.read_bytes() for path in EXAMPLE_CASES[:4])]
@@ -21,13 +21,13 @@ def values_of(content):
 
 def typed_over(field, value, chance):
     """The form's value after some edits at random."""
-    if field.kind == "fixed" or field.key == "precios" or chance.random() < 0.4:
+    if field.shape == "fixed" or field.key == "precios" or chance.random() < 0.4:
         return value
-    if field.kind == "block":
+    if field.shape == "block":
         return {key: typed_over(each, value[key], chance) for key, each in field.fields.items()}
-    if field.kind == "six":
+    if field.shape == "six":
         return [chance.choice([cell] * 5 + TEXTS) for cell in value]
-    if field.kind != "list":
+    if field.shape != "list":
         return chance.choice(TEXTS)
     added = [{"origin": None, "value": form.shown(chance.choice(list(field.fields.values())), None)}]
     entries = chance.sample(value + added, chance.randint(0, len(value) + 1))

@@ -14,7 +14,7 @@ from resolgen.case.loader import read_keys
 from resolgen.folder.discovery import skipped_in, why_skipped
 from resolgen.web import form, guards, season_zip
 from resolgen.web.app import create_app
-from resolgen.web.fields import case_fields
+from resolgen.web.form import case_fields
 from tests.support import CLEAN, EXAMPLE_CASES, GENERAL, PUBLISHED_CASES, ROOT, case_yaml, link, row, stem
 from tests.web.test_form import typed_over, values_of
 

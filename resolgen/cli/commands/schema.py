@@ -5,6 +5,6 @@ from resolgen.cli import console
 
 def schema() -> None:
     """Escribe el JSON Schema de los casos, con el que un editor completa las claves."""
-    from resolgen.case.schema import json_schema
+    from resolgen.case.model import json_schema
 
     console.say_json(json_schema())

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from resolgen.case.fields import CASE, Field
 from resolgen.case.loader import read_keys
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, ResolgenError, refusal
@@ -20,7 +21,7 @@ from resolgen.settlement.spans import campaign_key
 
 Cells = dict[str, Value | None]
 
-_CARRIED = ("version", "precios", *layout.CARRIED_KEYS)
+_CARRIED = ("version", "precios", *(key for key, each in CASE.keys.items() if layout.is_carried(each)))
 
 
 @dataclass
@@ -82,25 +83,29 @@ def rows_of(keys: dict[str, Any], merger: Merger, season: str) -> Iterator[tuple
     rows = entries_of(keys.get("liquidaciones")) or [{}]
     campaigns = [campaign_key(str(row.get("campaña") or season)) for row in rows]
     count = Counter(campaigns)
-    of_the_case = _cells(merger, keys, (*layout.TOP_KEYS, *layout.LAST_KEYS))
+    of_the_case = _cells(merger, keys, layout.TOP_KEYS)
     of_the_case |= _cells(merger, keys.get("proveedor"), layout.PROVIDER_KEYS)
     for row, campaign in zip(rows, campaigns, strict=True):
         own, data = _cells(merger, row, layout.ROW_KEYS), block_of(row.get("calculo"))
-        yield layout.EXPEDIENTES, of_the_case | own | _cells(merger, data, ("formula",))
+        yield layout.EXPEDIENTES, of_the_case | own | _cells(merger, data, layout.CALCULATION_KEYS)
         of_the_case = {}
         name = own["desde"] if count[campaign] > 1 else own["campaña"] if len(rows) > 1 else None
-        for sheet, cells in _calculation(data, merger, block_of(keys.get("precios"))):
+        of_the_row = (*_entries(layout.ROW, row, merger), *_calculation(data, merger, block_of(keys.get("precios"))))
+        for sheet, cells in of_the_row:
             yield sheet, cells | {"campaña": name}
-    for sheet, name in ((layout.ANTECEDENTS, "antecedentes"), (layout.BREACHES, "incumplimientos")):
-        yield from ((sheet, _cells(merger, entry, sheet.names)) for entry in entries_of(keys.get(name)))
+    yield from _entries(CASE, keys, merger)
+
+
+def _entries(home: Field, block: dict[str, Any], merger: Merger) -> Iterator[tuple[Sheet, Cells]]:
+    for sheet in layout.sheets_under(home):
+        yield from ((sheet, _cells(merger, entry, sheet.keys)) for entry in entries_of(block.get(sheet.held.key)))
 
 
 def _calculation(data: dict[str, Any], merger: Merger, own_prices: dict[str, Any]) -> Iterator[tuple[Sheet, Cells]]:
     def six(key: str, node: Any) -> Cells:
         return {name: _cell(merger, key, text) for name, text in zip(layout.PERIOD_COLUMNS, six_of(node), strict=True)}
 
-    for powers in entries_of(data.get("pmax_kw")):
-        yield layout.POWERS, _cells(merger, powers, layout.POWERS.names)
+    yield from _entries(layout.CALCULATION, data, merger)
     for concept, key in layout.BY_SPAN.items():
         if data.get(key):
             yield layout.ENERGIES, {"concepto": concept, **six(key, data[key])}
@@ -112,8 +117,6 @@ def _calculation(data: dict[str, Any], merger: Merger, own_prices: dict[str, Any
                 layout.ENERGIES,
                 {"concepto": concept, "trimestre": name, "precio": price, **six(key, quarter.get(key))},
             )
-    if data.get("operador"):
-        yield layout.OPERATOR, _cells(merger, data["operador"], layout.OPERATOR.names)
 
 
 def _cells(merger: Merger, node: Any, keys: tuple[str, ...]) -> Cells:

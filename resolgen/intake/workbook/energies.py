@@ -6,7 +6,9 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from resolgen.changes.editing import REMOVE, Change, Items
+from resolgen.case.fields import types_under
+from resolgen.case.values import ValueType
+from resolgen.changes.matching import matched
 from resolgen.codes import Fault
 from resolgen.findings import KeyPath
 from resolgen.intake.merging import Value, block_of, entries_of, six_of
@@ -45,9 +47,7 @@ class Months:
             next(iter(self.rows.values())).report(Fault.QUARTERS, "trimestre", message, "Añada una fila por mes.")
 
 
-def change(
-    staging: Staging, key: KeyPath, rows: list[Row], old: dict[str, Any]
-) -> tuple[dict[str, Change], list[Months]]:
+def wanted(staging: Staging, key: KeyPath, rows: list[Row], old: dict[str, Any]) -> tuple[dict[str, Any], list[Months]]:
     """The rows replace all that the case has in this sheet, but with none by quarter it keeps its energies."""
     for name in ("potencia_contratada_kw", "trimestres"):
         staging.place_missing((*key, name), ENERGIES)
@@ -61,14 +61,14 @@ def change(
             _add_span_row(row, str(concept), of_span)
         elif concept and _has_figures(row):
             _add_quarter_row(row, concept, quarters)
-    changes: dict[str, Change] = {}
+    changes: dict[str, Any] = {}
     for name in BY_SPAN.values():
         given = [of_span[name]] if name in of_span and _has_figures(of_span[name]) else []
         changes[name] = _six(staging, (*key, name), given, old.get(name))
     if quarters:
         changes["trimestres"] = _quarters(staging, (*key, "trimestres"), quarters, old)
     elif staging.is_told_by(ENERGIES) and old.get("trimestres"):
-        changes["trimestres"] = REMOVE
+        changes["trimestres"] = None
     return changes, [each for concepts in quarters.values() for each in concepts.values() if None not in each.rows]
 
 
@@ -80,12 +80,16 @@ def _concept(row: Row) -> str | None:
         row.report(Fault.VALUE, "concepto", f"{quoted(cell or '')} no es un concepto conocido.", remedy)
         return None
     try:
-        if (remark := units.remark_in(str(cell))) and units.exponent(concept, remark) is None:
+        if (remark := units.remark_in(str(cell))) and units.exponent(_type_of(concept), remark) is None:
             raise MisreadError(f"{quoted(remark)} no es una unidad conocida.", "Corríjala, o quítela.")
     except MisreadError as error:
         row.report(Fault.VALUE, "concepto", error.problem, error.remedy)
         return None
     return concept
+
+
+def _type_of(concept: str) -> ValueType:
+    return types_under(concept)[0]
 
 
 def _has_figures(row: Row) -> bool:
@@ -128,26 +132,27 @@ def _month(cell: object) -> date | None:
         return None
 
 
-def _quarters(staging: Staging, key: KeyPath, quarters: dict[str, dict[str, Months]], old: dict[str, Any]) -> Change:
-    merger, olds = staging.merger, entries_of(old.get("trimestres"))
-    known = {merger.meaning("trimestre", each.get("trimestre")): index for index, each in enumerate(olds)}
-    entries: list[tuple[int | None, Change]] = []
+def _quarters(
+    staging: Staging, key: KeyPath, quarters: dict[str, dict[str, Months]], old: dict[str, Any]
+) -> list[dict[str, Any]]:
+    olds = entries_of(old.get("trimestres"))
+    entries: list[dict[str, Any]] = [{"trimestre": quarter} for quarter in quarters]
+    origins = matched("trimestres", olds, entries, staging.merger.identity)
     for index, (quarter, concepts) in enumerate(quarters.items()):
         rows = [row for months in concepts.values() for row in months.rows.values()]
-        origin = known.get(quarter)
+        entry, origin = entries[index], origins[index]
         before = {} if origin is None else olds[origin]
         staging.place_entry((*key, index), rows[0], ("trimestre", "precio"))
         if index == 0:
             staging.place(key, rows[0], "trimestre")
-        entry = merger.keys(before, {"trimestre": quarter, **_price(staging, quarter, rows, before)})
+        entry |= _price(staging, quarter, rows, before)
         for label, name in BY_QUARTER.items():
             if name not in concepts:
                 message = f"{quarter} no tiene su fila de «{label}»."
                 rows[0].report(Fault.MISSING_KEY, "concepto", message, "Cada trimestre lleva «consumo» y «barras».")
             else:
                 entry[name] = _six(staging, (*key, index, name), list(concepts[name].rows.values()), before.get(name))
-        entries.append((origin, entry))
-    return Items(entries)
+    return entries
 
 
 def _price(staging: Staging, quarter: str, rows: list[Row], old: dict[str, Any]) -> dict[str, Value | None]:
@@ -163,17 +168,17 @@ def _price(staging: Staging, quarter: str, rows: list[Row], old: dict[str, Any])
     return {} if price == in_own_list and not old.get("precio") else {"precio": price}
 
 
-def _six(staging: Staging, key: KeyPath, rows: list[Row], old: Any) -> Change:
+def _six(staging: Staging, key: KeyPath, rows: list[Row], old: Any) -> list[Decimal] | None:
     """The sum of the rows. A column that the sheet lacks keeps the case's value."""
     name = str(key[-1])
     if not rows:
-        return staging.merger.six(name, old, None)
+        return None
     staging.place_entry(key, rows[0], PERIOD_COLUMNS)
     sums = []
     for column, before in zip(PERIOD_COLUMNS, six_of(old), strict=True):
         kept = None if column in rows[0].cells else staging.merger.meaning(name, before)
-        values = [row.read(column, name, units.remark_in(str(row.cells["concepto"]))) for row in rows]
+        values = [row.read(column, _type_of(name), units.remark_in(str(row.cells["concepto"]))) for row in rows]
         for row in (each for each in rows if each.cells.get(column) is None and kept is None):
             row.report(Fault.MISSING_KEY, column, "está vacía.", "Escriba la cifra, aunque sea 0.")
         sums.append(sum((each for each in (kept, *values) if isinstance(each, Decimal)), Decimal(0)))
-    return staging.merger.six(name, old, sums)
+    return sums

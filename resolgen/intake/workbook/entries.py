@@ -1,12 +1,13 @@
-"""The sheets whose rows are the entries of a list: antecedentes and breaches."""
+"""The sheets whose rows are the entries of a list."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
-from resolgen.changes.editing import KEEP, Change
+from resolgen.case.fields import CASE
 from resolgen.codes import Fault
-from resolgen.intake.merging import Value, entries_of, listed, origins
-from resolgen.intake.workbook.layout import ANTECEDENTS, BREACHES
+from resolgen.findings import KeyPath
+from resolgen.intake.merging import Value, entries_of
+from resolgen.intake.workbook.layout import ANTECEDENTS, Sheet, sheets_under
 from resolgen.intake.workbook.rows import Row
 from resolgen.intake.workbook.staging import Staging
 
@@ -16,20 +17,23 @@ _AUTHORISING = ("autorizacion", "revocacion")
 _AUTHORISATION = {"fecha": "autorizacion", "temporada": "temporada_autorizacion"}
 
 
-def breaches(staging: Staging) -> Change:
-    """With the sheet there and no row in it, the case has no breach."""
-    if BREACHES not in staging.group.sheets:
-        return KEEP
-    rows = staging.group.sheets[BREACHES]
+def of_the_case(staging: Staging, facts: Mapping[str, Value | None], carried: list[Entry]) -> dict[str, list[Entry]]:
+    """The lists at the top of a case. With a sheet there and no row in it, the case has no such entry."""
+    sheets = [each for each in sheets_under(CASE) if each in staging.group.sheets and each is not ANTECEDENTS]
+    lists = {each.held.key: listed(staging, (each.held.key,), each, staging.group.sheets[each]) for each in sheets}
+    return lists | {"antecedentes": _antecedents(staging, facts, carried)}
+
+
+def listed(staging: Staging, key: KeyPath, sheet: Sheet, rows: list[Row]) -> list[Entry]:
     for index, row in enumerate(rows):
-        staging.place_entry(("incumplimientos", index), row, BREACHES.names)
-    return _replaced(staging, "incumplimientos", [row.values(BREACHES.names[1:]) for row in rows], ("inicio",))
+        staging.place_entry((*key, index), row, sheet.keys)
+    return [row.values(sheet.keys) for row in rows]
 
 
-def antecedents(staging: Staging, facts: Mapping[str, Value | None], carried: list[Entry]) -> Change:
+def _antecedents(staging: Staging, facts: Mapping[str, Value | None], carried: list[Entry]) -> list[Entry]:
     """The rows follow the earlier case's history, unless they have an authorisation and so tell it all."""
     rows, old = staging.group.sheets.get(ANTECEDENTS, []), entries_of(staging.old.get("antecedentes"))
-    given: list[tuple[Entry, Row | None]] = [(row.values(ANTECEDENTS.names[1:]), row) for row in rows]
+    given: list[tuple[Entry, Row | None]] = [(row.values(ANTECEDENTS.keys), row) for row in rows]
     keeps_its_own = not rows and bool(old) and not staging.is_told_by(ANTECEDENTS)
     if keeps_its_own:
         given = [(_identifying(staging, each, ("tipo", "fecha", "temporada")), None) for each in old]
@@ -45,10 +49,8 @@ def antecedents(staging: Staging, facts: Mapping[str, Value | None], carried: li
             staging.place(("antecedentes", at, key), first, column)
     for index, (_, row) in enumerate(given):
         if row:
-            staging.place_entry(("antecedentes", index), row, ANTECEDENTS.names)
-    if not (given or old):
-        return KEEP
-    return _replaced(staging, "antecedentes", [entry for entry, _ in given], ("tipo", "fecha"))
+            staging.place_entry(("antecedentes", index), row, ANTECEDENTS.keys)
+    return [entry for entry, _ in given]
 
 
 def _is_told(authorisation: Entry, entries: list[Entry], row: Row, *, may_correct: bool) -> bool:
@@ -69,17 +71,3 @@ def _is_told(authorisation: Entry, entries: list[Entry], row: Row, *, may_correc
 
 def _identifying(staging: Staging, old: Entry, keys: tuple[str, ...]) -> Entry:
     return {key: value for key in keys if (value := staging.merger.meaning(key, old.get(key))) is not None}
-
-
-def _replaced(staging: Staging, name: str, entries: list[Entry], identified_by: tuple[str, ...]) -> Change:
-    def identity(entry: Entry) -> Hashable:
-        return tuple(entry.get(key) for key in identified_by)
-
-    old = entries_of(staging.old.get(name))
-    known = [_identifying(staging, each, identified_by) for each in old]
-    changes: list[tuple[int | None, Change]] = []
-    for entry, origin in zip(entries, origins(list(map(identity, known)), list(map(identity, entries))), strict=True):
-        # An antecedente of another type has other keys, and takes nothing from the one that it replaces.
-        kept = origin if origin is not None and known[origin].get("tipo") == entry.get("tipo") else None
-        changes.append((kept, staging.merger.keys(None if kept is None else old[kept], entry)))
-    return listed(staging.old.get(name), changes)

@@ -6,18 +6,19 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from resolgen.case.fields import CASE
 from resolgen.changes.editing import KEEP, Change, applied
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, KeyPath, ResolgenError, has_errors
 from resolgen.folder.discovery import is_case_name
 from resolgen.folder.starter import carried_over
 from resolgen.intake.earlier import latest_matching
-from resolgen.intake.merging import Merger, Value, nested
+from resolgen.intake.merging import Merger, Value
 from resolgen.intake.plan import Draft, Plan
 from resolgen.intake.workbook import entries, settlements
 from resolgen.intake.workbook.contents import rows_of
 from resolgen.intake.workbook.grouping import Group
-from resolgen.intake.workbook.layout import EXPEDIENTES, LAST_KEYS, PROVIDER_KEYS, ROW_KEYS, TOP_KEYS
+from resolgen.intake.workbook.layout import CALCULATION_KEYS, EXPEDIENTES, PROVIDER_KEYS, ROW_KEYS, TOP_KEYS
 from resolgen.intake.workbook.memory import ExportedCase, Memory, case_cells
 from resolgen.intake.workbook.reconciling import Reconciliation
 from resolgen.intake.workbook.rows import Row
@@ -27,7 +28,7 @@ from resolgen.spanish.text import MisreadError, fold, listing
 
 Facts = dict[str, Value | None]
 
-_OF_THE_CASE = [each for each in EXPEDIENTES.columns if each.name not in (*ROW_KEYS, "formula", "expediente")]
+_OF_THE_CASE = [name for name in EXPEDIENTES.names if name not in (*ROW_KEYS, *CALCULATION_KEYS, "expediente")]
 
 
 def stage(group: Group, plan: Plan, taken: dict[Draft, Row], memory: Memory | None) -> None:
@@ -68,13 +69,13 @@ def _facts(group: Group) -> Facts:
         if group.is_lone and row.findings:
             # Its cells may have shifted. They are read to tell whose it is, and not blamed one by one.
             row = replace(row, findings=[])
-        for column in (each for each in _OF_THE_CASE if each.name in row.cells):
-            value = row.read(column.name, column.key)
-            if facts.get(column.name) is None:
-                facts[column.name] = value
-            elif value not in (None, facts[column.name]):
+        for column in (each for each in _OF_THE_CASE if each in row.cells):
+            value = row.read(column)
+            if facts.get(column) is None:
+                facts[column] = value
+            elif value not in (None, facts[column]):
                 message = "no coincide con otra fila del mismo expediente."
-                row.report(Fault.CONTRADICTION, column.name, message, "Corríjala, o déjela vacía.")
+                row.report(Fault.CONTRADICTION, column, message, "Corríjala, o déjela vacía.")
     if group.label and not is_case_name(group.label):
         facts["expediente"] = group.label
     return facts
@@ -151,27 +152,18 @@ def _draft(group: Group, facts: Facts, season: str, plan: Plan, taken: dict[Draf
 def _change(staging: Staging, facts: Facts, carried: list[dict[str, Any]], plan: Plan) -> dict[str, Change]:
     merger, old, first = staging.merger, staging.old, staging.group.settlements[0]
 
-    def top_level(keys: tuple[str, ...]) -> dict[str, Change]:
-        changes = merger.keys(old, {key: facts[key] for key in keys if key in facts})
-        # A case that takes a value from the common file goes on doing so while the row agrees with it.
-        inherited = [key for key in changes if old and old.get(key) is None]
-        return changes | {
-            key: KEEP for key in inherited if merger.meaning(key, plan.common_keys.get(key)) == facts[key]
-        }
-
-    staging.place_entry((), first, (*TOP_KEYS, *LAST_KEYS))
+    change = merger.keys(old, {key: facts[key] for key in TOP_KEYS if key in facts})
+    # A case that takes a value from the common file goes on doing so while the row agrees with it.
+    inherited = [key for key in change if old and old.get(key) is None]
+    change |= {key: KEEP for key in inherited if merger.meaning(key, plan.common_keys.get(key)) == facts[key]}
+    staging.place_entry((), first, TOP_KEYS)
     staging.place_entry(("proveedor",), first, PROVIDER_KEYS)
     staging.place(("proveedor",), first, "nombre")
-    provider = merger.keys(old.get("proveedor"), {key: facts[key] for key in PROVIDER_KEYS if key in facts})
-    rows, month_checks = settlements.change(staging)
-    change = {
-        **top_level(TOP_KEYS),
-        "proveedor": nested(old.get("proveedor"), provider),
-        "antecedentes": entries.antecedents(staging, facts, carried),
-        "liquidaciones": rows,
-        "incumplimientos": entries.breaches(staging),
-        **top_level(LAST_KEYS),
-    }
+    rows, month_checks = settlements.wanted(staging)
+    provider = {key: facts[key] for key in PROVIDER_KEYS if key in facts}
+    change |= merger.keys(old, {"proveedor": provider, **entries.of_the_case(staging, facts, carried)})
+    change["liquidaciones"] = rows
+    change = {key: change[key] for key in CASE.keys if key in change}
     if not has_errors(staging.group.findings):
         settlements.check_months(month_checks, staging.draft, change, plan)
     return change

@@ -1,5 +1,6 @@
 """Writes the season's workbook, with a note on each heading and lists to pick from."""
 
+from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -8,24 +9,34 @@ from openpyxl.comments import Comment
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
+from resolgen.case.fields import Field
 from resolgen.formats import workbook_writer
 from resolgen.formats.sheets import MAX_ROWS_AMONG_SHEETS
 from resolgen.formats.xlsx import EXCEL_DIGITS
-from resolgen.intake.merging import DAYS, EUROS, Value
-from resolgen.intake.workbook import layout, memory, units
+from resolgen.intake.merging import Value
+from resolgen.intake.workbook import layout, memory
 from resolgen.intake.workbook.contents import Contents
 from resolgen.spanish.number_input import spell
 from resolgen.spanish.text import listing
 
 _DAY = "dd/mm/yyyy"
+_FORMATS = {
+    "euros": workbook_writer.EUROS,
+    "price": workbook_writer.EUROS,
+    "figure": "General",
+    "day": _DAY,
+    "moment": f"{_DAY} hh:mm",
+}
+_WIDTHS = {"words": 36, "prose": 60, "euros": 17, "moment": 18}
+_NARROWEST, _WIDEST = 13, 36
 
 
 def workbook_of(contents: Contents, title: str | None = None) -> bytes:
     book = workbook_writer.new_workbook()
     book.properties.title = title
     for sheet, rows in contents.rows.items():
-        columns = [workbook_writer.Column(each.heading, each.width, _number_format(each)) for each in sheet.columns]
-        cells = ([_stored(row.get(name)) for name in sheet.names] for row in rows)
+        cells = [[_stored(row.get(name)) for name in sheet.names] for row in rows]
+        columns = [_column(each, (row[at] for row in cells)) for at, each in enumerate(sheet.columns)]
         made = workbook_writer.add_table(book, sheet.title, columns, cells)
         for number, column in enumerate(sheet.columns, 1):
             _prepare(made, get_column_letter(number), column)
@@ -41,16 +52,16 @@ def left_out_note(contents: Contents) -> str:
     return f"El libro no recoge {keys}. Eso no influye en los importes, y sigue en los casos."
 
 
-def _number_format(column: layout.Column) -> str:
-    key = column.key or column.name
-    if key in (*EUROS, "precio"):
-        return workbook_writer.EUROS
-    if key in DAYS:
-        return _DAY
-    if key in ("inicio", "fin"):
-        return f"{_DAY} hh:mm"
+def _column(column: Field, cells: Iterable[object]) -> workbook_writer.Column:
+    heading = layout.heading_of(column)
+    texts = (heading, *column.type.choices, *(each for each in cells if isinstance(each, str)))
+    width = _WIDTHS.get(column.type.nature) or min(max(_NARROWEST, *(len(each) + 4 for each in texts)), _WIDEST)
+    return workbook_writer.Column(heading, width, _number_format(column))
+
+
+def _number_format(column: Field) -> str:
     # In a cell for text, Excel does not take «2013/14», «1.3» or «01/2017» for a date.
-    return "General" if units.is_figure(key) or key in layout.PERIOD_COLUMNS else workbook_writer.TEXT
+    return _FORMATS.get(column.type.nature, workbook_writer.TEXT)
 
 
 def _stored(value: Value | None) -> object:
@@ -62,18 +73,18 @@ def _stored(value: Value | None) -> object:
     return value
 
 
-def _prepare(sheet: Any, letter: str, column: layout.Column) -> None:
+def _prepare(sheet: Any, letter: str, column: Field) -> None:
     """For the rows that staff will add, too."""
-    sheet[f"{letter}1"].comment = Comment(column.note, "resolgen", height=130, width=300)
+    sheet[f"{letter}1"].comment = Comment(column.help, "resolgen", height=130, width=300)
     sheet.column_dimensions[letter].number_format = _number_format(column)
-    if column.name == "campaña":
+    if column.key == "campaña":
         # It may name a settlement by its first day.
         for cell in (each for each in sheet[letter] if isinstance(each.value, date)):
             cell.number_format = _DAY
-    if column.choices:
+    if column.type.choices:
         choices = DataValidation(
             type="list",
-            formula1=f'"{",".join(column.choices)}"',
+            formula1=f'"{",".join(column.type.choices)}"',
             allow_blank=True,
             showErrorMessage=True,
             errorStyle="stop",

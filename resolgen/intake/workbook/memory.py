@@ -14,6 +14,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from resolgen.case import fields
 from resolgen.codes import Fault
 from resolgen.files import MEGABYTE
 from resolgen.findings import refusal
@@ -26,7 +27,7 @@ TITLE = "_resolgen"
 _NOTICE = "Con esta hoja, resolgen sabe qué celdas se han cambiado desde que exportó el libro. No la cambie."
 _FORMAT = 1
 _CELL_LENGTH, _MAX_MEGABYTES = 8_000, 50
-_INHERITED = tuple(key for key in (*layout.TOP_KEYS, *layout.LAST_KEYS) if key != "expediente")
+_INHERITED = tuple(key for key in layout.TOP_KEYS if key != "expediente")
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Leaf:
     """One cell's value. Two are equal if they mean the same, however they are spelt."""
 
     digest: str
-    text: str = field(default="", compare=False)
+    text: str = field(default="", compare=False, repr=False)
     """As the file spells it. A remembered one has none."""
 
 
@@ -69,7 +70,7 @@ def price_cells(prices: Any, merger: Merger) -> dict[str, Tree]:
 
 
 def case_cells(keys: dict[str, Any], merger: Merger) -> dict[str, Tree]:
-    cells = _block({key: value for key, value in keys.items() if key in layout.CARRIED_KEYS}, merger)
+    cells = _block({key: value for key, value in keys.items() if key in fields.CASE.keys}, merger)
     # A case with a list of prices of its own shows them beside its quarters.
     own_prices = price_cells(keys.get("precios"), merger)
     for settlement in entries_of(cells.get("liquidaciones")) if own_prices else ():
@@ -80,15 +81,19 @@ def case_cells(keys: dict[str, Any], merger: Merger) -> dict[str, Tree]:
     return cells
 
 
+def _is_carried(key: str) -> bool:
+    return all(map(layout.is_carried, fields.named(key)))
+
+
 def _block(node: Any, merger: Merger) -> dict[str, Tree]:
-    trees = {key: _tree(key, value, merger) for key, value in block_of(node).items() if key != "origen"}
+    trees = {key: _tree(key, value, merger) for key, value in block_of(node).items() if _is_carried(key)}
     return {key: tree for key, tree in trees.items() if tree}
 
 
 def _tree(key: str, node: Any, merger: Merger) -> Tree:
-    if key in layout.SIX_KEYS and all(six := six_of(node)):
+    if fields.holds_six(key) and all(six := six_of(node)):
         return {column: _leaf(key, text, merger) for column, text in zip(layout.PERIOD_COLUMNS, six, strict=True)}
-    if isinstance(node, list) and key not in layout.SIX_KEYS:
+    if isinstance(node, list) and not fields.holds_six(key):
         return [_block(entry, merger) for entry in node]
     return _block(node, merger) if isinstance(node, dict) else _leaf(key, node, merger)
 

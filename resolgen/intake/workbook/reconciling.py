@@ -5,19 +5,20 @@ Three versions are compared: the one that was exported, the workbook's and the f
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from itertools import islice, product
+from itertools import islice
 from typing import NamedTuple
 
+from resolgen.case.fields import holds_six
 from resolgen.changes.editing import KEEP, REMOVE, Change, Items
+from resolgen.changes.matching import identities, matched
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, KeyPath
 from resolgen.intake.merging import block_of, listed
-from resolgen.intake.workbook.layout import PERIOD_COLUMNS, SIX_KEYS
+from resolgen.intake.workbook.layout import PERIOD_COLUMNS
 from resolgen.intake.workbook.memory import Leaf, Tree
 from resolgen.phrases import Phrase
 from resolgen.spanish.text import quoted
 
-_NAMING_KEYS = ("tipo", "trimestre", "campaña", "desde", "inicio", "fecha")
 _MOST_WARNINGS, _MOST_CELLS_SHOWN = 5, 9
 
 
@@ -87,7 +88,7 @@ class Reconciliation:
             return KEEP
         if (in_book is None and exported == in_file) or any(isinstance(each, Leaf) for each in versions):
             return self._whole(key, *versions)
-        if key[-1] in SIX_KEYS:
+        if holds_six(str(key[-1])):
             return self._six(key, *versions) if in_book and in_file else self._whole(key, *versions)
         if any(isinstance(each, list) for each in versions):
             return self._list(key, *versions)
@@ -108,7 +109,7 @@ class Reconciliation:
 
     def _list(self, key: KeyPath, exported: Tree, in_book: Tree, in_file: Tree) -> Change:
         base, book, file = map(_entries, (exported, in_book, in_file))
-        entries = _aligned(base, book, file)
+        entries = _aligned(_list_name(key), base, book, file)
         is_resorted = key == ("antecedentes",) and self._is_resorted(key, entries, in_book, in_file)
         changes: list[tuple[int | None, Change]] = []
         positions = self._positions[key] = {}
@@ -132,7 +133,7 @@ class Reconciliation:
             return self._whole(key, exported, in_book, in_file)
         # An entry that one side has replaced takes no cell from the other side's changes to the old one.
         both_changed = exported not in (None, in_book, in_file)
-        if both_changed and not (_are_alike(exported, in_book) and _are_alike(exported, in_file)):
+        if both_changed and not all(_are_alike(_list_name(key), exported, each) for each in (in_book, in_file)):
             return self._whole(key, exported, in_book, in_file)
         return self._any(key, exported, in_book, in_file)
 
@@ -175,40 +176,33 @@ def _in_order(entries: list[_Entry], *, of_the_book: bool) -> list[_Entry]:
     return ordered
 
 
-def _aligned(exported: list[Tree], in_book: list[Tree], in_file: list[Tree]) -> list[_Entry]:
-    base, book, file = (dict(enumerate(each)) for each in (exported, in_book, in_file))
-    to_book, to_file = _paired(base, book), _paired(base, file)
-    entries = [_Entry(index, to_book.get(index), to_file.get(index)) for index in base]
-    new_in_book = {index: each for index, each in book.items() if index not in to_book.values()}
-    new_in_file = {index: each for index, each in file.items() if index not in to_file.values()}
+def _list_name(key: KeyPath) -> str:
+    return next(step for step in reversed(key) if isinstance(step, str))
+
+
+def _aligned(name: str, exported: list[Tree], in_book: list[Tree], in_file: list[Tree]) -> list[_Entry]:
+    from_book, from_file = matched(name, exported, in_book), matched(name, exported, in_file)
+    to_book, to_file = ({origin: at for at, origin in enumerate(each)} for each in (from_book, from_file))
+    entries = [_Entry(index, to_book.get(index), to_file.get(index)) for index in range(len(exported))]
+    new_in_book, new_in_file = (
+        [at for at, origin in enumerate(each) if origin is None] for each in (from_book, from_file)
+    )
     # A row that was added and imported is new on both sides, even if it has been corrected since.
-    twins = {at: twin for at, twin in _paired(new_in_book, new_in_file).items() if _are_alike(book[at], file[twin])}
+    found = matched(name, [in_file[at] for at in new_in_file], [in_book[at] for at in new_in_book])
+    twins = {
+        at: new_in_file[twin]
+        for at, twin in zip(new_in_book, found, strict=True)
+        if twin is not None and _are_alike(name, in_book[at], in_file[new_in_file[twin]])
+    }
     entries += [_Entry(None, index, twins.get(index)) for index in new_in_book]
     return entries + [_Entry(None, None, index) for index in new_in_file if index not in twins.values()]
 
 
-def _paired(ones: dict[int, Tree], others: dict[int, Tree]) -> dict[int, int]:
-    """The most alike first, until one side has none left."""
-
-    def likeness(pair: tuple[int, int]) -> tuple[bool, int, int]:
-        one, other = ones[pair[0]], others[pair[1]]
-        return _name(one) == _name(other), len(_cells(one).items() & _cells(other).items()), -abs(pair[0] - pair[1])
-
-    pairs: dict[int, int] = {}
-    for one, other in sorted(product(ones, others), key=likeness, reverse=True):
-        if one not in pairs and other not in pairs.values():
-            pairs[one] = other
-    return pairs
-
-
-def _name(entry: Tree) -> list[Tree]:
-    return [block_of(entry).get(key) for key in _NAMING_KEYS]
-
-
-def _are_alike(one: Tree, other: Tree) -> bool:
-    """Whether they have the same name, or at least half of their cells are the same."""
+def _are_alike(name: str, one: Tree, other: Tree) -> bool:
+    """Whether they have the same identity, or at least half of their cells are the same."""
     ones, others = _cells(one), _cells(other)
-    return _name(one) == _name(other) or 2 * len(ones.items() & others.items()) >= len(ones.keys() | others.keys())
+    shared, either = len(ones.items() & others.items()), len(ones.keys() | others.keys())
+    return len(set(identities(name, [one, other]))) == 1 or 2 * shared >= either
 
 
 def _cells(tree: Tree, key: KeyPath = ()) -> dict[KeyPath, Leaf]:
@@ -236,5 +230,4 @@ def _shown(key: KeyPath, tree: Tree) -> str:
         return quoted(tree.text) if tree else "(nada)"
     cells = _cells(tree)
     shown = [f"{path[-1]} {quoted(leaf.text)}" for path, leaf in islice(cells.items(), _MOST_CELLS_SHOWN)]
-    name = next(step for step in reversed(key) if isinstance(step, str))
-    return f"{name} ({', '.join(shown)}{'...' if len(cells) > len(shown) else ''})"
+    return f"{_list_name(key)} ({', '.join(shown)}{'...' if len(cells) > len(shown) else ''})"

@@ -1,6 +1,7 @@
 """A row of a sheet: each cell read as a case would read it, and each finding placed at its cell."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from decimal import Decimal
@@ -9,23 +10,25 @@ from pathlib import Path
 from openpyxl.utils import get_column_letter
 
 from resolgen.case.problems import code_of
+from resolgen.case.values import ValueType
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding
 from resolgen.formats.cells import Cell, Uncalculated, WithUnit
-from resolgen.intake.merging import DAYS, EUROS, Value, read_value
+from resolgen.intake.merging import Value
 from resolgen.intake.workbook import units
-from resolgen.intake.workbook.layout import PERIOD_COLUMNS
+from resolgen.intake.workbook.layout import PERIOD_COLUMNS, Sheet
 from resolgen.phrases import Phrase
+from resolgen.spanish.number_input import read_small
 from resolgen.spanish.numbers import decimals_of, format_number, round_half_up
 from resolgen.spanish.text import MisreadError, quoted
 
 _EXCEL_ERROR = re.compile(r"#[¡¿]?[A-Z/0]+[!?]|#N/[AD]|#{3,}")
-_WORDED = ("nombre", "instalacion", "anterior", "texto")
 
 
 @dataclass
 class Header:
     path: Path
+    layout: Sheet
     sheet: str | None
     """None for a lone table."""
     positions: dict[str, int]
@@ -45,7 +48,7 @@ class Row:
     """One for each column that the sheet has."""
     findings: list[Finding] = field(default_factory=list)
 
-    def read(self, column: str, key: str = "", unit: str = "") -> Value | None:
+    def read(self, column: str, kind: ValueType | None = None, unit: str = "") -> Value | None:
         """None if the cell is empty, or wrong and so reported. `unit` is one that the row itself states."""
         cell = self.cells.get(column)
         if cell is None:
@@ -53,12 +56,17 @@ class Row:
         try:
             if column in self.header.unreadable:
                 raise self.header.unreadable[column]
-            return _value(key or column, cell, [unit, self.header.remarks[column]], self.header.mark)
+            return _value(
+                kind or self.header.layout.by_name[column].type,
+                cell,
+                [unit, self.header.remarks[column]],
+                self.header.mark,
+            )
         except MisreadError as error:
             self.report(code_of(error), column, error.problem, error.remedy)
             return None
 
-    def values(self, columns: tuple[str, ...]) -> dict[str, Value | None]:
+    def values(self, columns: Iterable[str]) -> dict[str, Value | None]:
         """Of those columns, the ones that the sheet has."""
         return {column: self.read(column) for column in columns if column in self.cells}
 
@@ -67,7 +75,7 @@ class Row:
 
     def placed(self, column: str | None, finding: Finding) -> Finding:
         remedy = finding.remedy
-        if finding.code is Fault.MISSING_KEY and remedy.startswith("Añádalo."):
+        if finding.code is Fault.MISSING_KEY and "help" in finding.facts:
             remedy = "Rellene la celda, o añada la columna."
         message = Phrase("{cell}: {problem}", cell=self._place(column), problem=finding.message)
         return replace(finding, message=message, remedy=remedy, file=self.header.path, line=self.number, key=())
@@ -83,51 +91,50 @@ class Row:
         return f"Hoja «{sheet}», {cell} ({named})" if sheet else f"{row}, columna {letter} ({named}), {cell}"
 
 
-def _value(key: str, cell: Cell, stated_units: list[str], mark: str | None) -> Value:
+def _value(kind: ValueType, cell: Cell, stated_units: list[str], mark: str | None) -> Value:
     if isinstance(cell, Uncalculated):
         raise MisreadError("su fórmula se guardó sin calcular.", "Abra el libro en Excel y guárdelo de nuevo.")
     if isinstance(cell, str) and _EXCEL_ERROR.fullmatch(cell):
         raise MisreadError(f"{quoted(cell)} es un error de Excel.", "Corrija la celda.")
-    if units.is_figure(key) and not isinstance(cell, date):
-        return _figure(key, cell, stated_units, mark)
-    text = _text(key, cell.value if isinstance(cell, WithUnit) else cell)
-    if key in _WORDED and not any(map(str.isalpha, text)):
+    if kind.is_figure and not isinstance(cell, date):
+        return _figure(kind, cell, stated_units, mark)
+    text = _text(kind, cell.value if isinstance(cell, WithUnit) else cell)
+    if kind.nature in ("words", "prose") and not any(map(str.isalpha, text)):
         raise MisreadError(f"{quoted(text)} no tiene ninguna letra.", "Si es una fórmula, revise de dónde lo toma.")
-    return read_value(key, text, mark)
+    return kind.meaning(text, mark)
 
 
-def _text(key: str, cell: Cell) -> str:
+def _text(kind: ValueType, cell: Cell) -> str:
     if not isinstance(cell, date):
         return f"{cell:f}" if isinstance(cell, Decimal) else str(cell)
-    if key in DAYS:
-        return f"{cell:%d/%m/%Y}"
-    if key in ("inicio", "fin"):
-        return f"{cell:%d/%m/%Y %H:%M:%S}" if isinstance(cell, datetime) else f"{cell:%d/%m/%Y}"
+    if kind.is_date:
+        has_time = kind.nature == "moment" and isinstance(cell, datetime)
+        return f"{cell:%d/%m/%Y %H:%M:%S}" if has_time else f"{cell:%d/%m/%Y}"
     remedy = "Dé a la celda formato de texto o de número, y escríbala de nuevo."
     raise MisreadError(f"Excel ha tomado el valor por una fecha, el {cell:%d/%m/%Y}.", remedy)
 
 
-def _figure(key: str, cell: Cell, stated_units: list[str], mark: str | None) -> Value:
+def _figure(kind: ValueType, cell: Cell, stated_units: list[str], mark: str | None) -> Value:
     typed_unit = re.findall(r"[^\d\s.,+\-−–]\D*$", cell) if isinstance(cell, str) else []
     shown_units = [*stated_units, *([cell.unit] if isinstance(cell, WithUnit) else typed_unit)]
-    powers = {power for unit in shown_units if unit and (power := units.exponent(key, unit)) is not None}
+    powers = {power for unit in shown_units if unit and (power := units.exponent(kind, unit)) is not None}
     if len(powers) > 1:
         raise MisreadError("la cifra lleva dos unidades distintas, en la celda o en su cabecera.", "Deje solo una.")
     power = powers.pop() if powers else 0
-    number = cell.value if isinstance(cell, WithUnit) else cell
+    number: object = cell.value if isinstance(cell, WithUnit) else cell
     if isinstance(number, str):
         if not power:
-            return read_value(key, number, mark)
+            return kind.meaning(number, mark)
         bare = number.removesuffix("".join(typed_unit))
-        number = Decimal(str(read_value("porcentaje" if key == "coeficiente" else key, bare, mark)))
+        number = read_small(bare) if "%" in kind.units else kind.meaning(bare, mark)
     if not (isinstance(number, Decimal) and number.is_finite()):
         raise MisreadError(f"{quoted(number)} no es un número.", "Corrija la celda.")
-    return read_value(key, format_number(_without_noise(number.scaleb(power), key), grouped=False), ",")
+    return kind.meaning(format_number(_without_noise(number.scaleb(power), kind), grouped=False), ",")
 
 
-def _without_noise(number: Decimal, key: str) -> Decimal:
+def _without_noise(number: Decimal, kind: ValueType) -> Decimal:
     """A subtraction in Excel leaves binary dust, as in 8330.31000000006, which is no decimal of anybody's."""
-    places, dust = (2, Decimal("1e-6")) if key in (*EUROS, "precio") else (6, Decimal("1e-9"))
+    places, dust = (2, Decimal("1e-6")) if kind.nature in ("euros", "price") else (6, Decimal("1e-9"))
     if decimals_of(number) > places and abs(number - (rounded := round_half_up(number, places))) < dust:
         number = rounded
     return number.normalize() if decimals_of(number) else number

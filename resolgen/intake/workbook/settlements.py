@@ -6,14 +6,15 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from resolgen.changes.editing import KEEP, REMOVE, Change, Items, edit
+from resolgen.changes.editing import KEEP, Change, Items, edit
+from resolgen.changes.matching import matched
 from resolgen.codes import Fault
 from resolgen.findings import KeyPath, ResolgenError
-from resolgen.intake.merging import Value, block_of, entries_of, nested, origins
+from resolgen.intake.merging import Value, block_of, entries_of
 from resolgen.intake.plan import Draft, Plan
-from resolgen.intake.workbook import energies
+from resolgen.intake.workbook import energies, entries
 from resolgen.intake.workbook.energies import Months
-from resolgen.intake.workbook.layout import ENERGIES, OPERATOR, POWERS, ROW_KEYS, Sheet
+from resolgen.intake.workbook.layout import CALCULATION_KEYS, ENERGIES, OPERATOR, POWERS, ROW_KEYS, Sheet
 from resolgen.intake.workbook.rows import Row
 from resolgen.intake.workbook.staging import Staging
 from resolgen.settlement.spans import campaign_key, stretches_of
@@ -24,7 +25,7 @@ Identity = tuple[Hashable, Value | None]
 """A settlement's campaign, and its first day if it states one."""
 
 
-def change(staging: Staging) -> tuple[Change, list[tuple[int, Months]]]:
+def wanted(staging: Staging) -> tuple[Change, list[tuple[int, Months]]]:
     """Also the quarters that came month by month, with the position of their settlement."""
     rows, merger, old = staging.group.settlements, staging.merger, entries_of(staging.old.get("liquidaciones"))
     given = [row.values(ROW_KEYS) for row in rows]
@@ -33,25 +34,28 @@ def change(staging: Staging) -> tuple[Change, list[tuple[int, Months]]]:
         if identities[index] in identities[:index]:
             message = f"repite el de la fila {rows[identities.index(identities[index])].number}."
             row.report(Fault.SAME_OUTPUT, "expediente", message, "Si es otra liquidación, indique su «campaña».")
-    known = [_identity(staging, each.get("campaña"), merger.meaning("desde", each.get("desde"))) for each in old]
-    found = origins(known, identities)
+
+    def meaning(key: str, value: Any) -> object:
+        return campaign_key(str(value or staging.season)) if key == "campaña" else merger.identity(key, value)
+
+    found = matched("liquidaciones", old, given, meaning)
     # A sheet with no way to name a second settlement says nothing of it.
     untouched = [] if {"campaña", "desde"} & rows[0].cells.keys() else list(range(len(old)))
     if untouched and len(rows) == 1:
         found = [found[0] or 0]
     shares = {sheet: _shared_out(staging, sheet, identities) for sheet in (POWERS, ENERGIES, OPERATOR)}
 
-    entries: list[tuple[int | None, Change]] = [(index, KEEP) for index in untouched]
+    changes: list[tuple[int | None, Change]] = [(index, KEEP) for index in untouched]
     months: list[tuple[int, Months]] = []
     for index, (row, values, origin) in enumerate(zip(rows, given, found, strict=True)):
-        position = origin if untouched and origin is not None else len(entries)
+        position = origin if untouched and origin is not None else len(changes)
         key, before = ("liquidaciones", position), {} if origin is None else old[origin]
         staging.place_entry(key, row, ROW_KEYS)
         own = {sheet: shared[index] for sheet, shared in shares.items()}
         calculation, by_month = _calculation(staging, key, row, own, block_of(before.get("calculo")))
-        entries[position : position + 1] = [(origin, merger.keys(before, values) | {"calculo": calculation})]
+        changes[position : position + 1] = [(origin, merger.keys(before, values | {"calculo": calculation}))]
         months += [(position, each) for each in by_month]
-    return Items(entries), months
+    return Items(changes), months
 
 
 def check_months(given: list[tuple[int, Months]], draft: Draft, change: dict[str, Change], plan: Plan) -> None:
@@ -96,42 +100,35 @@ def _day(cell: object) -> date | None:
 
 def _calculation(
     staging: Staging, row_key: KeyPath, row: Row, rows: dict[Sheet, list[Row]], old: dict[str, Any]
-) -> tuple[Change, list[Months]]:
+) -> tuple[dict[str, Any], list[Months]]:
     key = (*row_key, "calculo")
-    staging.place((*key, "formula"), row, "formula")
+    for column in CALCULATION_KEYS:
+        staging.place((*key, column), row, column)
     staging.place((*key, "horas"), row, "sistema")
-    series, months = energies.change(staging, key, rows[ENERGIES], old)
-    changes = {
+    series, months = energies.wanted(staging, key, rows[ENERGIES], old)
+    if not staging.group.is_lone and "trimestres" not in series and not old.get("trimestres"):
+        staging.draft.may_lack += [(*row_key, "definitiva"), (*key, "trimestres"), (*key, "pmax_kw")]
+    return {
         "pmax_kw": _powers(staging, (*key, "pmax_kw"), rows[POWERS], old.get("pmax_kw")),
         **series,
-        **staging.merger.keys(old, row.values(("formula",))),
-        "operador": _operator(staging, (*key, "operador"), rows[OPERATOR], old.get("operador")),
-    }
-    if not staging.group.is_lone and series.get("trimestres", KEEP) is KEEP and not old.get("trimestres"):
-        staging.draft.may_lack += [(*row_key, "definitiva"), (*key, "trimestres"), (*key, "pmax_kw")]
-    return nested(old, changes), months
+        **row.values(CALCULATION_KEYS),
+        "operador": _operator(staging, (*key, "operador"), rows[OPERATOR]),
+    }, months
 
 
-def _powers(staging: Staging, key: KeyPath, rows: list[Row], old: Any) -> Change:
+def _powers(staging: Staging, key: KeyPath, rows: list[Row], old: Any) -> Any:
     if not rows:
         staging.place_missing(key, POWERS)
-        return REMOVE if old and staging.is_told_by(POWERS) else KEEP
-    sets = entries_of(old)
-    changes: list[tuple[int | None, Change]] = []
-    for index, row in enumerate(rows):
-        staging.place_entry((*key, index), row, POWERS.names)
-        origin = index if index < len(sets) else None
-        changes.append(
-            (origin, staging.merger.keys(sets[index : index + 1] and sets[index], row.values(POWERS.names[2:])))
-        )
-    staging.place_entry(key, rows[0], POWERS.names)
-    return changes[0][1] if len(rows) == 1 and not isinstance(old, list) else Items(changes)
+        return staging.without_rows(POWERS)
+    sets = entries.listed(staging, key, POWERS, rows)
+    staging.place_entry(key, rows[0], POWERS.keys)
+    return sets[0] if len(rows) == 1 and not isinstance(old, list) else sets
 
 
-def _operator(staging: Staging, key: KeyPath, rows: list[Row], old: Any) -> Change:
+def _operator(staging: Staging, key: KeyPath, rows: list[Row]) -> Any:
     for row in rows[1:]:
         row.report(Fault.SAME_OUTPUT, "expediente", f"repite el de la fila {rows[0].number}.", "Deje solo una.")
     if not rows:
-        return REMOVE if old and staging.is_told_by(OPERATOR) else KEEP
-    staging.place_entry(key, rows[0], OPERATOR.names)
-    return nested(old, staging.merger.keys(old, rows[0].values(OPERATOR.names[2:])))
+        return staging.without_rows(OPERATOR)
+    staging.place_entry(key, rows[0], OPERATOR.keys)
+    return rows[0].values(OPERATOR.keys)

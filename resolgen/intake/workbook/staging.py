@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from resolgen.changes.editing import KEEP, Keep
 from resolgen.codes import Fault
 from resolgen.findings import Finding, KeyPath
 from resolgen.intake.merging import Merger
@@ -29,6 +30,9 @@ class Staging:
     def is_told_by(self, sheet: Sheet) -> bool:
         """Whether having no rows there means having no such data, rather than saying nothing of it."""
         return self.was_exported and sheet in self.group.sheets
+
+    def without_rows(self, sheet: Sheet) -> Keep | None:
+        return None if self.is_told_by(sheet) else KEEP
 
     def place(self, key: KeyPath, row: Row, column: str | None = None) -> None:
         """Findings at this key of the case are shown at that cell, or at the row."""

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import cache
 from pathlib import Path
 
 from openpyxl.utils import get_column_letter
@@ -12,9 +13,8 @@ from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, ResolgenError
 from resolgen.formats.cells import Cell
 from resolgen.formats.sheets import Grid
-from resolgen.intake.merging import DAYS
 from resolgen.intake.workbook import units
-from resolgen.intake.workbook.layout import Sheet
+from resolgen.intake.workbook.layout import Sheet, heading_of
 from resolgen.intake.workbook.rows import Header, Row
 from resolgen.spanish.number_input import decimal_mark
 from resolgen.spanish.text import MisreadError, fold, fold_key, listing, nearest, quoted
@@ -54,7 +54,7 @@ def read_table(grid: Grid, sheet: Sheet, path: Path, *, lone: bool) -> Table:
     headings = grid.rows[number - 1]
     positions = {name: index for index, cell in enumerate(headings) if (name := _name(cell, sheet)) in sheet.names}
     remarks = {name: units.remark_in(str(headings[index])) for name, index in positions.items()}
-    header = Header(path, None if lone else grid.name, positions, remarks)
+    header = Header(path, sheet, None if lone else grid.name, positions, remarks)
     rows = list(_body(grid, number, header))
     findings = [finding(*each, number) for each in _column_problems(headings, sheet)]
     findings += [finding(*each) for each in _remarks_on_units(grid, number)]
@@ -88,11 +88,25 @@ def columns_of(sheet: Sheet) -> str:
 
 
 def _name(cell: Cell, sheet: Sheet) -> str:
-    """«N.º de expediente», «Fecha de autorización», «Pd (kW)» and «Periodo 1» are known columns too."""
-    words = fold_key(re.sub(r"\(.*\)|\[.*\]|[€:.°]", "", cell)) if isinstance(cell, str) else ""
+    """A column is known by its key or its title."""
+    name = _normalised(cell) if isinstance(cell, str) else ""
+    return name if name in sheet.by_name else _other_names(sheet).get(name, name)
+
+
+def _normalised(heading: str) -> str:
+    """«N.º de expediente», «Fecha de autorización» and «Periodo 1» are known columns too."""
+    words = fold_key(re.sub(r"\(.*\)|\[.*\]|[€:.°]", "", heading))
     name = re.sub(r"^(no?|num|numero)_(?=expediente)|^fecha_(?=autorizacion)", "", words.replace("_de_", "_"))
-    name = re.sub(r"^tipo(?=\d)", "tipo_", re.sub(r"^p(eriodo)?_?(?=\d$)", "p", name)).replace("campana", "campaña")
-    return f"{name}_kw" if f"{name}_kw" in sheet.names else name
+    return re.sub(r"^tipo(?=\d)", "tipo_", re.sub(r"^p(eriodo)?_?(?=\d$)", "p", name))
+
+
+@cache
+def _other_names(sheet: Sheet) -> dict[str, str]:
+    return {
+        _normalised(name): each.key
+        for each in sheet.columns
+        for name in (each.key.removesuffix("_kw"), heading_of(each))
+    }
 
 
 def _body(grid: Grid, header_number: int, header: Header) -> Iterator[Row]:
@@ -142,11 +156,10 @@ def _remarks_on_units(grid: Grid, header_number: int) -> Iterator[tuple[Fault, s
 
 def _survey(rows: list[Row], sheet: Sheet, header: Header) -> None:
     """What only a whole column can tell: its decimal mark, and whether its dates start with the month."""
-    keys = {column.name: column.key or column.name for column in sheet.columns}
     texts = [(name, cell, row) for row in rows for name, cell in row.cells.items() if isinstance(cell, str)]
-    header.mark = decimal_mark(cell for name, cell, _ in texts if units.is_figure(name) or re.fullmatch(r"p\d", name))
+    header.mark = decimal_mark(cell for name, cell, _ in texts if sheet.by_name[name].type.is_figure)
     for name, cell, row in texts:
-        if keys[name] in (*DAYS, "inicio", "fin") and _MONTH_FIRST.match(cell):
+        if sheet.by_name[name].type.is_date and _MONTH_FIRST.match(cell):
             problem = f"en esta columna el mes va delante del día, como muestra {quoted(cell)} en la fila {row.number}."
             header.unreadable.setdefault(name, MisreadError(problem, "Guarde las fechas como día/mes/año."))
 
