@@ -10,9 +10,9 @@ from typing import Any
 from benchmarks.invented_curves import Load, invented_cups, write_curves, write_losses
 from resolgen import load, settle
 from resolgen.changes.editing import to_yaml
+from resolgen.intake.dispatch import propose
 from resolgen.intake.inputs import Input
 from resolgen.intake.plan import Plan
-from resolgen.intake.readers import propose
 from resolgen.intake.workbook import layout
 from resolgen.intake.workbook.contents import contents_of
 from resolgen.intake.workbook.export import workbook_of

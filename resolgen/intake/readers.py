@@ -1,39 +1,86 @@
-"""Hands each input to the reader of its kind."""
+"""The kinds of file that can be imported. Help texts list them, so a reader's code is loaded only when it is called."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-from resolgen.intake import curves, resolution, workbook
-from resolgen.intake.curves.summary import Summary
-from resolgen.intake.inputs import Input, unpacked
-from resolgen.intake.outcome import Outcome, conclude
-from resolgen.intake.plan import Plan
+from resolgen.spanish.text import listing
 
-
-@dataclass
-class Import(Outcome):
-    curves: list[Summary]
-    """What was read for each case that got a curve, with or without gaps. `curves.plot.svg` draws one."""
+if TYPE_CHECKING:
+    from resolgen.intake.curves.summary import Summary
+    from resolgen.intake.inputs import Input
+    from resolgen.intake.plan import Plan
 
 
-def propose(inputs: Iterable[Input], plan: Plan, *, update: bool) -> Import:
-    """Writes nothing. What no other reader recognises is taken for a sheet."""
-    plan.update = update
-    with unpacked(inputs, plan.findings) as files:
-        meter_files, files = _parted(files, curves.recognises)
-        documents, files = _parted(files, resolution.recognises)
-        resolution.read(documents, plan, update=update)
-        workbook.read(files, plan)
-        # Last, as they go to cases that the other inputs may have only just begun.
-        summaries = curves.read(meter_files, plan)
-    outcome = conclude(plan, update=update)
-    return Import(plan, outcome.entries, outcome.general, summaries)
+@dataclass(frozen=True)
+class Reader:
+    kinds: tuple[str, ...]
+    """What it reads, in Spanish and in the plural."""
+    recognises: Callable[["Input"], bool]
+    """Whether a file is its own, however damaged. If it raises ResolgenError, the file is not."""
+    read: Callable[[list["Input"], "Plan"], "Sequence[Summary] | None"]
+    """Changes the plan with all its files, of which there is at least one. It may give curves to be drawn."""
+    takes_the_rest: bool = False
+    """Whether it also tries the files that no reader recognises."""
+
+    def claims(self, item: "Input") -> bool:
+        from resolgen.findings import ResolgenError
+
+        with suppress(ResolgenError):
+            return self.recognises(item)
+        return False
 
 
-def _parted(files: list[Input], recognises: Callable[[Input], bool]) -> tuple[list[Input], list[Input]]:
-    """Those that a reader recognises by their content, and the rest."""
-    taken: list[Input] = []
-    rest: list[Input] = []
-    for item in files:
-        (taken if recognises(item) else rest).append(item)
-    return taken, rest
+def in_module(name: str, *kinds: str) -> Reader:
+    """A module of this package with the functions `recognises` and `read`."""
+    module = f"{__package__}.{name}"
+    return Reader(
+        kinds,
+        lambda item: import_module(module).recognises(item),
+        lambda items, plan: import_module(module).read(items, plan),
+    )
+
+
+def _is_document(item: "Input") -> bool:
+    from resolgen.intake import resolution
+
+    # A table may begin as one does, with «Resolución: horaria».
+    return item.path.suffix.lower() not in (".csv", ".tsv") and resolution.recognises(item)
+
+
+def _read_documents(items: list["Input"], plan: "Plan") -> None:
+    from resolgen.intake import resolution
+
+    resolution.read(items, plan, update=plan.update)
+
+
+def _is_workbook(item: "Input") -> bool:
+    """A lone table of expedientes has no sure sign, and comes with the rest."""
+    from resolgen.formats.xlsx import MAX_MEGABYTES, open_workbook
+    from resolgen.intake.workbook.layout import EXPEDIENTES
+    from resolgen.spanish.text import fold_key
+
+    if item.head(2) != b"PK":
+        return False
+    with open_workbook(item.read(MAX_MEGABYTES), item.path) as sheets:
+        return any(fold_key(each.name) == fold_key(EXPEDIENTES.title) for each in sheets)
+
+
+def _read_workbooks(items: list["Input"], plan: "Plan") -> None:
+    from resolgen.intake import workbook
+
+    workbook.read(items, plan)
+
+
+# In the order in which they read: the later ones add to cases that the earlier ones may have only just begun.
+READERS = (
+    Reader(("resoluciones", "borradores de Word"), _is_document, _read_documents),
+    Reader(("libros de temporada (.xlsx o CSV)",), _is_workbook, _read_workbooks, takes_the_rest=True),
+    in_module("curves", "curvas de carga", "pérdidas horarias"),
+)
+
+
+def kinds_read(conjunction: str = "o") -> str:
+    return listing([kind for reader in READERS for kind in reader.kinds], conjunction)

@@ -20,12 +20,12 @@ from resolgen.formats.curves.series import CUPS_LENGTH
 from resolgen.intake import listing
 from resolgen.intake.curves import plot
 from resolgen.intake.curves.summary import Summary
+from resolgen.intake.dispatch import Import, propose
 from resolgen.intake.earlier import earlier_cases
 from resolgen.intake.inputs import Input
 from resolgen.intake.merging import block_of
 from resolgen.intake.outcome import Entry, Fate
 from resolgen.intake.plan import Plan
-from resolgen.intake.readers import Import, propose
 from resolgen.intake.workbook.contents import contents_of
 from resolgen.intake.workbook.export import workbook_of
 from resolgen.phrases import worded

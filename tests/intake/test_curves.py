@@ -18,8 +18,8 @@ import pytest
 import resolgen as api
 from benchmarks.invented_curves import Load, hourly_losses, intervals, lines, write_curves, write_losses
 from resolgen.intake.curves import files, plot
+from resolgen.intake.dispatch import propose
 from resolgen.intake.plan import Plan
-from resolgen.intake.readers import propose
 from tests.intake.meters import CUPS, OTHER_CUPS, REAL, expected, needs_real_files, only, span, text, uploads, zipped
 from tests.support import case_yaml
 

@@ -14,7 +14,7 @@ from resolgen.cli import console
 from resolgen.codes import Fault
 from resolgen.findings import refusal
 from resolgen.folder import history, proposal
-from resolgen.intake import readers
+from resolgen.intake import dispatch
 from tests.intake.fronts import CASES, applied, page, shown
 from tests.intake.meters import OTHER_CUPS, expected
 from tests.intake.test_curves import IN, OCTOBER, energies, write_case
@@ -106,7 +106,7 @@ def test_ctrl_c_while_reading_says_that_nothing_was_written(resolgen, monkeypatc
     def interrupted(*arguments, **options):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(readers, "conclude", interrupted)
+    monkeypatch.setattr(dispatch, "conclude", interrupted)
     result = resolgen("import", saved(general()), "-o", CASES)
     assert (result.status, "No se ha escrito nada" in result.err, CASES.exists()) == (130, True, False)
 

@@ -47,10 +47,10 @@ def import_(
     """
     from resolgen.folder import history
     from resolgen.folder.discovery import cases_in
+    from resolgen.intake.dispatch import propose
     from resolgen.intake.earlier import earlier_cases
     from resolgen.intake.inputs import inputs_in
     from resolgen.intake.plan import Plan
-    from resolgen.intake.readers import propose
 
     earlier = earlier_cases(cases_in(previous)) if previous else []
     if previous and not earlier:

@@ -16,4 +16,4 @@ def read(inputs: list[Input], plan: "Plan") -> list[Summary]:
     # `resolgen curve` uses this package too, and need not load all that knows a case.
     from resolgen.intake.curves.assignment import assign
 
-    return assign(inputs, plan) if inputs else []
+    return assign(inputs, plan)

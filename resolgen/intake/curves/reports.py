@@ -8,9 +8,10 @@ from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding
 from resolgen.formats.curves.curve import Curve, Gap
 from resolgen.formats.curves.losses import Losses
-from resolgen.formats.curves.series import ABSENT, HOUR, Series
+from resolgen.formats.curves.series import ABSENT, HOUR
 from resolgen.intake.curves.summary import ODD_FACTOR, Summary
 from resolgen.law import Span
+from resolgen.phrases import Phrase
 from resolgen.spanish.numbers import format_number
 from resolgen.spanish.text import counted
 
@@ -21,7 +22,8 @@ def first_few(findings: list[Finding], limit: int = 10) -> list[Finding]:
     if len(findings) <= limit:
         return findings
     last = findings[limit - 1]
-    return [*findings[: limit - 1], replace(last, remedy=f"{last.remedy} Hay {len(findings) - limit} más.".strip())]
+    remedy = Phrase("{remedy} Hay {more} más.", remedy=last.remedy, more=len(findings) - limit)
+    return [*findings[: limit - 1], replace(last, remedy=remedy)]
 
 
 def gaps(curve: Curve, span: Span, case: Path) -> list[Finding]:
@@ -35,7 +37,7 @@ def gaps(curve: Curve, span: Span, case: Path) -> list[Finding]:
         message = (
             f"La curva tiene {counted(len(rest), 'hueco')} más, de {_hours(sum(g.quarters for g in rest))} en total."
         )
-        findings.append(Finding(Fault.GAP, message, "«resolgen curve» los lista todos.", case))
+        findings.append(Finding(Fault.GAP, message, Phrase("{SEE_ALL_GAPS}."), case))
     return findings
 
 
@@ -57,22 +59,8 @@ def odd_days(curve: Curve, summary: Summary) -> list[Finding]:
         f"La curva tiene {counted(len(odd), 'día')} con una energía más de {ODD_FACTOR} veces mayor o menor que la "
         f"habitual, a partir del {min(odd):%d/%m/%Y}."
     )
-    remedy = "Compruebe la unidad del archivo; «resolgen curve --html» lo dibuja."
+    remedy = Phrase("Compruebe la unidad del archivo; {SEE_THE_PLOT}.")
     return [portion.series.finding(Caution.UNLIKELY_FIGURE, portion.series.lines[portion.rows[0]], message, remedy)]
-
-
-def without_case(series: list[Series], folder: Path, target: Path | None) -> list[Finding]:
-    first = min(series, key=lambda each: each.source.path)
-    line = min(first.lines, default=None) or next((each.line for each in first.faults.values()), None)
-    if first.cups:
-        message = f"Ningún caso de {folder} tiene el CUPS {first.cups}."
-        remedy = "Escríbalo en el «proveedor» de su caso, como «cups», o quite sus lecturas."
-    elif target:
-        message, remedy = f"La curva no dice su CUPS, y no existe el caso {target}.", "Revise --case."
-    else:
-        message, remedy = "La curva no dice su CUPS.", "Indique su caso con --case, o añada una columna «CUPS»."
-    unusable = [] if first.labels else list(first.faults.values())[:1]
-    return [first.finding(Fault.NO_CASE, line, message, remedy), *unusable]
 
 
 def unused_losses(losses: list[Losses], matched: set[Losses], estimated: bool) -> list[Finding]:
@@ -85,6 +73,6 @@ def unused_losses(losses: list[Losses], matched: set[Losses], estimated: bool) -
         message = (
             f"No se usan estas pérdidas{others}: ninguna curva de esta orden es de un caso con su sistema y tarifa."
         )
-        remedy = "Impórtelas a la vez que las curvas, y revise «sistema» y «tarifa»."
+        remedy = Phrase("Impórtelas a la vez que las curvas, y revise `sistema` y `tarifa`.")
         findings.append(Finding(Caution.IGNORED_INPUT, message, remedy, sound[0].source.path))
     return findings

@@ -13,9 +13,9 @@ from resolgen.changes.matching import matched
 from resolgen.codes import Caution
 from resolgen.findings import Finding, KeyPath
 from resolgen.formats.curves.series import CUPS_LENGTH, Source
+from resolgen.intake.case_finder import Target
 from resolgen.intake.curves.busbars import Busbars
 from resolgen.intake.curves.summary import Six
-from resolgen.intake.curves.targets import Target
 from resolgen.intake.merging import Merger, Value, block_of, entries_of, six_of
 from resolgen.intake.plan import Draft
 from resolgen.phrases import Phrase
