@@ -11,6 +11,9 @@ from resolgen.spanish.text import MisreadError
 OPENING, INDEX, SUMMARY, OPERATIVE, NOTES = "encabezamiento", "indice", "resumen", "resuelve", "notas"
 SECTIONS = (OPENING, INDEX, SUMMARY, *"123456789", OPERATIVE, NOTES)
 
+FACT = "[dato]"
+"""In a retoque's phrases, it stands for whatever the case prints there."""
+
 Section = Annotated[
     str,
     PlainValidator(lambda value: values.choose(str(value).removesuffix("."), SECTIONS)),
@@ -20,7 +23,9 @@ Section = Annotated[
 
 class Retouch(Block):
     apartado: Section = key("Apartado", "Su número, o encabezamiento, resumen, resuelve o notas.")
-    dice: values.Label | None = key("Dice", "Palabras que aparecen una sola vez en el apartado.", None)
+    dice: values.Label | None = key(
+        "Dice", "Palabras que aparecen una sola vez en el apartado; «[dato]» vale por un dato del caso.", None
+    )
     debe_decir: values.Prose | None = key("Debe decir", "Las que van en su lugar.", None)
     quitar: values.Label | None = key("Quitar", "Palabras que sobran, o un párrafo entero.", None)
     añadir: values.Prose | None = key("Añadir", "Un párrafo nuevo; una línea en blanco empieza otro.", None)

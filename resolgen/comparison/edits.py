@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import permutations
 
 from resolgen.comparison.lines import Line
-from resolgen.retouch.aligning import Step, likeness, matches, steps
+from resolgen.retouch.aligning import Hunk, likeness, matches, steps
 from resolgen.spanish.text import quoted
 
 ALIKE = 0.5
@@ -105,7 +105,7 @@ def edits_of(base: Sequence[str], edited: Sequence[Line], today: Sequence[Line])
     return result
 
 
-def _place_of(step: Step, kept: dict[int, int], length: int, edits: Edits, lines: Sequence[Line]) -> range:
+def _place_of(step: Hunk, kept: dict[int, int], length: int, edits: Edits, lines: Sequence[Line]) -> range:
     """Today's lines that stand where the step's did, without those that have replaced its neighbours."""
     before = max((at for at in kept if at < step.start), default=-1)
     after = min((at for at in kept if at >= step.end), default=length)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 _MOST_WORK = 2_000_000
 
 
-class Step(NamedTuple):
+class Hunk(NamedTuple):
     """`old[start:end]` becomes `new[new_start:new_end]`."""
 
     is_same: bool
@@ -20,18 +20,18 @@ class Step(NamedTuple):
     new_end: int
 
 
-def steps(old: Sequence[str], new: Sequence[str]) -> list[Step]:
+def steps(old: Sequence[str], new: Sequence[str]) -> list[Hunk]:
     """Between their common ends, two sequences that are too long or too repetitive differ in one step."""
     head = sum(takewhile(bool, map(eq, old, new)))
     tail = sum(takewhile(bool, map(eq, reversed(old[head:]), reversed(new[head:]))))
     end, new_end = len(old) - tail, len(new) - tail
     ours, theirs = old[head:end], new[head:new_end]
     times = Counter(each for each in theirs if not each.isspace())
-    middle = [Step(False, head, end, head, new_end)]
+    middle = [Hunk(False, head, end, head, new_end)]
     if (len(ours) + sum(times[each] for each in ours)) * min(len(ours), len(theirs)) <= _MOST_WORK:
         found = SequenceMatcher(str.isspace, ours, theirs, autojunk=False).get_opcodes()
-        middle = [Step(tag == "equal", *(head + at for at in bounds)) for tag, *bounds in found]
-    every = [Step(True, 0, head, 0, head), *middle, Step(True, end, len(old), new_end, len(new))]
+        middle = [Hunk(tag == "equal", *(head + at for at in bounds)) for tag, *bounds in found]
+    every = [Hunk(True, 0, head, 0, head), *middle, Hunk(True, end, len(old), new_end, len(new))]
     return [each for each in every if each.start < each.end or each.new_start < each.new_end]
 
 

@@ -12,7 +12,7 @@ from resolgen.document.templates import Templates
 from resolgen.document.tracing import CLOSING, MARK, Printed, Tracer
 from resolgen.document.variables import public_variables
 from resolgen.retouch.facts import Fact, fact_of
-from resolgen.retouch.passages import Passage, Stretch, passages_of
+from resolgen.retouch.passages import FactSpan, Passage, passages_of
 from resolgen.settlement import Settlement
 
 _PENDING = Fact((), "pending", Printed((), None))
@@ -46,9 +46,9 @@ def _unmark_what_is_parsed(element: markup.Element) -> None:
             element.children[at] = MARK.sub("", child)
 
 
-def _unmarked(text: str, facts: dict[str, Fact]) -> tuple[str, list[Stretch]]:
+def _unmarked(text: str, facts: dict[str, Fact]) -> tuple[str, list[FactSpan]]:
     """A filter that cuts a text short may take a mark with it."""
-    stretches: list[Stretch] = []
+    stretches: list[FactSpan] = []
     opened: list[tuple[int, Fact]] = []
     bare = MARK.sub("", text)
     for before, mark in enumerate(MARK.finditer(text)):
@@ -56,19 +56,19 @@ def _unmarked(text: str, facts: dict[str, Fact]) -> tuple[str, list[Stretch]]:
             opened.append((mark.start() - before, facts[mark[0]]))
         elif opened:
             start, fact = opened.pop()
-            stretches += [] if opened else [Stretch(start, mark.start() - before, fact)]
-    stretches += [Stretch(start, len(bare), fact) for start, fact in opened[:1]]
+            stretches += [] if opened else [FactSpan(start, mark.start() - before, fact)]
+    stretches += [FactSpan(start, len(bare), fact) for start, fact in opened[:1]]
     return bare, [each for each in stretches if each.start < each.end]
 
 
-def _carried_over(marked: list[tuple[str, list[Stretch]]], texts: list[str]) -> list[tuple[str, list[Stretch]]]:
+def _carried_over(marked: list[tuple[str, list[FactSpan]]], texts: list[str]) -> list[tuple[str, list[FactSpan]]]:
     """The marks take up room, so a template that measures or cuts its own output gives a slightly different text."""
-    result: list[tuple[str, list[Stretch]]] = [(text, []) for text in texts]
+    result: list[tuple[str, list[FactSpan]]] = [(text, []) for text in texts]
     pairs = SequenceMatcher(None, [text for text, _ in marked], texts, autojunk=False).get_opcodes()
     for _, start, end, other_start, other_end in pairs:
         for (old, stretches), at in zip(marked[start:end], range(other_start, other_end), strict=False):
             moved = _positions(old, texts[at]) if stretches and old != texts[at] else int
-            result[at] = texts[at], [Stretch(moved(each.start), moved(each.end), each.fact) for each in stretches]
+            result[at] = texts[at], [FactSpan(moved(each.start), moved(each.end), each.fact) for each in stretches]
     return result
 
 
@@ -79,11 +79,11 @@ def _positions(old: str, new: str) -> Callable[[int], int]:
     )
 
 
-def _blanks(passage: Passage, stretches: list[Stretch]) -> Iterator[Stretch]:
+def _blanks(passage: Passage, stretches: list[FactSpan]) -> Iterator[FactSpan]:
     start = 0
     for run in (each for each in passage.content if isinstance(each, nodes.Run)):
         end = start + len(run.text)
         is_blank = run.marked and re.fullmatch(r"\[.*\]", run.text)
         if is_blank and not any(each.start < end and start < each.end for each in stretches):
-            yield Stretch(start, end, _PENDING)
+            yield FactSpan(start, end, _PENDING)
         start = end

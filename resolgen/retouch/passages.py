@@ -5,20 +5,24 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import count
+from itertools import count, takewhile
 from typing import Literal, NamedTuple
 
-from resolgen.case.retouches import NOTES, OPENING, SECTIONS
+from resolgen.case.retouches import FACT, NOTES, OPENING, SECTIONS
 from resolgen.document import nodes
 from resolgen.document.builder import kept_together
 from resolgen.document.sections import section_opened_by
 from resolgen.formats.formula import linear
+from resolgen.formats.prose import BULLET
 from resolgen.retouch.facts import Fact
 
 Kind = Literal["paragraph", "heading", "cell", "formula", "note"]
 
+ITEM = f"{BULLET} "
+"""A paragraph that starts so, in a list or beside one, is an item of it."""
 
-class Stretch(NamedTuple):
+
+class FactSpan(NamedTuple):
     """`text[start:end]` of a passage prints this fact."""
 
     start: int
@@ -33,12 +37,32 @@ class Passage:
     content: nodes.Content
     place: int
     """Which of the templates' passages it is, or comes from, or was added after."""
-    stretches: tuple[Stretch, ...] = ()
+    stretches: tuple[FactSpan, ...] = ()
     is_added: bool = False
+    retouches: tuple[int, ...] = ()
+    """Those of the case that have made it what it is."""
 
     @cached_property
     def text(self) -> str:
         return nodes.plain(self.content).replace("\xa0", " ")
+
+    @cached_property
+    def masked(self) -> str:
+        """Its text with `FACT` in place of each of the case's facts."""
+        text = self.text
+        for start, end, _ in reversed(self._of_the_case):
+            text = text[:start] + FACT + text[end:]
+        return text
+
+    def unmasked(self, position: int) -> int:
+        """Where that position of `masked` is in `text`."""
+        for start, end, _ in self._of_the_case:
+            position = max(position - len(FACT), start) + end - start if position > start else position
+        return position
+
+    @property
+    def _of_the_case(self) -> list[FactSpan]:
+        return [each for each in self.stretches if each.fact.nature != "law"]
 
     @property
     def is_rewritable(self) -> bool:
@@ -94,12 +118,18 @@ class _Rebuilder:
             self.at[passage.place].append((passage, number if numbered else None))
 
     def blocks(self, blocks: Iterable[nodes.Block]) -> tuple[nodes.Block, ...]:
-        return kept_together([new for block in blocks for new in self.block(block)])
+        result: list[nodes.Block] = []
+        for block in blocks:
+            if isinstance(block, nodes.ItemList):
+                leading: list[nodes.Block] = []
+                while result and _as_item(result[-1]):
+                    leading.insert(0, result.pop())
+                result += self.item_list(block, leading)
+            else:
+                result += self.block(block)
+        return kept_together(result)
 
     def block(self, block: nodes.Block) -> Iterator[nodes.Block]:
-        if isinstance(block, nodes.ItemList):
-            yield from self.item_list(block)
-            return
         places = [next(self.places) for _ in _leaves([block])]
         yield from [] if isinstance(block, nodes.Heading | nodes.Paragraph) else [block]
         for passage, number in (each for place in places for each in self.at[place]):
@@ -109,15 +139,28 @@ class _Rebuilder:
             elif isinstance(block, nodes.Heading | nodes.Paragraph):
                 yield replace(block, content=content, number=number)
 
-    def item_list(self, block: nodes.ItemList) -> Iterator[nodes.Block]:
-        """What is added after the list's last words is no part of it."""
-        items = [self.blocks(item) for item in block.items]
+    def item_list(self, block: nodes.ItemList, leading: list[nodes.Block]) -> Iterator[nodes.Block]:
+        """What is added after the list's last words is no part of it, unless it is an item."""
+        old = [self.blocks(item) for item in block.items]
         last_place = next(self.places) - 1
         self.places = count(last_place + 1)
-        kept = len(items[-1]) - sum(passage.is_added for passage, _ in self.at[last_place])
-        left = tuple(filter(None, [*items[:-1], items[-1][:kept]]))
-        yield from [replace(block, items=left)] if left else []
-        yield from items[-1][kept:]
+        added = sum(passage.is_added for passage, _ in self.at[last_place])
+        items: list[list[nodes.Block]] = []
+        for at, each in (pair for item in (leading, *old) for pair in enumerate(item)):
+            items += [[]] if at == 0 or _as_item(each) else []
+            items[-1].append(_as_item(each) or each)
+        outside = list(takewhile(lambda each: not _as_item(each), old[-1][::-1][:added]))[::-1]
+        if outside:
+            del items[-1][-len(outside) :]
+        yield from [replace(block, items=tuple(map(tuple, filter(None, items))))] if any(items) else []
+        yield from outside
 
     def inline(self, inline: nodes.Inline) -> nodes.Inline:
         return replace(inline, content=next(self.notes).content) if isinstance(inline, nodes.Footnote) else inline
+
+
+def _as_item(block: nodes.Block) -> nodes.Paragraph | None:
+    match block:
+        case nodes.Paragraph((nodes.Run(text) as first, *rest)) if text.startswith(ITEM):
+            return replace(block, content=(first.saying(text.removeprefix(ITEM)), *rest))
+    return None

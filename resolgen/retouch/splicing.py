@@ -1,39 +1,46 @@
 """Replaces some words of a passage, keeping its facts, its emphasis and its calls to notes."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
 from difflib import SequenceMatcher
-from itertools import groupby
+from itertools import groupby, takewhile
+from numbers import Number
 from typing import NamedTuple
 
+from resolgen.case.retouches import FACT
 from resolgen.document import nodes
 from resolgen.document.builder import BEFORE_UNIT
-from resolgen.retouch.passages import Passage, Stretch
+from resolgen.retouch.aligning import steps
+from resolgen.retouch.passages import FactSpan, Passage
 from resolgen.spanish.text import MisreadError, quoted
 
-WORD = re.compile(r"\w+(?:[.,/:]\d+)*|\s+|.")
+WORD = re.compile(rf"{re.escape(FACT)}|\w+(?:[.,/:]\d+)*|\s+|.")
 
 _UNIT = re.compile(r" ?(?:%|€|(?:[Ee]uros|horas|kWh?|MWh?|por ciento|miles|millones)\b)")
 _AMOUNT_WORDS = r"(?:menos|mil|miles|mill[oó]n|millones|c[eé]ntimos)"
 _JOINS_BEFORE = re.compile(rf"(?i)(?:\d[.,/:]|\d ?|[-+−–]|[+−] |\b{_AMOUNT_WORDS} )$")
 _JOINS_AFTER = re.compile(rf"(?i)[.,/:-]\d| ?\d| ?[%‰]| {_AMOUNT_WORDS}\b")
+_BESIDE = 40
+_PAUSE = re.compile(r"[)»”]?[,;:.] ")
+_OPENING = re.compile(r" ?[(\[«“\"]")
 
 
 class _Letter(NamedTuple):
     char: str
     look: nodes.Run
-    stretch: Stretch | None = None
+    stretch: FactSpan | None = None
     calls: tuple[nodes.Inline, ...] = ()
     """To the notes that follow it."""
 
 
-def altering(passage: Passage, stretch: Stretch) -> MisreadError:
+def altering(passage: Passage, stretch: FactSpan) -> MisreadError:
     shown = quoted(passage.text[stretch.start : stretch.end])
     return MisreadError(f"Alteraría {shown}, que es un dato y no redacción.", stretch.fact.remedy)
 
 
-def guarded(passage: Passage) -> Iterator[tuple[int, int, Stretch]]:
+def guarded(passage: Passage) -> Iterator[tuple[int, int, FactSpan]]:
     """What must stay as it is: each fact and, after a figure, its unit."""
     for stretch in passage.stretches:
         unit = None if isinstance(stretch.fact.value, str) else _UNIT.match(passage.text, stretch.end)
@@ -58,7 +65,7 @@ def pinned(passage: Passage, start: int, end: int, new: str) -> Iterator[tuple[i
 
 def whole(phrase: str) -> re.Pattern[str]:
     """Finds the phrase where it is not part of a longer word."""
-    before, after = (r"(?<!\w)" * phrase[0].isalnum(), r"(?!\w)" * phrase[-1].isalnum())
+    before, after = r"(?<!\w)" if phrase[0].isalnum() else "", r"(?!\w)" if phrase[-1].isalnum() else ""
     return re.compile(before + re.escape(phrase) + after)
 
 
@@ -103,12 +110,12 @@ def _letters(passage: Passage) -> list[_Letter]:
 def _extend(letters: list[_Letter], old: list[_Letter], start: int, end: int, new: str) -> None:
     """Words that stay keep their look, and new ones take that of the words that they replace or follow."""
     ours, theirs = WORD.findall(_text(old[start:end])), WORD.findall(new)
-    for tag, left, right, new_left, new_right in SequenceMatcher(None, ours, theirs, autojunk=False).get_opcodes():
+    for is_same, left, right, new_left, new_right in steps(ours, theirs):
         gone = old[start : start + len("".join(ours[left:right]))]
         model = (gone or letters[-1:] or old)[0].look
         look = nodes.Run("", model.bold, model.italic)
-        letters += gone if tag == "equal" else [_Letter(char, look) for char in "".join(theirs[new_left:new_right])]
-        if tag != "equal" and (calls := tuple(call for each in gone for call in each.calls)):
+        letters += gone if is_same else [_Letter(char, look) for char in "".join(theirs[new_left:new_right])]
+        if not is_same and (calls := tuple(call for each in gone for call in each.calls)):
             if not (last := len(_text(letters).rstrip())):
                 raise MisreadError("Quitaría la llamada a una nota.", "Deje alguna palabra delante de ella.")
             letters[last - 1] = letters[last - 1]._replace(calls=letters[last - 1].calls + calls)
@@ -122,7 +129,7 @@ def _joined(left: list[_Letter], right: list[_Letter]) -> list[_Letter]:
         return left[:-1] + right if after else left
     if before in (*"(«“",) and after == " ":
         return left + right[1:]
-    return [*left, *[_Letter(" ", nodes.Run(""))] * (before.isalnum() and after.isalnum()), *right]
+    return [*left, _Letter(" ", nodes.Run("")), *right] if before.isalnum() and after.isalnum() else left + right
 
 
 def _require_same_facts(passage: Passage, letters: list[_Letter]) -> None:
@@ -131,18 +138,52 @@ def _require_same_facts(passage: Passage, letters: list[_Letter]) -> None:
     for left, right, stretch in guarded(passage):
         start = next((at for at, each in enumerate(letters) if each.stretch is stretch), 0)
         shown = passage.text[left:right]
-        was, now = _neighbours(passage.text, left, right), _neighbours(text, start, start + len(shown))
+        is_number = isinstance(stretch.fact.value, Number)
+        was = _neighbours(passage.text, left, right, is_number=is_number)
+        now = _neighbours(text, start, start + len(shown), is_number=is_number)
         is_split = text[start : start + len(shown)] != shown
         if is_split or any(new and new != old for old, new in zip(was, now, strict=True)):
             raise altering(passage, stretch)
 
 
-def _neighbours(text: str, start: int, end: int) -> tuple[str, str]:
+def _neighbours(text: str, start: int, end: int, *, is_number: bool) -> tuple[str, str]:
     """What stands on each side that would be read as part of `text[start:end]`."""
-    is_figure = text[start : start + 1].isdigit(), text[end - 1 : end].isdigit()
-    before = (_JOINS_BEFORE.search(text[:start]) if is_figure[0] else None) or re.search(r"\w$", text[:start])
-    after = (_JOINS_AFTER.match(text, end) if is_figure[1] else None) or re.match(r"\w", text[end:])
-    return before[0] if before else "", after[0] if after else ""
+    lead, trail = (
+        text[max(start - _BESIDE, 0) : start].rpartition("\n")[2],
+        text[end : end + _BESIDE].partition("\n")[0],
+    )
+    starts_as_figure, ends_as_figure = text[start : start + 1].isdigit(), text[end - 1 : end].isdigit()
+    before = (_JOINS_BEFORE.search(lead) if starts_as_figure else None) or re.search(r"\w$", lead)
+    after = (_JOINS_AFTER.match(trail) if ends_as_figure else None) or re.match(r"\w", trail)
+    return (
+        before[0] if before else _signs_before(lead) if is_number and starts_as_figure else "",
+        after[0] if after else _signs_after(trail) if is_number and ends_as_figure else "",
+    )
+
+
+def _signs_before(lead: str) -> str:
+    """What is between a number and the word before it, if it has a sign, ties it to a figure, or touches it."""
+    gap = "".join(takewhile(_is_between_words, reversed(lead)))[::-1]
+    is_tied = lead.removesuffix(gap)[-1:].isdigit() and not (_PAUSE.match(gap) or _OPENING.fullmatch(gap))
+    touches = gap[-1:].strip() and not _OPENING.fullmatch(gap[-1])
+    return gap if is_tied or touches or any(map(_is_sign, gap)) else ""
+
+
+def _signs_after(trail: str) -> str:
+    gap = "".join(takewhile(_is_between_words, trail))
+    is_tied = trail.removeprefix(gap)[:1].isdigit() and not (_PAUSE.match(gap) or _OPENING.fullmatch(gap))
+    return gap if is_tied or any(map(_is_sign, gap[:1])) else ""
+
+
+def _is_between_words(char: str) -> bool:
+    """Unicode counts some apostrophes among the letters."""
+    return not char.isalnum() or unicodedata.category(char) == "Lm"
+
+
+def _is_sign(char: str) -> bool:
+    """Any dash or arithmetical sign, or what is drawn like one."""
+    name = unicodedata.name(char, "")
+    return unicodedata.category(char) in ("Pd", "Sm") or bool(re.search(r"MINUS|PLUS|HYPHEN|HORIZONTAL$", name))
 
 
 def _trimmed(letters: list[_Letter]) -> list[_Letter]:
@@ -160,7 +201,7 @@ def _passage(original: Passage, letters: list[_Letter]) -> Passage:
     stretches, start = [], 0
     for stretch, group in groupby(each.stretch for each in letters):
         end = start + len(list(group))
-        stretches += [Stretch(start, end, stretch.fact)] if stretch else []
+        stretches += [FactSpan(start, end, stretch.fact)] if stretch else []
         start = end
     return replace(original, content=tuple(content), stretches=tuple(stretches))
 

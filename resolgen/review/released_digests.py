@@ -18,6 +18,7 @@ from resolgen.settlement import Settlement
 from resolgen.spanish.numbers import Exact, format_number
 
 _TOKENS = re.compile(r"«[^»]*»|\d+(?:[.,/:]\d+)*|\b(?:ener|febrer|marz|may|juni|juli|agost)o\b|\babril\b|\b\w+bre\b")
+_RETOUCH_KEYS = ("apartado", "dice", "debe_decir", "quitar", "añadir", "tras")
 # The first form whose facts the warning has is the one.
 _SEEN = {
     Caution.CUT_BY_COMMENT: ["{lost:quoted} {kept:quoted}"],
@@ -91,7 +92,8 @@ def of(finding: Finding, case: Case, settlement: Settlement) -> Iterator[str]:
 
 def _seen(finding: Finding, case: Case) -> str | list[str] | None:
     if finding.code in (Caution.RETOUCHED, Caution.UNUSED_RETOUCH):
-        return finding.basis
+        retouch = case.retoques[int(finding.key[1])]
+        return repr({name: getattr(retouch, name) for name in _RETOUCH_KEYS})
     if finding.code in (Caution.REPEATED_EXPEDIENTE, Caution.REPEATED_INSTALLATION):
         return Path(finding.facts["file"]).name
     facts = {name: _unworded(fact) for name, fact in finding.facts.items()}

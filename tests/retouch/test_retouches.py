@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 from pathlib import Path
 
 import pytest
@@ -206,3 +207,88 @@ def test_any_rewording_comes_out_as_asked(seed):
     entries = retouches_for(composed, at, new, following=following)
     again = compose_wording(*examined(case_yaml(retoques=entries, **model)).sound(), templates())
     assert [each.text for each in again.passages] == texts
+
+
+def owing(provisional="700.000,00", definitiva="624.784,00", **changes):
+    return {"liquidaciones": [{"provisional": provisional, "definitiva": definitiva}], **changes}
+
+
+@pytest.mark.parametrize(
+    "lead",
+    ["-", "- ", "– ", "— ", "−", "‒ ", "1'", "1’", "1ʼ", "1 ", "1.", "1·", "+", "± ", "~", "< ", "- (", ",", "menos "],
+)
+def test_nothing_goes_before_a_figure_that_would_be_read_with_it(lead):
+    retouch = {"apartado": "resuelve", "dice": "624.784,00", "debe_decir": f"{lead}624.784,00"}
+    (error,) = (each for each in findings(retouch, **owing()) if each.level == "error")
+    assert "Alteraría «624.784,00»" in error.text
+
+
+@pytest.mark.parametrize("lead", ["exactamente ", "lo siguiente: "])
+def test_words_may_go_before_a_figure(lead):
+    retouch = {"apartado": "resuelve", "dice": "624.784,00", "debe_decir": f"{lead}624.784,00"}
+    assert f"{lead}624.784,00" in wording(retoques=[retouch], **owing())
+
+
+def modified(*days):
+    return [*yaml.load(CLEAN, yaml.BaseLoader)["antecedentes"], *({"tipo": "modificacion", "fecha": d} for d in days)]
+
+
+def test_a_rewrite_of_the_second_of_two_like_paragraphs_stays_with_it():
+    composed = worded(antecedentes=modified("2016-02-01", "2016-06-01"))
+    at = number_of(composed, "1 de junio de 2016")
+    text = composed.passages[at].text.removesuffix(".") + ", sin efectos."
+    entries = retouches_for(composed, at, text)
+    later = worded(antecedentes=modified("2016-02-01", "2016-04-01", "2016-06-01"), retoques=entries)
+    assert [each.text for each in later.passages if "sin efectos" in each.text] == [text]
+    assert text in later.findings[0].message
+
+
+def test_an_acceptance_lapses_if_its_retouch_moves_to_another_paragraph(resolgen):
+    retouch = {"apartado": "1", "dice": "Por Resolución", "debe_decir": "Por Acuerdo", "tras": "1 de febrero de 2016"}
+    path = Path("caso.yaml")
+    path.write_text(case_yaml(antecedentes=modified("2016-02-01", "2016-06-01"), retoques=[retouch]), "utf-8")
+    assert resolgen("accept", path, "--code", "retoque").status == 0
+    keys = yaml.load(path.read_bytes(), yaml.BaseLoader)
+
+    def warning(**changes):
+        path.write_text(yaml.safe_dump(keys | changes), "utf-8")
+        return next(each for each in json.loads(resolgen("check", path, "--json").out) if each["codigo"] == "retoque")
+
+    assert warning(lugar="Inca")["aceptado"]
+    moved = warning(antecedentes=modified("2016-02-01", "2016-04-01", "2016-06-01"))
+    assert not moved["aceptado"]
+    assert re.search("«Por Acuerdo [^»]* 1 de abril de 2016", moved["mensaje"])
+
+
+def test_a_rewrite_in_three_places_is_one_retouch_that_applies_whole_or_not_at_all():
+    composed = worded()
+    at = number_of(composed, "calculadas correctamente")
+    words = composed.passages[at].text.replace("correctamente", "bien").split(" ")
+    text = " ".join(["Así,", *words[:9], "ya", *words[9:]])
+    (entry,) = retouches_for(composed, at, text, common=True)
+    other = {"nombre": "OTRA, S.A.", "instalacion": "nave de Inca"}
+    assert "Así," in wording(retoques=[entry], proveedor=other)
+    unlike = worded(retoques=[entry], **owing())
+    assert unlike.document == unlike.untouched
+
+
+@pytest.mark.parametrize(
+    ("section", "phrase", "changes"),
+    [
+        ("7", "Euros de la liquidación definitiva", owing()),
+        ("7", "exceden en", owing()),
+        ("resuelve", "a favor de Red Eléctrica de España, S.A., que", owing()),
+        ("resuelve", "definitiva a abonar", owing("0,00", "0,00")),
+        ("5", "S.A. y IBERIA", {"proveedor": {"nombre": "IBERIA DE EJEMPLO, S.A.", "instalacion": "nave de Inca"}}),
+    ],
+)
+def test_a_retouch_that_quotes_former_wording_is_skipped(section, phrase, changes):
+    retouch = {"apartado": section, "dice": phrase, "debe_decir": f"ya {phrase}"}
+    assert [each.code for each in findings(retouch, **changes) if "retoque" in each.code] == ["retoque-sin-aplicar"]
+    assert wording(retoques=[retouch], **changes) == wording(**changes)
+
+
+def test_a_long_repetitive_retouch_is_applied():
+    old, new = "Inicio " + "a " * 4900 + "fin", "Otro " + "a b " * 2400 + "x"
+    retouches = [{"apartado": "5", "añadir": old}, {"apartado": "5", "dice": old, "debe_decir": new}]
+    assert new in [each.text for each in worded(retoques=retouches).passages]

@@ -19,7 +19,7 @@ from resolgen.folder.starter import CARRIED
 from resolgen.formats.prose import Paragraph
 from resolgen.law import season_name
 from resolgen.retouch.facts import Fact, key_name
-from resolgen.retouch.passages import Passage, Stretch
+from resolgen.retouch.passages import FactSpan, Passage
 from resolgen.spanish.dates import is_clock_time, read_date
 from resolgen.spanish.text import MisreadError, listing
 
@@ -145,7 +145,7 @@ def _without_labels(paragraph: Paragraph, end: int) -> str:
     return text
 
 
-def _stretch_at(passage: Passage, position: int) -> Stretch | None:
+def _stretch_at(passage: Passage, position: int) -> FactSpan | None:
     return next((each for each in passage.stretches if each.start <= position < each.end), None)
 
 

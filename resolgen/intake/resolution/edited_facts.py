@@ -13,7 +13,7 @@ from resolgen.findings import KeyPath
 from resolgen.intake.resolution.paragraph_edits import Edit
 from resolgen.intake.resolution.table import AMOUNT
 from resolgen.retouch.facts import Fact
-from resolgen.retouch.passages import Passage, Stretch
+from resolgen.retouch.passages import FactSpan, Passage
 from resolgen.retouch.splicing import WORD, whole
 from resolgen.spanish.dates import read_date, read_moment
 from resolgen.spanish.text import MisreadError
@@ -37,7 +37,7 @@ def candidates(passage: Passage, text: str, case: Case) -> Iterator[tuple[KeyPat
                     yield from ((key, each) for each in (_values(key, fact, old, new, case) if new != old else ()))
 
 
-def _new_words(old: str, stretch: Stretch, new: str) -> Iterator[str]:
+def _new_words(old: str, stretch: FactSpan, new: str) -> Iterator[str]:
     """With and without what was put just before or after it."""
     ours, theirs = ([each.span() for each in WORD.finditer(text)] for text in (old, new))
     steps = SequenceMatcher(None, WORD.findall(old), WORD.findall(new), autojunk=False).get_opcodes()
