@@ -3,6 +3,6 @@
 from resolgen.comparison.alignment import compare
 from resolgen.comparison.errata import read_errata
 from resolgen.comparison.published import read_published
-from resolgen.comparison.results import Comparison
+from resolgen.comparison.segments import Comparison
 
 __all__ = ["Comparison", "compare", "read_errata", "read_published"]

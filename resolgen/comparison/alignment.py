@@ -1,18 +1,20 @@
 """Aligns the two texts of each section, and says what kind of difference each gap is."""
 
+import re
+import unicodedata
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from itertools import groupby
 
-from resolgen.comparison.errata import Erratum, occurrences
-from resolgen.comparison.kinds import is_what_remains_of_formulas, kind_of_pair
-from resolgen.comparison.ours import prose_of
+from resolgen.case.retouches import INDEX
+from resolgen.comparison.errata import Erratum, occurrences, with_slips_named
+from resolgen.comparison.own_prose import prose_of
 from resolgen.comparison.published import Published
-from resolgen.comparison.results import Comparison, Kind, Passage
 from resolgen.comparison.sections import NAMES, sections_of
-from resolgen.comparison.slips import with_slips_named
-from resolgen.comparison.tokens import Token
+from resolgen.comparison.segments import Comparison, Kind, Segment
+from resolgen.comparison.tokens import CALL, Token, word_key
 from resolgen.document import Document
 from resolgen.findings import Finding
 from resolgen.spanish.text import counted, quoted
@@ -37,7 +39,7 @@ def compare(
     prose = prose_of(document)
     generated, compared = sections_of(prose), published.sections_beside(prose)
     symbols = {token.key for tokens in generated.values() for token in tokens if token.kind == "symbol"}
-    passages: list[Passage] = []
+    passages: list[Segment] = []
     findings: list[Finding] = []
     for name in NAMES:
         ours, theirs = (_with_symbols_whole(side.get(name, []), symbols) for side in (generated, compared))
@@ -98,7 +100,7 @@ def _units(tokens: list[Token], phrases: dict[Erratum, str]) -> list[_Unit]:
     return units
 
 
-def _passages(section: str, ours: list[_Unit], theirs: list[_Unit], has_formulas: bool) -> Iterator[Passage]:
+def _passages(section: str, ours: list[_Unit], theirs: list[_Unit], has_formulas: bool) -> Iterator[Segment]:
     for tag, our_start, our_end, their_start, their_end in _opcodes(ours, theirs):
         our_part, their_part = ours[our_start:our_end], theirs[their_start:their_end]
         if tag == "equal":
@@ -106,16 +108,16 @@ def _passages(section: str, ours: list[_Unit], theirs: list[_Unit], has_formulas
             continue
         our_tokens, their_tokens = (tuple(t for unit in part for t in unit.tokens) for part in (our_part, their_part))
         unreadable = not has_formulas and is_what_remains_of_formulas(our_tokens, their_tokens)
-        yield Passage(section, "no-comparada" if unreadable else "distinta", our_tokens, their_tokens)
+        yield Segment(section, "no-comparada" if unreadable else "distinta", our_tokens, their_tokens)
 
 
-def _pairs(section: str, ours: list[_Unit], theirs: list[_Unit]) -> Iterator[Passage]:
+def _pairs(section: str, ours: list[_Unit], theirs: list[_Unit]) -> Iterator[Segment]:
     unshown: Kind = "igual"
     for at, (our, their) in enumerate(zip(ours, theirs, strict=True)):
         in_sum = any(unit.tokens[0].kind == "symbol" for unit in ours[at : at + 2])
         kind = "errata" if our.erratum else kind_of_pair(our.tokens[0], their.tokens[0], section, in_sum=in_sum)
         reason = our.erratum.reason if our.erratum else ""
-        yield Passage(section, unshown if kind == "igual" else kind, our.tokens, their.tokens, reason)
+        yield Segment(section, unshown if kind == "igual" else kind, our.tokens, their.tokens, reason)
         # An opening bracket counts with the word before it, and is shown with the next.
         unshown = kind if not reason and our.tokens[0].shown == their.tokens[0].shown else "igual"
 
@@ -127,7 +129,7 @@ def _opcodes(ours: list[_Unit], theirs: list[_Unit]) -> Sequence[tuple[str, int,
     return SequenceMatcher(None, our_keys, their_keys, autojunk=False).get_opcodes()
 
 
-def _merged(passages: Iterator[Passage]) -> Iterator[Passage]:
+def _merged(passages: Iterator[Segment]) -> Iterator[Segment]:
     for kind, group in groupby(passages, lambda passage: passage.kind):
         first, *rest = run = list(group)
         if kind in ("errata", "no-comparada") or not rest:
@@ -135,3 +137,49 @@ def _merged(passages: Iterator[Passage]) -> Iterator[Passage]:
         else:
             ours = tuple(token for passage in run for token in passage.our_tokens)
             yield replace(first, our_tokens=ours, their_tokens=tuple(t for each in run for t in each.their_tokens))
+
+
+def kind_of_pair(ours: Token, theirs: Token, section: str, *, in_sum: bool) -> Kind:
+    """Of two tokens with the same key. `in_sum` tells that ours is a symbol, or that one follows it."""
+    if ours.kind == "figure" and ours.text != theirs.text and not (ours.in_table or theirs.in_table):
+        return "distinta"
+    our_cell, their_cell = ours.paragraph.cell, theirs.paragraph.cell
+    if ours.kind == "figure" and our_cell and their_cell and our_cell.column != their_cell.column:
+        return "distinta"
+    if ours.kind == "formula" and _renames_a_variable(ours.text, theirs.text):
+        return "distinta"
+    # Between symbols, brackets and dashes are arithmetic.
+    weighty = CALL + ("()[]-/" if in_sum else "")
+    if [mark for mark in ours.marks if mark in weighty] != [mark for mark in theirs.marks if mark in weighty]:
+        return "distinta"
+    respelt = ours.kind == theirs.kind == "word" and ours.text != theirs.text
+    our_marks, their_marks = (token.marks.replace(CALL, "") for token in (ours, theirs))
+    # In a PDF, a formula's opening bracket trails the word before it.
+    repunctuated = our_marks.rstrip("(") != their_marks.rstrip("(") and section != INDEX
+    return "menor" if respelt or repunctuated else "igual"
+
+
+def _renames_a_variable(ours: str, theirs: str) -> bool:
+    """`H` is not `h`. A letter that bears a subscript is known by it: the published texts have `c_j` for `C_j`."""
+    our_letters, their_letters = (re.findall(r"([^\W\d_])(_?)", text) for text in (ours, theirs))
+    return any(
+        our.isupper() != their.isupper() and not subscript
+        for (our, subscript), (their, _) in zip(our_letters, their_letters, strict=False)
+    )
+
+
+def is_what_remains_of_formulas(ours: tuple[Token, ...], theirs: tuple[Token, ...]) -> bool:
+    """True if we have only formulas here, and the PDF has no word that could be prose and no digit of its own."""
+    if not ours or any(token.kind != "formula" for token in ours):
+        return False
+    spelling = "".join(token.key for token in ours)
+
+    def is_prose(token: Token) -> bool:
+        in_math_alphabet = unicodedata.normalize("NFKC", token.text) != token.text
+        is_word = token.kind == "word" and token.text.isalpha() and len(token.text) > 1
+        return is_word and not in_math_alphabet and word_key(token.text) not in spelling
+
+    our_digits, their_digits = (
+        Counter(char for token in side for char in token.text if char.isdecimal()) for side in (ours, theirs)
+    )
+    return not any(map(is_prose, theirs)) and their_digits <= our_digits

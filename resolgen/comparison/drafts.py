@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from resolgen.comparison.edits import between, digests_of, edits_of
-from resolgen.comparison.lines import Line, lines_of
+from resolgen.comparison.line_edits import between, digests_of, edits_of
+from resolgen.comparison.lines import ProseLine, lines_of
 from resolgen.findings import ResolgenError
 from resolgen.formats import word
 from resolgen.formats.word import digests
@@ -41,7 +41,7 @@ def is_carried(draft: bytes, rendered: bytes, path: Path) -> bool:
     return False
 
 
-def base_of(drafted: Sequence[str], case: bytes, today: Sequence[Line]) -> list[str]:
+def base_of(drafted: Sequence[str], case: bytes, today: Sequence[ProseLine]) -> list[str]:
     """The draft's digests, with the changes that were imported from it and have not been taken back in the case."""
     noted = dict(_NOTED.findall(case.decode(errors="replace"))).get(_name(drafted), "")
     base, now = list(drafted), digests_of(today)

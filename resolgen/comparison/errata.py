@@ -1,7 +1,8 @@
-"""Errata: known slips of a published text, which explain a difference instead of failing on it."""
+"""Errata: known slips of one published text, or of the fixed wording of all, which explain a difference."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from resolgen.case.source import MAX_MEGABYTES, Source
 from resolgen.case.values import choose
 from resolgen.codes import Fault
 from resolgen.comparison.sections import NAMES
+from resolgen.comparison.segments import Segment
 from resolgen.comparison.tokens import Token, tokens_of
 from resolgen.files import read_bytes
 from resolgen.findings import Finding, ResolgenError, has_errors, refusal
@@ -80,3 +82,39 @@ def _fields(entry: Any) -> tuple[str, str, str, str, int]:
     if not (times.isascii() and times.isdigit() and len(times) < 4 and int(times)):
         raise MisreadError(f"{quoted(times)} no es un número de veces.", "Escriba 1, 2, 3…")
     return choose(entry["seccion"], NAMES), entry["publicado"], entry["correcto"], entry["motivo"], int(times)
+
+
+@cache
+def known_slips() -> tuple[Erratum, ...]:
+    return read_errata(Path(__file__).with_name("slips.yaml"))
+
+
+def with_slips_named(section: str, passages: list[Segment], *, set_aside: bool) -> Iterator[Segment]:
+    """A difference that is just a known slip gets its reason; with `set_aside`, it counts as an erratum."""
+    ours = [token for passage in passages for token in passage.our_tokens]
+    theirs = [token for passage in passages for token in passage.their_tokens]
+    places = [
+        (right, wrong, slip.reason)
+        for slip in known_slips()
+        if slip.section == section
+        for wrong in occurrences(slip.published, theirs)
+        for right in occurrences(slip.corrected, ours)
+    ]
+    here = there = range(0)
+    for passage in passages:
+        here = range(here.stop, here.stop + len(passage.our_tokens))
+        there = range(there.stop, there.stop + len(passage.their_tokens))
+        reasons = (
+            reason
+            for right, wrong, reason in (places if passage.kind == "distinta" else ())
+            if min(_around(here, right)) >= 0 and _around(here, right) == _around(there, wrong)
+        )
+        # Words that are the same on both sides differ in something else, which no slip explains.
+        respelt = [token.key for token in passage.our_tokens] != [token.key for token in passage.their_tokens]
+        reason = next(reasons, "") if respelt else ""
+        yield replace(passage, kind="errata" if set_aside else "distinta", reason=reason) if reason else passage
+
+
+def _around(gap: range, phrase: range) -> tuple[int, int]:
+    """How many of the phrase's words come before the gap, and how many after."""
+    return gap.start - phrase.start, phrase.stop - gap.stop

@@ -14,7 +14,7 @@ Kind = Literal["text", "note", "margins", "cell", "formula", "index", "picture",
 
 
 @dataclass(frozen=True, eq=False)
-class Line:
+class ProseLine:
     """A paragraph, cell, formula or note; or all the heads and feet together."""
 
     text: str
@@ -35,15 +35,15 @@ class Line:
         return repr((self.digest, self.kind, self.label, self.calls, self.layout, self.is_indexed))
 
 
-def lines_of(prose: Prose) -> list[Line]:
+def lines_of(prose: Prose) -> list[ProseLine]:
     """An entry of the index is part of its heading's line, unless there is no such heading."""
     entries = [_entry(each) for each in prose.body if _is_entry(each)]
     lines = [_line(each, "text", entries) for each in prose.body if not _is_entry(each)]
     texts = {each.text for each in lines}
-    lines += [Line(each, digest(f"index {each}"), "index") for each in entries if each not in texts]
+    lines += [ProseLine(each, digest(f"index {each}"), "index") for each in entries if each not in texts]
     lines += [_line(each, "note", []) for each in prose.notes]
     margins = prose.margins or ()
-    return [*(each for each in lines if each.text), Line(" | ".join(margins), margins_digest(margins), "margins")]
+    return [*(each for each in lines if each.text), ProseLine(" | ".join(margins), margins_digest(margins), "margins")]
 
 
 def _is_entry(paragraph: Paragraph) -> bool:
@@ -55,7 +55,7 @@ def _entry(paragraph: Paragraph) -> str:
     return " ".join(tidy(paragraph.text.rpartition("\t")[0] or paragraph.text).split())
 
 
-def _line(paragraph: Paragraph, kind: Kind, entries: list[str]) -> Line:
+def _line(paragraph: Paragraph, kind: Kind, entries: list[str]) -> ProseLine:
     text, label, done = "", BULLET if paragraph.role == "bullet" else "", 0
     calls: list[int] = []
     layout: list[object] = [paragraph.cell.column] if paragraph.cell else []
@@ -80,4 +80,4 @@ def _line(paragraph: Paragraph, kind: Kind, entries: list[str]) -> Line:
     }
     kind = next((name for name, is_so in others.items() if is_so), kind)
     mark = digest(f"{text} struck" if kind == "struck" else text, is_formula="formula" in looks)
-    return Line(text, mark, kind, label, tuple(calls), tuple(layout), paragraph.role == "heading", text in entries)
+    return ProseLine(text, mark, kind, label, tuple(calls), tuple(layout), paragraph.role == "heading", text in entries)

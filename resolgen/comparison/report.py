@@ -6,7 +6,7 @@ from pathlib import Path
 
 import jinja2
 
-from resolgen.comparison.results import Comparison, Kind, Passage, shown
+from resolgen.comparison.segments import Comparison, Kind, Segment, shown
 from resolgen.spanish.text import counted
 
 _CONTEXT_WORDS = 6
@@ -45,13 +45,15 @@ def lines(comparison: Comparison) -> Iterator[tuple[str, str]]:
     yield "igual" if comparison.equal else "distinta", verdict(comparison)
 
 
-def _describe(passage: Passage, before: list[Passage], after: list[Passage]) -> list[str]:
+def _describe(passage: Segment, before: list[Segment], after: list[Segment]) -> list[str]:
     ours, theirs = (_shortened(text) for text in (passage.generated, passage.published))
     match passage.kind:
         case "distinta":
             lead = shown(before[-1].our_tokens[-_CONTEXT_WORDS:]) if before else ""
             trail = shown(after[0].our_tokens[:_CONTEXT_WORDS]) if after else ""
-            known = [f"  errata conocida: {passage.reason} Se deja aparte con --known-errata."] * bool(passage.reason)
+            known = (
+                [f"  errata conocida: {passage.reason} Se deja aparte con --known-errata."] if passage.reason else []
+            )
             return [f"  generado:  {lead} [{ours}] {trail}", f"  comparado: {lead} [{theirs}] {trail}", *known]
         case "menor":
             return [f"  menor: «{ours}» frente a «{theirs}»"]
@@ -76,16 +78,16 @@ def page(comparison: Comparison, case_name: str) -> str:
     return template.render(comparison=comparison, case_name=case_name, verdict=verdict(comparison), sections=sections)
 
 
-def _rows(passages: list[Passage]) -> Iterator[list[Passage]]:
+def _rows(passages: list[Segment]) -> Iterator[list[Segment]]:
     """The section cut at each of our paragraphs, so that the two columns stay level."""
-    row: list[Passage] = []
+    row: list[Segment] = []
     for passage in passages:
         cuts = [index for index, token in enumerate(passage.our_tokens) if token.opens_line]
         if len(passage.our_tokens) != len(passage.their_tokens):
             cuts = [cut for cut in cuts if cut == 0]
         for start, stop in zip([0, *cuts], [*cuts, None], strict=True):
             ours, theirs = passage.our_tokens[start:stop], passage.their_tokens[start:stop]
-            row += [Passage(passage.section, passage.kind, ours, theirs, passage.reason)] if ours or theirs else []
+            row += [Segment(passage.section, passage.kind, ours, theirs, passage.reason)] if ours or theirs else []
             if stop is not None and row:
                 yield row
                 row = []

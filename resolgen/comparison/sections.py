@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from resolgen.case.retouches import INDEX, NOTES, OPENING, SECTIONS
-from resolgen.comparison.ours import prose_of
+from resolgen.comparison.own_prose import prose_of
 from resolgen.comparison.tokens import Token, add_paragraph
 from resolgen.document import Document
 from resolgen.document.sections import section_opened_by

@@ -5,11 +5,11 @@ import unicodedata
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from itertools import groupby
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from resolgen.comparison.characters import Character, characters
 from resolgen.formats import markdown
 from resolgen.formats.prose import Look, Paragraph
+from resolgen.formats.text import tidy
 from resolgen.spanish.text import fold
 
 Sort = Literal["word", "symbol", "figure", "formula", "struck", "object"]
@@ -30,6 +30,20 @@ _GROUPED = re.compile(r"-?[1-9]\d{0,2}(\.\d{3})+(,\d+)?")
 _MOST_MARKS = 20
 _SCRIPT_SIGNS = {"sub": "_", "sup": "^"}
 _PLAIN_SUBSCRIPT = re.compile(r"(?<=[^\W\d_])_(?:\{([\w\s.,]*)\}|(\w))")
+
+_LONGEST_UNCUT = 24
+"""No word of the language is longer. An address or a hash that is may be cut anywhere."""
+_MOST_CUTS = 60
+_SOFT_CUT = re.compile(r"(?<=\w)\xad\s+(?=\w)")
+_ORDINALS = {"a": "ª", "o": "º"}
+_SCRIPT_DIGITS: dict[str, Look] = {**dict.fromkeys("⁰¹²³⁴⁵⁶⁷⁸⁹", "sup"), **dict.fromkeys("₀₁₂₃₄₅₆₇₈₉", "sub")}
+
+
+class Character(NamedTuple):
+    char: str
+    look: Look
+    start: int
+    end: int
 
 
 @dataclass(frozen=True)
@@ -61,21 +75,21 @@ class Token:
 def add_paragraph(tokens: list[Token], paragraph: Paragraph, expected: Collection[str] = ()) -> None:
     """Appends its tokens. Punctuation that opens it belongs after the last token before it."""
     first, opening = len(tokens), ""
-    for kind, text, chars, spaced in _stretches(list(characters(paragraph, expected))):
+    for kind, text, chars, space in _stretches(list(characters(paragraph, expected))):
         written = "".join(each.char for each in chars)
         last = tokens[-1] if tokens else None
         touches = last is not None and len(tokens) > first and not last.shown.endswith(" ")
         if kind in ("mark", "call"):
             if last and len(last.marks) < _MOST_MARKS:
-                shown = (f"[{written}]" if kind == "call" else written) + " " * spaced
+                shown = (f"[{written}]" if kind == "call" else written) + space
                 opening += "" if touches else shown
-                tokens[-1] = replace(last, marks=last.marks + text, shown=last.shown + shown * touches)
+                tokens[-1] = replace(last, marks=last.marks + text, shown=last.shown + (shown if touches else ""))
         elif kind == "sub" and last and touches and last.kind in ("word", "symbol") and not last.marks:
-            text, shown = last.text + text, last.shown + written + " " * spaced
+            text, shown = last.text + text, last.shown + written + space
             tokens[-1] = replace(last, kind="symbol", text=text, key=_fused(text), end=chars[-1].end, shown=shown)
         else:
             sort, text, key, written = _reading(kind, text, written, chars[0].look)
-            shown = opening + written + " " * spaced
+            shown = opening + written + space
             opens_line = len(tokens) == first and not (paragraph.cell and paragraph.cell.column)
             tokens.append(Token(sort, text, key, paragraph, chars[0].start, chars[-1].end, shown, "", opens_line))
             opening = ""
@@ -93,8 +107,8 @@ def word_key(word: str) -> str:
     return "ñ".join(map(fold, word.lower().split("ñ")))
 
 
-def _stretches(chars: list[Character]) -> Iterator[tuple[str, str, list[Character], bool]]:
-    """Each with its kind, its text, its characters, and whether a space follows it."""
+def _stretches(chars: list[Character]) -> Iterator[tuple[str, str, list[Character], str]]:
+    """Each with its kind, its text, its characters, and the space that follows it, if any."""
     line = "".join(each.char for each in chars)
     uniform, start = line.translate(_SAME_MARK), 0
     for look, run in groupby(each.look for each in chars):
@@ -107,7 +121,7 @@ def _stretches(chars: list[Character]) -> Iterator[tuple[str, str, list[Characte
         for kind, left, right in found:
             if kind != "bullet":
                 read = CALL if kind == "call" else (line if kind == "formula" else uniform)[left:right]
-                yield kind, read, chars[left:right], not line[right : right + 1].strip()
+                yield kind, read, chars[left:right], "" if line[right : right + 1].strip() else " "
         start = end
 
 
@@ -140,3 +154,52 @@ def formula_key(linear: str) -> str:
     """`K_i` is also spelt `Ki`. Any other script keeps its bounds, which are the formula's structure."""
     text = _PLAIN_SUBSCRIPT.sub(lambda found: f"{found[1] or found[2] or ''} ", linear)
     return _fused(re.sub(r"([_^])([^{\s])", r"\1{\2}", text))
+
+
+def bare(word: str) -> str:
+    """A stretch between spaces, as it is looked up among the words that are expected."""
+    return tidy(word).strip('.,;:()«»“”"').lower()
+
+
+def characters(paragraph: Paragraph, expected: Collection[str] = ()) -> Iterator[Character]:
+    """A word cut at a line's end is joined if that makes one of the `expected` words."""
+    text, looks = paragraph.text, _looks(paragraph)
+    cuts = [cut.span() for cut in _SOFT_CUT.finditer(text)] + list(_cuts(text, expected) if "\n" in text else ())
+    skipped = {at for start, end in cuts for at in range(start, end)}
+    for cluster in re.finditer(r"(?s).[\u0300-\u036f]*", text):
+        (start, end), chars = cluster.span(), cluster[0]
+        look = looks[start]
+        if start in skipped:
+            continue
+        if chars in _SCRIPT_DIGITS and look in ("", "sub", "sup"):
+            chars, look = unicodedata.normalize("NFKC", chars), _SCRIPT_DIGITS[chars]
+        elif look == "sup" and chars in _ORDINALS:
+            chars, look = _ORDINALS[chars], ""
+        for char in chars if chars.isascii() else tidy(chars):
+            yield Character(char, look, start, end)
+
+
+def _looks(paragraph: Paragraph) -> list[Look]:
+    """Raised letters read as any others, but for the «a» and «o» of an ordinal."""
+    looks: list[Look] = [""] * len(paragraph.text)
+    for start, end, look in paragraph.spans:
+        text = paragraph.text[start:end].strip()
+        is_plain = look == "label" or not text or (look == "sup" and text.isalpha() and text not in _ORDINALS)
+        looks[start:end] = ["" if is_plain else look] * (end - start)
+    return looks
+
+
+def _cuts(text: str, expected: Collection[str]) -> Iterator[tuple[int, int]]:
+    words = list(re.finditer(r"\S+", text))
+    for first, word in enumerate(words):
+        joined, gaps = word[0], []
+        for at in range(first + 1, min(first + _MOST_CUTS, len(words))):
+            before, after = words[at - 1], words[at]
+            if "\n" not in text[before.end() : after.start()]:
+                break
+            if at == first + 1 and re.search(r"[^\W\d][-‐]$", joined) and bare(joined[:-1] + after[0]) in expected:
+                yield before.end() - 1, after.start()
+            joined += after[0]
+            gaps.append((before.end(), after.start()))
+            if len(joined) > _LONGEST_UNCUT and bare(joined) in expected:
+                yield from gaps

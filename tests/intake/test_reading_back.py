@@ -14,7 +14,7 @@ from resolgen.case.values import MODELS
 from resolgen.changes.editing import to_yaml
 from resolgen.comparison import read_published
 from resolgen.document import Templates
-from resolgen.intake.resolution.reading import read_back
+from resolgen.intake.readback.recovering import read_back
 from resolgen.law import read_season, regimes
 from resolgen.retouch.compose import compose_resolution
 from resolgen.review import examine_file

@@ -11,8 +11,8 @@ from resolgen.codes import Fault
 from resolgen.findings import refusal
 from resolgen.formats.containers import open_archive
 from resolgen.formats.prose import Prose
-from resolgen.formats.word.body import Reader
 from resolgen.formats.word.parts import Parts
+from resolgen.formats.word.stories import StoryReader
 
 MAX_UNPACKED_MEGABYTES = 50
 
@@ -23,7 +23,7 @@ BROKEN = _BROKEN_ARCHIVE + _BROKEN_PART
 
 def read(content: bytes, path: Path) -> Prose:
     try:
-        return Reader(Parts(open_archive(content, MAX_UNPACKED_MEGABYTES, path))).read()
+        return StoryReader(Parts(open_archive(content, MAX_UNPACKED_MEGABYTES, path))).read()
     except BROKEN:
         raise refusal(
             Fault.UNREADABLE,

@@ -22,7 +22,7 @@ def in_font(text: str, font: str) -> str:
         return text
     known = _SYMBOL_FONT if font == "Symbol" else {" ": " "}
     codes = (ord(char) - _PRIVATE_AREA if ord(char) >> 8 == 0xF0 else ord(char) for char in text)
-    return "".join(known.get(chr(code), chr(code + _PRIVATE_AREA * (code < 0x100))) for code in codes)
+    return "".join(known.get(chr(code), chr(code + _PRIVATE_AREA if code < 0x100 else code)) for code in codes)
 
 
 def symbol(element: Element) -> str:
@@ -30,7 +30,7 @@ def symbol(element: Element) -> str:
 
 
 @dataclass
-class Field:
+class FieldCode:
     """One that has begun and not ended. Its code is not shown; its stored result, which follows, is."""
 
     beginning: Element

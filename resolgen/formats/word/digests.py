@@ -45,8 +45,7 @@ def margins_digest(margins: Iterable[str]) -> str:
     return digest(" ".join(sorted({"".join(each.split()) for each in margins})))
 
 
-def properties(expediente: str, digests: Iterable[str], margins: Iterable[str]) -> bytes:
-    """The XML of the part."""
+def properties_xml(expediente: str, digests: Iterable[str], margins: Iterable[str]) -> bytes:
     joined, width = "".join(digests), _LENGTH * _PER_PROPERTY
     values = [
         f"{len(joined) // _LENGTH}:{expediente}",

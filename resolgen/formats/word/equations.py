@@ -6,8 +6,8 @@ from xml.etree.ElementTree import Element
 
 from resolgen.formats.formula import Fenced, Math, Quotient, Scripted, Symbol, Term, symbols
 from resolgen.formats.word import characters
+from resolgen.formats.word.appearance import Appearance
 from resolgen.formats.word.parts import is_on, value
-from resolgen.formats.word.styles import Appearance
 
 _ORNAMENTS = {
     "m_acc": "acento",

@@ -7,8 +7,8 @@ from xml.etree.ElementTree import Element
 from num2words import num2words
 
 from resolgen.formats.prose import BULLET
+from resolgen.formats.word.appearance import Chain, Styles, first
 from resolgen.formats.word.parts import is_on, value
-from resolgen.formats.word.styles import Chain, Styles, first
 
 _LEVELS = 9
 _LARGEST_SPELT = 3999
@@ -16,7 +16,7 @@ _ROMAN = {"m": 1000, "cm": 900, "d": 500, "cd": 400, "c": 100, "xc": 90, "l": 50
 _ROMAN |= {"iv": 4, "i": 1}
 
 
-class Numbering:
+class ListLabels:
     def __init__(self, part: Element, styles: Styles) -> None:
         self._styles = styles
         self._lists = {each.get("numId"): each for each in part.findall("num")}

@@ -59,8 +59,8 @@ def value(element: Element | None, path: str) -> str | None:
     return None if found is None else found.get("val", "")
 
 
-def is_on(setting: str | None) -> bool:
-    return setting not in (None, "0", "false", "off")
+def is_on(switch: str | None) -> bool:
+    return switch not in (None, "0", "false", "off")
 
 
 def _resolved(folder: str, target: str) -> str:

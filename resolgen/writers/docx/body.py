@@ -4,20 +4,21 @@ from collections.abc import Iterable
 from typing import Any
 
 from docx.document import Document as WordDocument
+from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT, WD_TABLE_ALIGNMENT
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.shared import Pt
 from docx.text.paragraph import Paragraph
 
 from resolgen.document import Document, Templates, nodes
-from resolgen.writers import chart_svg, pdf_typst, pictures
+from resolgen.writers import chart_svg, columns, pdf_typst, pictures
 from resolgen.writers.docx import styles, xml
-from resolgen.writers.docx.equations import equation
-from resolgen.writers.docx.pictures import add_picture
-from resolgen.writers.docx.runs import add_content, add_setting
-from resolgen.writers.docx.tables import add_table
+from resolgen.writers.docx.office_math import equation
+from resolgen.writers.docx.runs import add_content, add_picture, add_setting
 from resolgen.writers.docx.xml import element, xml_of
 
 _INDEXED_RANGE = "apartados"
+
+_ALIGNMENTS = {"left": None, "center": WD_ALIGN_PARAGRAPH.CENTER, "right": WD_ALIGN_PARAGRAPH.RIGHT}
 
 
 class Body:
@@ -118,3 +119,31 @@ class Body:
 
 def _bookmark_name(position: int) -> str:
     return f"_Toc9000000{position:02}"
+
+
+def add_table(word: WordDocument, table: nodes.Table) -> None:
+    made: Any = word.add_table(len(table.rows), len(table.rows[0]), "Table Grid")
+    made.alignment, made.autofit = WD_TABLE_ALIGNMENT.CENTER, False
+    layout = columns.layout(table)
+    margins = (element(f"w:{side}", w=Pt(columns.PADDING).twips, type="dxa") for side in ("left", "right"))
+    xml_of(made).tblPr.insert_element_before(element("w:tblCellMar", *margins), "w:tblLook")
+    for column, width in zip(made.columns, layout.widths, strict=True):
+        column.width = Pt(width)
+    last = len(table.rows) - 1
+    for index, (row, cells) in enumerate(zip(made.rows, table.rows, strict=True)):
+        in_head, in_foot = index < len(table.head), index >= len(table.head) + len(table.body)
+        marks = {"w:cantSplit": layout.rows_stay_whole, "w:tblHeader": in_head}
+        xml_of(row).get_or_add_trPr().extend(element(tag) for tag, is_set in marks.items() if is_set)
+        # In a long table, only the header and the total are never left alone on a page.
+        stays_with_next = index < last and (not layout.runs_on or in_head or index >= last - len(table.foot))
+        for target, column, cell in zip(row.cells, made.columns, cells, strict=True):
+            target.width = column.width
+            if in_head:
+                xml_of(target).get_or_add_tcPr().append(element("w:shd", val="clear", fill="E9EDF1"))
+            target.vertical_alignment = WD_CELL_VERTICAL_ALIGNMENT.CENTER
+            paragraph = target.paragraphs[0]
+            paragraph.style, paragraph.alignment = "Celda", _ALIGNMENTS[cell.align]
+            paragraph.paragraph_format.keep_with_next = stays_with_next or None
+            add_content(paragraph, cell.content, word, bold=cell.header or in_foot)
+            for run in paragraph.runs if layout.size < columns.SIZE else ():
+                run.font.size = Pt(layout.size)

@@ -1,5 +1,6 @@
-"""Text within a paragraph, and the footnotes that it calls."""
+"""What goes within a paragraph: text, pictures, and the footnotes that it calls."""
 
+import io
 from typing import Any
 
 from docx.document import Document as WordDocument
@@ -7,10 +8,12 @@ from docx.enum.text import WD_COLOR_INDEX
 from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
 from docx.opc.packuri import PackURI
 from docx.parts.story import StoryPart
+from docx.shared import Mm
 from docx.text.paragraph import Paragraph
 
 from resolgen.document import nodes
-from resolgen.writers.docx.xml import element, field
+from resolgen.formats.pictures import Picture
+from resolgen.writers.docx.xml import element, field, xml_of
 
 
 def add_content(paragraph: Paragraph, content: nodes.Content, word: WordDocument, *, bold: bool = False) -> None:
@@ -59,3 +62,12 @@ def add_setting(word: WordDocument, setting: Any) -> None:
     """For `updateFields` and then `footnotePr`: the schema puts both, in that order, just before `compat`."""
     settings: Any = word.settings.element
     settings.insert_element_before(setting, "w:footnotePr", "w:compat")
+
+
+def add_picture(paragraph: Paragraph, picture: Picture, description: str, width_mm: float, height_mm: float) -> None:
+    """As large as it fits in the given box."""
+    width, height = picture.fitted(width_mm, height_mm)
+    shape = paragraph.add_run().add_picture(io.BytesIO(picture.png), Mm(width), Mm(height))
+    xml_of(shape).docPr.set("descr", description)
+    # LibreOffice would leave a gap at each side.
+    xml_of(shape).attrib.update(dict.fromkeys(("distT", "distB", "distL", "distR"), "0"))

@@ -12,12 +12,13 @@ from pathlib import Path
 
 from resolgen.codes import Caution, Fault
 from resolgen.comparison import Comparison
-from resolgen.comparison.results import shown
+from resolgen.comparison.segments import shown
 from resolgen.comparison.tokens import Token
 from resolgen.findings import Finding, KeyPath
 from resolgen.folder.starter import CARRIED
 from resolgen.formats.prose import Paragraph
 from resolgen.law import season_name
+from resolgen.phrases import Phrase
 from resolgen.retouch.facts import Fact, key_name
 from resolgen.retouch.passages import FactSpan, Passage
 from resolgen.spanish.dates import is_clock_time, read_date
@@ -30,7 +31,7 @@ _HISTORY_SECTION = "1"
 
 
 @dataclass
-class _Step:
+class _Alignment:
     """A word that both texts have, or a place where they differ."""
 
     section: str
@@ -86,25 +87,25 @@ def audit(comparison: Comparison, passages: list[Passage]) -> Audit:
     return result
 
 
-def _steps(comparison: Comparison) -> Iterator[_Step]:
+def _steps(comparison: Comparison) -> Iterator[_Alignment]:
     for each in comparison.passages:
         if each.kind in ("igual", "menor") and len(each.our_tokens) == len(each.their_tokens):
             pairs = zip(each.our_tokens, each.their_tokens, strict=True)
-            yield from (_Step(each.section, (ours,), (theirs,), False) for ours, theirs in pairs)
+            yield from (_Alignment(each.section, (ours,), (theirs,), False) for ours, theirs in pairs)
         elif (
             each.kind == "distinta" and len(each.our_tokens) == len(each.their_tokens) and _are_figures(each.our_tokens)
         ):
             pairs = zip(each.our_tokens, each.their_tokens, strict=True)
-            yield from (_Step(each.section, (ours,), (theirs,), True) for ours, theirs in pairs)
+            yield from (_Alignment(each.section, (ours,), (theirs,), True) for ours, theirs in pairs)
         else:
-            yield _Step(each.section, each.our_tokens, each.their_tokens, each.kind == "distinta")
+            yield _Alignment(each.section, each.our_tokens, each.their_tokens, each.kind == "distinta")
 
 
 def _are_figures(tokens: tuple[Token, ...]) -> bool:
     return all(each.kind == "figure" for each in tokens)
 
 
-def _mentions(steps: list[_Step], passages: list[Passage]) -> Iterator[tuple[Fact, str, range, list[Token]]]:
+def _mentions(steps: list[_Alignment], passages: list[Passage]) -> Iterator[tuple[Fact, str, range, list[Token]]]:
     """Each place where our text prints a fact: its section, its steps and its words."""
     words = [(at, token) for at, step in enumerate(steps) for token in step.ours]
     waiting = list(passages)
@@ -125,7 +126,7 @@ def _mentions(steps: list[_Step], passages: list[Passage]) -> Iterator[tuple[Fac
                 yield stretch.fact, steps[start].section, range(start, end), [token for _, _, token in inside]
 
 
-def _lengthens(step: _Step, last: _Step, fact: Fact) -> bool:
+def _lengthens(step: _Alignment, last: _Alignment, fact: Fact) -> bool:
     """As the «U» of «S.A.U.» does."""
     is_name = fact.key[-1:] in (("nombre",), ("anterior",), ("instalacion",))
     is_added = step.differs and not step.ours and len(step.theirs) <= _LONGEST_TAIL and bool(last.theirs)
@@ -175,8 +176,12 @@ def _contradiction(fact: Fact, said: dict[str, list[str]], others: list[str], pa
     first = f"«{ours}» ({_where(said[''])})" if said.get("") else f"«{ours}», según sus demás datos"
     ways = listing([first, *(f"«{text}» ({_where(said[text])})" for text in others)])
     is_stated = fact.nature == "stated" or fact.key[-1] in ("provisional", "definitiva")
-    remedy = f"Averigüe cuál vale y escríbalo en «{key_name(fact.key)}», que queda vacía."
-    remedy = remedy if is_stated else f"Revise «{key_name(fact.key)}» en el caso."
+    way = (
+        "Averigüe cuál vale y escríbalo en {name:key}, que queda vacía."
+        if is_stated
+        else "Revise {name:key} en el caso."
+    )
+    remedy = Phrase(way, name=key_name(fact.key))
     return Finding(Fault.CONTRADICTION, f"La resolución da un dato de más de una forma: {ways}.", remedy, path)
 
 
@@ -184,7 +189,7 @@ def _where(sections: list[str]) -> str:
     return listing(f"apartado {each}" if each.isdigit() else each for each in dict.fromkeys(sections))
 
 
-def _difference(steps: list[_Step], at: int, path: Path) -> Finding:
+def _difference(steps: list[_Alignment], at: int, path: Path) -> Finding:
     step = steps[at]
     before = shown([token for each in steps[max(at - _CONTEXT, 0) : at] for token in each.theirs][-_CONTEXT:])
     theirs, ours = (f"«{shown(side)}»" if side else "nada" for side in (step.theirs, step.ours))

@@ -11,11 +11,11 @@ from resolgen.findings import Finding, KeyPath, ResolgenError, has_errors
 from resolgen.formats.word.digests import Digests, margins_digest
 from resolgen.intake.merging import entries_of
 from resolgen.intake.plan import Draft, Plan
-from resolgen.intake.resolution import edited_facts
-from resolgen.intake.resolution.edited_facts import Values
-from resolgen.intake.resolution.paragraph_edits import Edit, Line, edits_of, lines_of
-from resolgen.intake.resolution.setting import as_change, with_values
-from resolgen.intake.resolution.versions import counterparts, first_difference, line_of, with_facts_of
+from resolgen.intake.word_edits import edited_facts
+from resolgen.intake.word_edits.edited_facts import Values
+from resolgen.intake.word_edits.paragraph_edits import Edit, Line, edits_of, lines_of
+from resolgen.intake.word_edits.setting import as_change, with_values
+from resolgen.intake.word_edits.versions import counterparts, first_difference, line_of, with_facts_of
 from resolgen.retouch.compose import compose_wording
 from resolgen.retouch.passages import Passage
 from resolgen.retouch.rewording import Entry, reworded
@@ -27,7 +27,19 @@ _BY_HAND = "Hágalo en el caso o en un borrador nuevo."
 
 
 def carry(known: Digests, source: Published, draft: Draft, plan: Plan) -> None:
-    """Raises ResolgenError if the case gives no resolution as it stands."""
+    number = plan.number_of(draft)
+    is_another = known.expediente and number and number != known.expediente
+    if is_another and not any(str(number) in each.text for each in source.prose.body):
+        message = f"El borrador es de {known.expediente}, y el caso, de {number}."
+        draft.refuse(Finding(Fault.NO_CASE, message, "Revise --case.", source.path))
+        return
+    try:
+        _carry(known, source, draft, plan)
+    except ResolgenError as error:
+        draft.refuse(*(each for each in error.findings if each.level == "error"))
+
+
+def _carry(known: Digests, source: Published, draft: Draft, plan: Plan) -> None:
     draft.mentioned = True
     carrier = _Carrier(known, lines_of(source.prose), source.path, draft, plan)
     carrier.run()

@@ -1,23 +1,44 @@
-"""Finds the keys that choose the wording and are never printed, by trying each value and keeping the likest text."""
+"""Cases that are rendered on trial, to find the keys that choose the wording and are never printed."""
 
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
+from resolgen.case import Case, parse_case
 from resolgen.case.values import MODELS, READINGS
-from resolgen.comparison.ours import prose_of
+from resolgen.changes.editing import to_yaml
+from resolgen.comparison.own_prose import prose_of
 from resolgen.document import Templates
 from resolgen.findings import KeyPath, ResolgenError
 from resolgen.formats.prose import Prose
-from resolgen.intake.resolution.specimens import Keys, settled
 from resolgen.law import read_season, regime_for, regimes
 from resolgen.retouch.compose import compose_resolution
+from resolgen.settlement import Settlement, settle
 from resolgen.spanish.text import fold
+
+Keys = dict[str, Any]
+"""A case's keys, as the texts of its file."""
 
 Phrases = Counter[tuple[str, ...]]
 Step = tuple[KeyPath, str | None]
+
+
+def settled(keys: Keys, path: Path) -> tuple[Case, Settlement]:
+    """Raises ResolgenError."""
+    case = parse_case(path, to_yaml(keys).encode()).whole()
+    return case, settle(case)
+
+
+def plainest() -> Keys:
+    """The least that gives a resolution."""
+    return {
+        "temporada": "2017",
+        "proveedor": {"nombre": "PROVEEDOR", "instalacion": "planta"},
+        "liquidaciones": [{"provisional": "100,00", "definitiva": "100,00"}],
+    }
 
 
 def phrases(prose: Prose) -> Phrases:
@@ -31,7 +52,7 @@ def _is_formula(spans: Iterable[tuple[int, int, str]]) -> bool:
     return any(look == "formula" for _, _, look in spans)
 
 
-class Chooser:
+class TrialRenderer:
     def __init__(self, source: Prose, templates: Templates, path: Path) -> None:
         self.source, self.templates, self.path = phrases(source), templates, path
 

@@ -6,9 +6,20 @@ from itertools import groupby, pairwise
 
 from resolgen.case.values import ARTICLES, NO_ARTICLE
 from resolgen.comparison.tokens import Token, tokens_of
-from resolgen.intake.resolution.phrasebook import Phrasebook
-from resolgen.intake.resolution.specimens import Item, Keys, Slot
-from resolgen.intake.resolution.stream import LINE, STOP, Mention, Stream, is_free_text, pattern, shape, written
+from resolgen.intake.readback.phrasebook import Phrasebook
+from resolgen.intake.readback.trial_cases import Keys
+from resolgen.intake.readback.word_patterns import (
+    LINE,
+    STOP,
+    Item,
+    KeyedText,
+    Mention,
+    Slot,
+    is_free_text,
+    pattern,
+    shape,
+    written,
+)
 from resolgen.law import season_name
 from resolgen.spanish.dates import read_date
 from resolgen.spanish.text import MisreadError
@@ -22,41 +33,41 @@ _LONGEST_ABBREVIATION = 4
 
 
 def antecedents(tokens: Sequence[Token], book: Phrasebook, provider: Keys) -> list[Keys]:
-    stream = Stream(tokens)
+    keyed = KeyedText(tokens)
     known = {"instalacion": provider["instalacion"]}
     kinds = [(kind, *_expression(ways, known)) for (kind, _), ways in book.antecedents.items()]
-    opening = (re.compile(each).search(stream.text) for each in book.before_history)
-    position = min((found.end() for found in opening if found), default=_next_line(stream, 1))
-    end = _end(stream, position, book, provider["nombre"])
+    opening = (re.compile(each).search(keyed.text) for each in book.before_history)
+    position = min((found.end() for found in opening if found), default=_next_line(keyed, 1))
+    end = _end(keyed, position, book, provider["nombre"])
     entries: list[Keys] = []
     loose: list[Token] = []
     while position < end:
-        entry, following = next(_readings(stream, position, end, kinds, provider), ({}, _next_line(stream, position)))
+        entry, following = next(_readings(keyed, position, end, kinds, provider), ({}, _next_line(keyed, position)))
         if entry:
             entries += [*_texts(loose), entry]
             loose = []
         else:
-            loose += tokens[stream.index(position) : stream.index(following)]
+            loose += tokens[keyed.index(position) : keyed.index(following)]
         position = following
     return _with_former_articles([*entries, *_texts(loose)], provider.get("articulo"))
 
 
-def _next_line(stream: Stream, position: int) -> int:
-    found = re.compile(f"[{LINE}{STOP}]").search(stream.text, position)
-    return found.end() if found else len(stream.text)
+def _next_line(keyed: KeyedText, position: int) -> int:
+    found = re.compile(f"[{LINE}{STOP}]").search(keyed.text, position)
+    return found.end() if found else len(keyed.text)
 
 
-def _end(stream: Stream, start: int, book: Phrasebook, name: str) -> int:
+def _end(keyed: KeyedText, start: int, book: Phrasebook, name: str) -> int:
     """The start of the first paragraph that the templates put after the antecedentes."""
-    ends = [len(stream.text)]
+    ends = [len(keyed.text)]
     for items in book.after_history:
         slots = [at for at, item in enumerate(items[:2]) if isinstance(item, Slot)]
         words = items[slots[-1] + 1 if slots else 0 :][:_ENOUGH_WORDS]
-        if found := re.compile(rf"(?<=\s){pattern(words)}").search(stream.text, start):
+        if found := re.compile(rf"(?<=\s){pattern(words)}").search(keyed.text, start):
             # It starts with the name, unless the name is wrong: then, after the last full stop.
             subject = re.compile(rf"(?<=[{LINE}{STOP}])(?:(?:{'|'.join(ARTICLES)})\s)?{_keys(name)}$")
-            named = subject.search(stream.text, start, found.start())
-            guess = found.start() - len(stream.text[start : found.start()].rpartition(STOP)[2])
+            named = subject.search(keyed.text, start, found.start())
+            guess = found.start() - len(keyed.text[start : found.start()].rpartition(STOP)[2])
             ends.append(found.start() if not slots else named.start() if named else guess)
     return min(ends)
 
@@ -90,14 +101,14 @@ def _lenient(words: tuple[str, ...]) -> str:
 
 
 def _readings(
-    stream: Stream, start: int, end: int, kinds: list[tuple[str, re.Pattern[str], list[Slot]]], provider: Keys
+    keyed: KeyedText, start: int, end: int, kinds: list[tuple[str, re.Pattern[str], list[Slot]]], provider: Keys
 ) -> Iterator[tuple[Keys, int]]:
     plant = [token.key for token in tokens_of(provider["instalacion"])]
     for kind, expression, slots in kinds:
-        if not (match := expression.match(stream.text, start, end)):
+        if not (match := expression.match(keyed.text, start, end)):
             continue
-        mentions = [stream.mention(slot, match.span(group)) for group, slot in enumerate(slots, 1)]
-        last, *following = stream.tokens[stream.index(match.end()) - 1 :][:2]
+        mentions = [keyed.mention(slot, match.span(group)) for group, slot in enumerate(slots, 1)]
+        last, *following = keyed.tokens[keyed.index(match.end()) - 1 :][:2]
         # A line may end in the middle of a longer sentence.
         is_over = match[0].endswith(STOP) or not following or following[0].paragraph is not last.paragraph
         if is_over and not any(_says_more(each, plant) for each in mentions):

@@ -13,8 +13,7 @@ from docx.shared import Mm, Pt
 
 from resolgen.document import Document, Templates, nodes
 from resolgen.writers import pictures
-from resolgen.writers.docx.pictures import add_picture
-from resolgen.writers.docx.runs import add_content
+from resolgen.writers.docx.runs import add_content, add_picture
 from resolgen.writers.docx.styles import TEXT_WIDTH
 from resolgen.writers.docx.xml import element, xml_of
 

@@ -7,7 +7,7 @@ from resolgen.changes.editing import KEEP, Change, Items, edit
 from resolgen.findings import KeyPath
 from resolgen.intake.merging import Merger, dated_like
 from resolgen.intake.plan import Draft
-from resolgen.intake.resolution.edited_facts import Values
+from resolgen.intake.word_edits.edited_facts import Values
 
 
 def with_values(content: bytes, values: Values, common: dict[str, Any], path: Path) -> bytes:

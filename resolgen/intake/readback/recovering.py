@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 from resolgen.case.model import Case
 from resolgen.codes import Caution, Fault
 from resolgen.comparison import compare
-from resolgen.comparison.ours import prose_of
+from resolgen.comparison.own_prose import prose_of
 from resolgen.comparison.published import Published
 from resolgen.document import Templates
 from resolgen.findings import Finding, KeyPath, ResolgenError, refusal
-from resolgen.intake.resolution import choices
-from resolgen.intake.resolution.audit import Audit, audit
-from resolgen.intake.resolution.choices import Chooser, with_value
-from resolgen.intake.resolution.phrasebook import phrasebook
-from resolgen.intake.resolution.sketch import sketch
-from resolgen.intake.resolution.specimens import Keys, plainest, settled
+from resolgen.intake.readback import trial_cases
+from resolgen.intake.readback.audit import Audit, audit
+from resolgen.intake.readback.phrasebook import phrasebook
+from resolgen.intake.readback.printed_facts import printed_keys
+from resolgen.intake.readback.trial_cases import Keys, TrialRenderer, plainest, settled, with_value
+from resolgen.phrases import Phrase
 from resolgen.retouch.compose import compose_resolution, compose_wording
 from resolgen.spanish.text import MisreadError
 
@@ -36,16 +36,18 @@ class ReadBack:
 
 def read_back(source: Published, templates: Templates, retouches: object = None) -> ReadBack:
     """`retouches` are those that the case will have. Raises ResolgenError."""
-    path, book, chooser = source.path, phrasebook(templates), Chooser(source.prose, templates, source.path)
-    usual = chooser.phrases_of(plainest())
-    if (usual & chooser.source).total() < _LEAST_LIKENESS * usual.total():
+    path, book, trials = source.path, phrasebook(templates), TrialRenderer(source.prose, templates, source.path)
+    usual = trials.phrases_of(plainest())
+    if (usual & trials.source).total() < _LEAST_LIKENESS * usual.total():
         message = "El documento no es una resolución de liquidación del servicio de interrumpibilidad."
-        raise refusal(Fault.OTHER_DOCUMENT, message, "Si lo es y sigue otras plantillas, use --templates.", path)
+        raise refusal(
+            Fault.OTHER_DOCUMENT, message, Phrase("Si lo es y sigue otras plantillas, {USE_TEMPLATES}."), path
+        )
     sections = source.sections_beside(prose_of(compose_resolution(*settled(plainest(), path), templates, final=True)))
     found = book.mentions(sections)
     try:
         clauses = [each.text for each in found["ponderacion.tramos.apartado"]]
-        keys = chooser.best(sketch(sections, found, book), clauses)
+        keys = trials.best(printed_keys(sections, found, book), clauses)
     except MisreadError as error:
         raise refusal(Fault.NOT_UNDERSTOOD, error.problem, error.remedy, path) from None
     except ResolgenError as error:
@@ -70,7 +72,7 @@ def _audited(keys: Keys, source: Published, templates: Templates, retouches: obj
     # The wording follows the amounts, so of two amounts the one that it agrees with leaves fewer differences to show.
     amounts = [(key, text) for key, texts in result.doubtful.items() if len(key) == 3 for text in texts[:2]]
     others = [with_value(keys, key, text) for key, text in amounts if key[0] == "liquidaciones"]
-    for tried in [*others[:4], *(choices.readings(keys) if result.findings and source.prose.has_formulas else ())]:
+    for tried in [*others[:4], *(trial_cases.readings(keys) if result.findings and source.prose.has_formulas else ())]:
         with suppress(ResolgenError):
             other = audit_of(tried)
             if len(other.findings) < len(result.findings) and other.doubtful.keys() >= result.doubtful.keys():
@@ -89,9 +91,9 @@ def _unshown(keys: Keys, source: Published, templates: Templates) -> list[Findin
         return []
     one, *others = (
         compose_resolution(*settled(each, source.path), templates, final=False).formulas
-        for each in (keys, *choices.readings(keys))
+        for each in (keys, *trial_cases.readings(keys))
     )
-    message = "Sus fórmulas no se pueden leer, así que no consta la «lectura» del artículo 6.2, y vale «impresa»."
+    message = Phrase("Sus fórmulas no se pueden leer, y no consta la `lectura` del artículo 6.2: vale `impresa`.")
     finding = Finding(Caution.NOT_IN_SOURCE, message, "Compruébela en el original.", source.path)
     return [finding] if any(each != one for each in others) else []
 

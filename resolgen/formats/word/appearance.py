@@ -17,7 +17,7 @@ Chain = list[Element]
 
 
 @dataclass(frozen=True)
-class Setting:
+class Surroundings:
     """What surrounds a run."""
 
     paragraph: Chain
@@ -48,9 +48,9 @@ class Styles:
             style_id = value(chain[-1], "basedOn")
         return chain
 
-    def appearance(self, run: Element, setting: Setting) -> Appearance:
+    def appearance(self, run: Element, around: Surroundings) -> Appearance:
         """Of a run or, given a paragraph's `pPr`, of its mark."""
-        styles = (self.chain(value(run, "rPr/rStyle"), "character"), setting.paragraph, setting.table)
+        styles = (self.chain(value(run, "rPr/rStyle"), "character"), around.paragraph, around.table)
         chain = [run, *(style for each in styles for style in each), *self._document]
         stated = {each.tag: each for holder in reversed(chain) for each in holder.findall("rPr/*")}
         values = {name: each.get("val", "") for name, each in stated.items()}
@@ -63,7 +63,7 @@ class Styles:
             return switches % 2 == 1 if switches else is_on(values[name])
 
         highlight = values.get("highlight", "none")
-        shade = fill(stated.get("shd")) or setting.background
+        shade = fill(stated.get("shd")) or around.background
         background = shade if highlight == "none" else _HIGHLIGHTS.get(highlight)
         # Automatic ink turns white on a dark shading, but not on a highlight.
         ink = values.get("color", "auto").upper().replace("AUTO", "AUTO" if highlight == "none" else _INK)

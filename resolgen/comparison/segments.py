@@ -12,7 +12,7 @@ Kind = Literal["igual", "menor", "errata", "no-comparada", "distinta"]
 
 
 @dataclass(frozen=True)
-class Passage:
+class Segment:
     """A stretch of one section, as each side has it."""
 
     section: str
@@ -34,15 +34,15 @@ class Passage:
 @dataclass(frozen=True)
 class Comparison:
     path: Path
-    passages: tuple[Passage, ...]
+    passages: tuple[Segment, ...]
     findings: tuple[Finding, ...]
     """Errata that no longer match."""
 
-    def of_kind(self, kind: Kind) -> tuple[Passage, ...]:
+    def of_kind(self, kind: Kind) -> tuple[Segment, ...]:
         return tuple(passage for passage in self.passages if passage.kind == kind)
 
     @property
-    def differences(self) -> tuple[Passage, ...]:
+    def differences(self) -> tuple[Segment, ...]:
         """Those in a word or a figure that no erratum explains."""
         return self.of_kind("distinta")
 

@@ -10,8 +10,8 @@ from difflib import SequenceMatcher
 from resolgen.case import Case
 from resolgen.case.antecedents import FreeText
 from resolgen.findings import KeyPath
-from resolgen.intake.resolution.paragraph_edits import Edit
-from resolgen.intake.resolution.table import AMOUNT
+from resolgen.intake.readback.printed_facts import AMOUNT
+from resolgen.intake.word_edits.paragraph_edits import Edit
 from resolgen.retouch.facts import Fact
 from resolgen.retouch.passages import FactSpan, Passage
 from resolgen.retouch.splicing import WORD, whole

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import permutations
 
-from resolgen.comparison.lines import Line
+from resolgen.comparison.lines import ProseLine
 from resolgen.retouch.aligning import Hunk, likeness, matches, steps
 from resolgen.spanish.text import quoted
 
@@ -14,12 +14,12 @@ _ZONES = {"note": 1, "margins": 2}
 
 
 @dataclass(frozen=True, eq=False)
-class Edit:
+class LineEdit:
     """Today's line `at` becomes `lines`, which may be none or several. With no `old`, they are added after it."""
 
     at: int
-    old: Line | None
-    lines: Sequence[Line]
+    old: ProseLine | None
+    lines: Sequence[ProseLine]
     is_conflict: bool = False
     """The case or the templates have changed that place too."""
 
@@ -29,27 +29,27 @@ class Edit:
 
 
 @dataclass
-class Edits:
+class LineEdits:
     """Those that today's text does not have yet."""
 
-    today: Sequence[Line]
-    found: list[Edit] = field(default_factory=list)
+    today: Sequence[ProseLine]
+    found: list[LineEdit] = field(default_factory=list)
     newer: set[int] = field(default_factory=set)
     """Today's lines that the draft does not know."""
     outdated: list[str] = field(default_factory=list)
     """The draft's unedited lines that are not there today."""
-    _base: list[tuple[Sequence[str], Edit | None]] = field(default_factory=list)
+    _base: list[tuple[Sequence[str], LineEdit | None]] = field(default_factory=list)
 
-    def base_after(self, carried: Collection[Edit]) -> list[str]:
+    def base_after(self, carried: Collection[LineEdit]) -> list[str]:
         """What the draft and the case last agreed on, once these edits are in."""
         parts = (digests_of(edit.lines) if edit and edit in carried else was for was, edit in self._base)
         return [each for part in parts for each in part]
 
-    def note(self, was: Sequence[str], edit: Edit | None = None) -> None:
+    def note(self, was: Sequence[str], edit: LineEdit | None = None) -> None:
         self._base.append((was, edit))
         self.found += [edit] if edit else []
 
-    def described(self, edits: Sequence[Edit]) -> list[str]:
+    def described(self, edits: Sequence[LineEdit]) -> list[str]:
         """In a few Spanish words each. A paragraph that is deleted here and added there is one move."""
         moves = {
             gone: come
@@ -58,7 +58,7 @@ class Edits:
         }
         return [self._described(each, moves.get(each)) for each in edits if each not in moves.values()]
 
-    def _described(self, edit: Edit, arrival: Edit | None) -> str:
+    def _described(self, edit: LineEdit, arrival: LineEdit | None) -> str:
         old, at = edit.old, (arrival or edit).at
         place = f"tras {quoted(self.today[at].text)}" if at >= 0 else "al principio"
         if old is None:
@@ -73,7 +73,7 @@ class Edits:
         return f"{quoted(old.text)} pasa a decir {first_difference(old.text, edit.text)}"
 
 
-def digests_of(lines: Sequence[Line]) -> list[str]:
+def digests_of(lines: Sequence[ProseLine]) -> list[str]:
     return [each.digest for each in lines]
 
 
@@ -83,14 +83,14 @@ def first_difference(old: str, new: str) -> str:
     return quoted(new[new.rfind(" ", 0, max(first - 15, 0)) + 1 :])
 
 
-def between(today: Sequence[Line], edited: Sequence[Line]) -> Edits:
+def between(today: Sequence[ProseLine], edited: Sequence[ProseLine]) -> LineEdits:
     """Every difference is an edit."""
     return edits_of(digests_of(today), edited, today)
 
 
-def edits_of(base: Sequence[str], edited: Sequence[Line], today: Sequence[Line]) -> Edits:
+def edits_of(base: Sequence[str], edited: Sequence[ProseLine], today: Sequence[ProseLine]) -> LineEdits:
     kept = matches(base, digests_of(today))
-    result = Edits(today, newer=set(range(len(today))) - set(kept.values()))
+    result = LineEdits(today, newer=set(range(len(today))) - set(kept.values()))
     for step in steps(base, digests_of(edited)):
         lines = edited[step.new_start : step.new_end]
         if not step.is_same:
@@ -101,11 +101,11 @@ def edits_of(base: Sequence[str], edited: Sequence[Line], today: Sequence[Line])
             result.outdated += [line.text] if at is None else []
             # A digest does not tell a bullet, a number or a call to a note.
             is_edited = at is not None and today[at].reading != line.reading
-            result.note([line.digest], Edit(at, today[at], [line]) if at is not None and is_edited else None)
+            result.note([line.digest], LineEdit(at, today[at], [line]) if at is not None and is_edited else None)
     return result
 
 
-def _place_of(step: Hunk, kept: dict[int, int], length: int, edits: Edits, lines: Sequence[Line]) -> range:
+def _place_of(step: Hunk, kept: dict[int, int], length: int, edits: LineEdits, lines: Sequence[ProseLine]) -> range:
     """Today's lines that stand where the step's did, without those that have replaced its neighbours."""
     before = max((at for at in kept if at < step.start), default=-1)
     after = min((at for at in kept if at >= step.end), default=length)
@@ -118,7 +118,7 @@ def _place_of(step: Hunk, kept: dict[int, int], length: int, edits: Edits, lines
     return range(start, end)
 
 
-def _note_change(edits: Edits, lines: Sequence[Line], place: range, lost: list[str]) -> None:
+def _note_change(edits: LineEdits, lines: Sequence[ProseLine], place: range, lost: list[str]) -> None:
     """`lost` has the digests of the draft's lines there that the case no longer has either."""
     today, newer = edits.today, [at for at in place if at in edits.newer]
     found = matches([each.reading for each in lines], [today[at].reading for at in newer])
@@ -138,7 +138,7 @@ def _note_change(edits: Edits, lines: Sequence[Line], place: range, lost: list[s
             ours = [at for at in olds if _ZONES.get(today[at].kind, 0) == zone]
             for at, new in _paired(ours, [each for each in news if _ZONES.get(each.kind, 0) == zone], today):
                 last = last if at is None else at
-                edit = Edit(last, None if at is None else today[at], new, is_gone if at is None else at in newer)
+                edit = LineEdit(last, None if at is None else today[at], new, is_gone if at is None else at in newer)
                 edits.note(lost if edit.is_conflict else [edit.old.digest] if edit.old else [], edit)
                 lost = [] if edit.is_conflict else lost
         edits.note(digests_of(lines[position : position + 1]))
@@ -146,8 +146,8 @@ def _note_change(edits: Edits, lines: Sequence[Line], place: range, lost: list[s
 
 
 def _paired(
-    olds: Sequence[int], news: Sequence[Line], today: Sequence[Line]
-) -> Iterator[tuple[int | None, Sequence[Line]]]:
+    olds: Sequence[int], news: Sequence[ProseLine], today: Sequence[ProseLine]
+) -> Iterator[tuple[int | None, Sequence[ProseLine]]]:
     """Each old line with what took its place. Added lines come with None."""
     scores = [
         (likeness(today[old].text, new.text), first, second)

@@ -72,4 +72,4 @@ def _terms(terms: Iterator[Term]) -> Iterator[Any]:
                 )
             case Scripted(base, sub, sup):
                 scripts = [_holder(tag, script) for tag, script in (("m:sub", sub), ("m:sup", sup)) if script]
-                yield element(f"m:s{'Sub' * bool(sub)}{'Sup' * bool(sup)}", _holder("m:e", base), *scripts)
+                yield element(f"m:s{'Sub' if sub else ''}{'Sup' if sup else ''}", _holder("m:e", base), *scripts)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from difflib import SequenceMatcher
 
 from resolgen.formats.word.digests import digest
-from resolgen.intake.resolution.paragraph_edits import Line
+from resolgen.intake.word_edits.paragraph_edits import Line
 from resolgen.retouch.passages import Passage
 from resolgen.spanish.text import quoted
 

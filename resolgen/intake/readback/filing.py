@@ -1,12 +1,22 @@
 """Puts what was read from a resolution into a case file, with the least change to one that exists."""
 
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from resolgen.case.model import Case
 from resolgen.changes.editing import KEEP, Change, Items
+from resolgen.codes import Fault
+from resolgen.comparison import compare
+from resolgen.comparison.published import Published
+from resolgen.findings import Finding, ResolgenError, has_errors
 from resolgen.intake.merging import Merger, block_of, entries_of, nested, origins, read_value
-from resolgen.intake.resolution.specimens import Keys
+from resolgen.intake.plan import Draft, Plan
+from resolgen.intake.readback.recovering import ReadBack
+from resolgen.intake.readback.trial_cases import Keys
 from resolgen.law import read_season, regime_for
+from resolgen.retouch.compose import compose_resolution
+from resolgen.review import examine
 
 _CHOSEN = ("lugar", "modelo", "regimen", "importe_en_letras")
 _OF_AN_ENTRY = {
@@ -18,7 +28,35 @@ _OF_AN_ENTRY = {
 _COMPUTED = {"definitiva": "calculo", "porcentaje": "pd_kw"}
 
 
-def change_for(keys: Keys, own: Keys, common: Keys, merger: Merger) -> dict[str, Change]:
+def file_in_case(
+    read: ReadBack, source: Published, draft: Draft, plan: Plan, taken: dict[Draft, tuple[Path, ReadBack]]
+) -> None:
+    """`taken` has the first source that this import gave each case."""
+    draft.mentioned = True
+    other, earlier = taken.setdefault(draft, (source.path, read))
+    if names := [
+        name for name in read.keys | earlier.keys if read.keys.get(name) != earlier.keys.get(name) and name != "lectura"
+    ]:
+        message = f"Es del mismo caso que {other}, y no coinciden en «{names[0]}»."
+        draft.refuse(Finding(Fault.CONTRADICTION, message, "Importe solo el que valga.", source.path))
+    elif not _already_gives(draft, source, plan):
+        if draft.before is not None and has_errors(read.findings):
+            draft.refuse(*read.findings)
+            return
+        draft.findings += read.findings
+        draft.may_lack += read.emptied
+        draft.change(_change_for(read.keys, draft.keys, plan.common_keys, Merger(draft.decimal_mark)))
+
+
+def _already_gives(draft: Draft, source: Published, plan: Plan) -> bool:
+    with suppress(ResolgenError):
+        case, settlement = examine(plan.reading_before(draft)).sound()
+        document = compose_resolution(case, settlement, plan.template_choice.of(draft.path), final=False)
+        return draft.before is not None and compare(document, source, known_errata=True).equal
+    return False
+
+
+def _change_for(keys: Keys, own: Keys, common: Keys, merger: Merger) -> dict[str, Change]:
     """What the folder's common file already gives is not repeated, and what it gives otherwise is overridden."""
     usual = {name: Case.model_fields[name].default for name in _CHOSEN} | {"importe_en_letras": "no"}
     if keys["temporada"]:

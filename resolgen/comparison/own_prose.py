@@ -9,12 +9,12 @@ from resolgen.formats.prose import Cell, Paragraph, Piece, Prose, Role
 
 
 def prose_of(document: Document) -> Prose:
-    reader = _Reader(document)
+    reader = _Flattener(document)
     body = tuple(reader.blocks(document.blocks))
     return Prose(body, tuple(reader.notes), margins=document.margins)
 
 
-class _Reader:
+class _Flattener:
     def __init__(self, document: Document) -> None:
         self.document = document
         self.notes: list[Paragraph] = []

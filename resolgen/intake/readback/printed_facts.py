@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import groupby
 from typing import TypeVar
@@ -11,11 +11,12 @@ from resolgen.case.retouches import OPENING
 from resolgen.case.values import read_expediente
 from resolgen.comparison.sections import Sections
 from resolgen.comparison.tokens import Token
-from resolgen.intake.resolution import history, table
-from resolgen.intake.resolution.phrasebook import Phrasebook
-from resolgen.intake.resolution.specimens import Keys
-from resolgen.intake.resolution.stream import Mention, written
+from resolgen.intake.readback.phrasebook import Phrasebook
+from resolgen.intake.readback.told_history import antecedents
+from resolgen.intake.readback.trial_cases import Keys
+from resolgen.intake.readback.word_patterns import Mention, Slot, written
 from resolgen.law import Season, read_season
+from resolgen.phrases import Phrase
 from resolgen.settlement.spans import campaign_key
 from resolgen.spanish.dates import read_date
 from resolgen.spanish.grammar import is_feminine
@@ -24,8 +25,12 @@ from resolgen.spanish.text import MisreadError
 Mentions = dict[str, list[Mention]]
 _Value = TypeVar("_Value")
 
+AMOUNT = re.compile(r"-?(?:\d{1,3}(?:\.\d{3})+|\d+),\d\d")
 
-def sketch(sections: Sections, found: Mentions, book: Phrasebook) -> Keys:
+_SPAN = re.compile(r"\(?(\d\d/ ?\d\d/ ?\d{4})\D+(\d\d/ ?\d\d/ ?\d{4})\)?")
+
+
+def printed_keys(sections: Sections, found: Mentions, book: Phrasebook) -> Keys:
     """Raises MisreadError if a fact that every case needs is not there."""
     season = _needed(_commonest(found["temporada"], lambda text: read_season(text.rstrip("."))), "la temporada")
     name = _needed(_commonest(found["proveedor"], str), "el nombre del proveedor")
@@ -36,7 +41,7 @@ def sketch(sections: Sections, found: Mentions, book: Phrasebook) -> Keys:
         **heading(sections, found),
         "temporada": season.name,
         "proveedor": _given(provider),
-        "antecedentes": history.antecedents(sections.get(book.history_section, []), book, provider),
+        "antecedentes": antecedents(sections.get(book.history_section, []), book, provider),
         "liquidaciones": _rows(sections.get(book.table_section, []), found, book, season),
         "incumplimientos": list(_breaches(found)),
         "coeficiente": _commonest(found["coeficiente"], lambda text: text.rstrip(".")),
@@ -69,7 +74,7 @@ def _commonest(mentions: list[Mention], read: Callable[[str], _Value]) -> _Value
 
 def _needed(value: _Value | None, what: str) -> _Value:
     if not value:
-        raise MisreadError(f"No se encuentra {what}.", "Escriba el caso a mano, con «resolgen new».")
+        raise MisreadError(f"No se encuentra {what}.", Phrase("Escriba el caso a mano, con {NEW_CASE}."))
     return value
 
 
@@ -97,10 +102,10 @@ def _people(tokens: tuple[Token, ...]) -> list[str]:
 
 
 def _rows(tokens: list[Token], found: Mentions, book: Phrasebook, season: Season) -> list[Keys]:
-    rows = list(table.rows(tokens, book)) or [{}]
+    rows = list(_table_rows(tokens, book)) or [{}]
     for row in rows:
         for name in ("provisional", "definitiva"):
-            if not table.AMOUNT.fullmatch(row.get(name, "")):
+            if not AMOUNT.fullmatch(row.get(name, "")):
                 row[name] = _needed(len(rows) == 1 and _total(found, name), f"la liquidación {name}")
         label = campaign_key(row.get("campaña", ""))
         contract = season.extension if season.extension and label == campaign_key(season.extension.name) else season
@@ -120,7 +125,7 @@ def _rows(tokens: list[Token], found: Mentions, book: Phrasebook, season: Season
 
 def _total(found: Mentions, name: str) -> str | None:
     texts = [each.tokens[0].text for slot, mentions in found.items() if f"total.{name}" in slot for each in mentions]
-    return next(filter(table.AMOUNT.fullmatch, texts), None)
+    return next(filter(AMOUNT.fullmatch, texts), None)
 
 
 def _breaches(found: Mentions) -> Iterator[Keys]:
@@ -143,3 +148,39 @@ def _breaches(found: Mentions) -> Iterator[Keys]:
                 "porcentaje": next(iter(each["porcentaje"]), None),
             }
         )
+
+
+def _table_rows(tokens: Sequence[Token], book: Phrasebook) -> Iterator[Keys]:
+    """A row is a label and as many amounts as the templates print. Raises MisreadError."""
+    slots = [item for cell in book.table for item in cell if isinstance(item, Slot)]
+    columns = list(dict.fromkeys(each.name for each in slots if each.name.endswith("|euros") and "filas." in each.name))
+    fixed = [cell for cell in book.table if not any(isinstance(item, Slot) for item in cell)]
+    start = at = 0
+    while columns and at + len(columns) <= len(tokens):
+        amounts = tokens[at : at + len(columns)]
+        # One amount that is garbled does not hide its row.
+        if not all(each.kind == "figure" for each in amounts) or not _are_amounts(
+            tokens[at : at + len(columns) + 1], len(columns)
+        ):
+            at += 1
+            continue
+        label = tokens[start:at]
+        if not start:
+            words = {word for cell in fixed for word in map(str, cell) if len(word) > 2 or not word.isalpha()}
+            heads = [place for place, each in enumerate(label) if each.key in words]
+            label = label[heads[-1] + 1 :] if heads else label[-1:]
+        if [each.key for each in label] not in fixed:
+            named = {name[6:-6]: each.text for name, each in zip(columns, amounts, strict=True)}
+            yield _labelled(written(label)) | {name: named.get(name, "") for name in ("provisional", "definitiva")}
+        start = at = at + len(columns)
+
+
+def _are_amounts(tokens: Sequence[Token], count: int) -> bool:
+    sound = [bool(AMOUNT.fullmatch(each.text)) for each in tokens]
+    return sum(sound[:count]) >= max(count - 1, 1) and (sound[0] or not any(sound[count:]))
+
+
+def _labelled(label: str) -> Keys:
+    span = _SPAN.search(label)
+    days = [str(read_date(each.replace(" ", ""))) for each in span.groups()] if span else []
+    return {"campaña": _SPAN.sub("", label).strip(" |"), **dict(zip(("desde", "hasta"), days, strict=False))}

@@ -1,4 +1,4 @@
-"""Walks a Word document's paragraphs, tables, text boxes and notes, in reading order."""
+"""Walks a Word document's paragraphs, tables, text boxes, notes, heads and feet, in reading order."""
 
 import re
 from collections.abc import Iterator
@@ -9,19 +9,22 @@ from xml.etree.ElementTree import Element
 
 from resolgen.formats.formula import linear
 from resolgen.formats.prose import BULLET, Cell, Paragraph, Piece, Prose, Role
-from resolgen.formats.word import characters, margins
+from resolgen.formats.word import characters
+from resolgen.formats.word.appearance import Appearance, Chain, Styles, Surroundings, fill, first
 from resolgen.formats.word.equations import Equations
-from resolgen.formats.word.numbering import Numbering
+from resolgen.formats.word.numbering import ListLabels
 from resolgen.formats.word.parts import Parts, value
-from resolgen.formats.word.styles import Appearance, Chain, Setting, Styles, fill, first
 
 _REMOVED = ("del", "moveFrom")
 _BODY_LEVEL = "9"
 _PICTURES = {"x_blip", "x_imagedata", "x_chart", "x_relIds", "x_OLEObject", "x_contentPart", "contentPart"}
 
+_PAGE_NUMBERS = ("PAGE", "NUMPAGES")
+_SPACES = ("p", "tab", "ptab", "br", "cr")
+
 
 @dataclass
-class _Draft:
+class _OpenParagraph:
     """The paragraph being read. It runs on into the next if its mark is deleted."""
 
     pieces: list[Piece] = field(default_factory=list)
@@ -30,48 +33,48 @@ class _Draft:
     role: Role = ""
 
 
-class Reader:
+class StoryReader:
     def __init__(self, parts: Parts) -> None:
         self.parts = parts
         self.styles = Styles(parts.related("styles"))
-        self.numbering = Numbering(parts.related("numbering"), self.styles)
+        self.numbering = ListLabels(parts.related("numbering"), self.styles)
         self.cited: dict[tuple[str, str | None], int] = {}
-        self.fields: list[characters.Field] = []
+        self.fields: list[characters.FieldCode] = []
         self.tables = count()
 
     def read(self) -> Prose:
-        page = Setting([], [])
+        page = Surroundings([], [])
         body = tuple(self.story(self.parts.document, page))
         kinds = {kind for kind, _ in self.cited}
         notes = {(kind, note.get("id")): note for kind in kinds for note in self.parts.related(f"{kind}s")}
         in_notes = tuple(each for key in list(self.cited) for each in self.story(notes[key], page))
         if not all(each.has_result for each in self.fields):
             raise ValueError("a field's code never ends")
-        return Prose(body, in_notes, margins=margins.texts(self.parts))
+        return Prose(body, in_notes, margins=_margins(self.parts))
 
-    def story(self, container: Element, setting: Setting, cell: Cell | None = None) -> Iterator[Paragraph]:
-        draft = _Draft()
+    def story(self, container: Element, around: Surroundings, cell: Cell | None = None) -> Iterator[Paragraph]:
+        current = _OpenParagraph()
         for block in _within(container, "p", "tbl", "altChunk", "bookmarkStart", "m_oMath", "r"):
             if block.tag == "tbl":
-                if draft.pieces:
-                    yield from self.finished(draft, cell)
-                    draft = _Draft()
-                yield from self.table(block, setting)
+                if current.pieces:
+                    yield from self.finished(current, cell)
+                    current = _OpenParagraph()
+                yield from self.table(block, around)
             elif block.tag != "p":
-                self.inline(block, draft, setting)
-            elif self.paragraph(block, draft, setting):
-                yield from self.finished(draft, cell)
-                draft = _Draft()
-        yield from self.finished(draft, cell)
+                self.inline(block, current, around)
+            elif self.paragraph(block, current, around):
+                yield from self.finished(current, cell)
+                current = _OpenParagraph()
+        yield from self.finished(current, cell)
 
-    def finished(self, draft: _Draft, cell: Cell | None) -> Iterator[Paragraph]:
-        paragraph = Paragraph.of(draft.pieces, cell, draft.bookmarks, draft.role)
+    def finished(self, current: _OpenParagraph, cell: Cell | None) -> Iterator[Paragraph]:
+        paragraph = Paragraph.of(current.pieces, cell, current.bookmarks, current.role)
         if paragraph.text.strip() or paragraph.bookmarks:
             yield paragraph
-        for box in draft.boxes:
-            yield from self.story(box, Setting([], [], background=None))
+        for box in current.boxes:
+            yield from self.story(box, Surroundings([], [], background=None))
 
-    def table(self, table: Element, setting: Setting) -> Iterator[Paragraph]:
+    def table(self, table: Element, around: Surroundings) -> Iterator[Paragraph]:
         number, style = next(self.tables), self.styles.chain(value(table, "tblPr/tblStyle"), "table")
         is_shaded = any(map(fill, [table.find("tblPr/shd"), *(shd for each in style for shd in each.iter("shd"))]))
         rows = [row for row in _within(table, "tr") if row.find("trPr/del") is None]
@@ -85,83 +88,87 @@ class Reader:
                 special = [
                     part for each in style for part in each.findall("tblStylePr") if edges.get(part.get("type", ""))
                 ]
-                background = fill(cell.find("tcPr/shd")) or (None if is_shaded else setting.background)
-                yield from self.story(cell, Setting([], special + style, background), Cell(number, row_number, column))
+                background = fill(cell.find("tcPr/shd")) or (None if is_shaded else around.background)
+                yield from self.story(
+                    cell, Surroundings([], special + style, background), Cell(number, row_number, column)
+                )
 
-    def paragraph(self, element: Element, draft: _Draft, setting: Setting) -> bool:
-        """Adds its content to the draft, and tells whether that ends here."""
+    def paragraph(self, element: Element, current: _OpenParagraph, around: Surroundings) -> bool:
+        """Adds its content to the open paragraph, and tells whether that ends here."""
         style = self.styles.chain(value(element, "pPr/pStyle"), "paragraph")
         shadings = (shading for each in (element, *style) for shading in each.findall("pPr/shd"))
-        setting = replace(setting, paragraph=style, background=fill(next(shadings, None)) or setting.background)
+        around = replace(around, paragraph=style, background=fill(next(shadings, None)) or around.background)
         for child in element:
-            self.inline(child, draft, setting)
+            self.inline(child, current, around)
         properties = next(iter(element.findall("pPr")), Element("pPr"))
         if any(properties.find(f"rPr/{change}") is not None for change in _REMOVED):
             return False
-        mark = self.styles.appearance(properties, setting)
-        if not mark.seen and not draft.pieces:
+        mark = self.styles.appearance(properties, around)
+        if not mark.seen and not current.pieces:
             return False
         label = self.numbering.label([element, *style])
-        draft.role = "bullet" if label == BULLET else _role([element, *style])
+        current.role = "bullet" if label == BULLET else _role([element, *style])
         if label and label != BULLET:
-            draft.pieces[:0] = [(label, "struck" if mark.look == "struck" else "label"), (" ", "")]
+            current.pieces[:0] = [(label, "struck" if mark.look == "struck" else "label"), (" ", "")]
         return True
 
-    def inline(self, element: Element, draft: _Draft, setting: Setting) -> None:
+    def inline(self, element: Element, current: _OpenParagraph, around: Surroundings) -> None:
         match element.tag:
             case "bookmarkStart":
-                draft.bookmarks.append(element.get("name", ""))
+                current.bookmarks.append(element.get("name", ""))
             case "del" | "moveFrom":
-                draft.bookmarks += [each.get("name", "") for each in element.iter("bookmarkStart")]
+                current.bookmarks += [each.get("name", "") for each in element.iter("bookmarkStart")]
             case "r":
-                appearance = self.styles.appearance(element, setting)
+                appearance = self.styles.appearance(element, around)
                 for child in _children(element):
-                    self.character(child, draft, appearance, setting)
+                    self.character(child, current, appearance, around)
             case "m_oMath":
-                math = Equations(partial(self.styles.appearance, setting=setting)).math(element)
-                draft.pieces.append((linear(math), "formula"))
+                math = Equations(partial(self.styles.appearance, around=around)).math(element)
+                current.pieces.append((linear(math), "formula"))
             case "altChunk" | "subDoc":
-                draft.pieces.append(("[documento incrustado]", "object"))
+                current.pieces.append(("[documento incrustado]", "object"))
             case "fldSimple" if not len(element):
-                draft.pieces += characters.Field(element, element.get("instr", "")).drawn()
+                current.pieces += characters.FieldCode(element, element.get("instr", "")).drawn()
             case _:
                 for child in _children(element):
-                    self.inline(child, draft, setting)
+                    self.inline(child, current, around)
 
-    def character(self, element: Element, draft: _Draft, appearance: Appearance, setting: Setting) -> None:
+    def character(
+        self, element: Element, current: _OpenParagraph, appearance: Appearance, around: Surroundings
+    ) -> None:
         """One child of a run."""
         drawn = self.field_mark(element) if element.tag in ("fldChar", "instrText") else []
         if not appearance.seen or not all(each.has_result for each in self.fields):
             return
-        draft.pieces += drawn
+        current.pieces += drawn
         match element.tag:
             case "t":
-                draft.pieces.append((characters.in_font(element.text or "", appearance.font), appearance.look))
+                current.pieces.append((characters.in_font(element.text or "", appearance.font), appearance.look))
             case "sym":
-                draft.pieces.append((characters.symbol(element), appearance.look))
+                current.pieces.append((characters.symbol(element), appearance.look))
             case tag if tag in characters.ELEMENTS:
-                draft.pieces.append((characters.ELEMENTS[tag], appearance.look))
+                current.pieces.append((characters.ELEMENTS[tag], appearance.look))
             case "footnoteReference" | "endnoteReference":
                 note = element.tag.removesuffix("Reference"), element.get("id")
                 number = self.cited.setdefault(note, len(self.cited) + 1)
-                draft.pieces.append((str(number), "struck" if appearance.look == "struck" else "call"))
+                current.pieces.append((str(number), "struck" if appearance.look == "struck" else "call"))
             case "drawing" | "pict" | "object":
                 for each in _within(element, "txbxContent", "x_textpath", "x_t", *_PICTURES):
                     if each.tag == "txbxContent":
-                        draft.boxes.append(each)
+                        current.boxes.append(each)
                     elif each.tag in _PICTURES:
-                        draft.pieces.append(("[imagen]", "object"))
+                        current.pieces.append(("[imagen]", "object"))
                     elif text := each.get("string") or each.text:
-                        draft.pieces.append((f" {text} ", ""))
+                        current.pieces.append((f" {text} ", ""))
             case "pgNum" | "dayShort" | "dayLong" | "monthShort" | "monthLong" | "yearShort" | "yearLong":
-                draft.pieces.append((f"[campo {element.tag}]", "object"))
+                current.pieces.append((f"[campo {element.tag}]", "object"))
             case _:
-                self.inline(element, draft, setting)
+                self.inline(element, current, around)
 
     def field_mark(self, element: Element) -> list[Piece]:
         match element.get("fldCharType"):
             case "begin":
-                self.fields.append(characters.Field(element))
+                self.fields.append(characters.FieldCode(element))
             case "separate" if self.fields:
                 self.fields[-1].has_result = True
             case "end" if self.fields:
@@ -196,3 +203,36 @@ def _within(element: Element, *tags: str) -> Iterator[Element]:
             yield child
         elif child.tag not in _REMOVED:
             yield from _within(child, *tags)
+
+
+def _margins(parts: Parts) -> tuple[str, ...]:
+    """Without pictures or page numbers. A text counts once, as a program may repeat it for even pages."""
+    found = (" ".join("".join(_typed(part)).split()) for part in parts.heads_and_feet())
+    return tuple(dict.fromkeys(filter(None, found)))
+
+
+def _typed(part: Element) -> Iterator[str]:
+    codes: list[str] = []
+    for element in _shown(part):
+        match element.tag, element.get("fldCharType"):
+            case "fldChar", "begin":
+                codes.append("")
+            case "fldChar", "end":
+                del codes[-1:]
+            case "instrText", _ if codes:
+                codes[-1] += element.text or ""
+            case "t", _ if not any(map(_is_page_number, codes)):
+                yield element.text or ""
+            case tag, _ if tag in _SPACES:
+                yield " "
+
+
+def _shown(parent: Element) -> Iterator[Element]:
+    for child in parent:
+        if child.tag not in ("del", "moveFrom", "x_Fallback") and not _is_page_number(child.get("instr", "")):
+            yield child
+            yield from _shown(child)
+
+
+def _is_page_number(code: str) -> bool:
+    return code.upper().replace("\\", " ").strip().partition(" ")[0] in _PAGE_NUMBERS

@@ -1,16 +1,35 @@
-"""What a set of templates says around each fact, as patterns. No wording is written here: it all comes from them."""
+"""What a set of templates says around each fact, learnt from invented cases that take every turn of them."""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import takewhile
+from itertools import groupby, product, takewhile
+from pathlib import Path
 
+from resolgen.case.values import ARTICLES, MODELS
 from resolgen.comparison.sections import Sections
-from resolgen.document import Templates
-from resolgen.intake.resolution.specimens import HISTORY, Item, Slot, Specimen, specimens
-from resolgen.intake.resolution.stream import Mention, Stream, bounded, is_free_text, pattern, shape
+from resolgen.comparison.tokens import Token, add_paragraph
+from resolgen.document import Templates, nodes
+from resolgen.formats.prose import Paragraph
+from resolgen.intake.readback.trial_cases import Keys, plainest, settled
+from resolgen.intake.readback.word_patterns import Item, KeyedText, Mention, Slot, bounded, is_free_text, pattern, shape
+from resolgen.retouch.compose import compose_wording
 from resolgen.retouch.passages import Passage
+
+HISTORY: list[Keys] = [
+    {"tipo": "autorizacion", "fecha": "2008-10-17", "temporada": "2008/2009"},
+    {"tipo": "denegacion", "fecha": "2009-10-17"},
+    {"tipo": "revocacion", "fecha": "2009-11-17", "deja_sin_efecto": "2009-10-17", "temporada": "2009/2010"},
+    {"tipo": "contrato"},
+    {"tipo": "modificacion", "fecha": "2010-03-17"},
+    {"tipo": "cambio_denominacion", "fecha": "2010-04-17", "anterior": "ANTERIOR"},
+    {"tipo": "modificacion", "fecha": "2010-05-17", "efectos": "2010-06-01"},
+]
+
+
+SampleText = dict[str, list[tuple[Passage, list[Item]]]]
+"""By section."""
 
 _CONTEXTS = ((4, 3), (7, 0), (0, 7))
 """Fixed words before and after. A date or a figure is known by one side alone, so that one slip does not hide it."""
@@ -19,6 +38,70 @@ _SOUGHT = (
     *("incumplimientos.", "periodos.", "ponderacion.tramos.apartado"),
 )
 Shapes = dict[tuple[str, tuple[str, ...]], list[list[Item]]]
+
+
+def _sample_texts(templates: Templates) -> Iterator[SampleText]:
+    for keys in _cases():
+        sections: SampleText = defaultdict(list)
+        for passage in compose_wording(*settled(keys, Path("muestra.yaml")), templates, final=True).passages:
+            if passage.kind != "formula":
+                sections[passage.section].append((passage, _items(passage)))
+        yield sections
+
+
+def _cases() -> Iterator[Keys]:
+    for number, (model, article) in enumerate(product(MODELS, (None, *ARTICLES))):
+        turn = [bool(number >> bit & 1) for bit in range(4)]
+        year = (2013, 2014, 2017)[number % 3]
+        weighted = {"tipo": "modificacion", "fecha": f"{year}-02-17", "efectos": f"{year}-03-01", "pondera_pmax": "sí"}
+        breaches = [
+            {"inicio": f"{year}-05-17 19:00", "fin": f"{year}-05-{17 + turn[0]} 21:00", "porcentaje": "26,5"},
+            {"inicio": f"{year}-06-17 19:00", "fin": f"{year}-06-{17 + turn[0]} 21:00"},
+        ]
+        yield {
+            "expediente": "LIQ/DE/900/24",
+            "fecha": "2024-05-17" if turn[2] else "2018-05-17",
+            "temporada": str(year) if year > 2014 else f"{year - 1}/{year}",
+            "modelo": model,
+            "sala": {
+                "presidencia": "D.ª Primera" if turn[0] else "D. Primero",
+                "consejeros": ["D. Segundo"],
+                "secretaria": "D.ª Tercera" if turn[1] else "D. Tercero",
+            },
+            "proveedor": {"nombre": "PROVEEDOR", "articulo": article, "instalacion": "planta"},
+            "antecedentes": [*HISTORY, weighted | {"apartado": "2.4"}],
+            "liquidaciones": [
+                {"hasta": f"{year}-04-30", "provisional": "-500,00" if turn[3] else "500,00", "definitiva": "200,00"},
+                {"desde": f"{year}-05-01", "provisional": "100,00", "definitiva": "-900,00" if turn[1] else "400,00"},
+            ],
+            "incumplimientos": breaches,
+            "coeficiente": "0,75",
+        }
+    yield plainest()
+
+
+@lru_cache(maxsize=512)
+def _tokens(content: nodes.Content) -> list[Token]:
+    """Most paragraphs are the same in every sample text."""
+    tokens: list[Token] = []
+    add_paragraph(tokens, Paragraph.of((run.text, run.script) for run in content if isinstance(run, nodes.Run)))
+    return tokens
+
+
+def _items(passage: Passage) -> list[Item]:
+    tokens = _tokens(passage.content)
+    items: list[Item] = []
+    stretches = [stretch for stretch in passage.stretches if stretch.fact.nature not in ("law", "pending")]
+    for stretch, group in groupby(
+        tokens, lambda token: next((each for each in stretches if each.start <= token.start < each.end), None)
+    ):
+        words = list(group)
+        if stretch is None:
+            items += [each.key for each in words]
+        else:
+            after = passage.text[stretch.end : stretch.end + 1]
+            items.append(Slot(stretch.fact, words[0] is tokens[0], words[-1] is tokens[-1], after))
+    return items
 
 
 class Phrasebook:
@@ -32,18 +115,18 @@ class Phrasebook:
         self.after_history: list[list[Item]] = []
         self.table: list[list[Item]] = []
         """The cells of the table of settlements."""
-        for specimen in specimens(templates):
-            self._learn(specimen)
+        for sample in _sample_texts(templates):
+            self._learn(sample)
         self._compiled = [(section, re.compile(text), slot) for (section, text), slot in self.contexts.items()]
 
     def mentions(self, sections: Sections) -> dict[str, list[Mention]]:
         """By the slot's name, in the order of the text. Each place counts once, in its shortest reading."""
-        streams = {name: Stream(tokens) for name, tokens in sections.items()}
+        keyed = {name: KeyedText(tokens) for name, tokens in sections.items()}
         found: dict[tuple[int, int, str], Mention] = {}
         for section, expression, slot in self._compiled:
-            for match in expression.finditer(streams[section].text) if section in streams else ():
-                mention = streams[section].mention(slot, match.span(1))
-                place = list(streams).index(section), mention.start, slot.name
+            for match in expression.finditer(keyed[section].text) if section in keyed else ():
+                mention = keyed[section].mention(slot, match.span(1))
+                place = list(keyed).index(section), mention.start, slot.name
                 found[place] = min(found.get(place, mention), mention, key=lambda each: len(each.tokens))
         # Of the readings that end alike, the later start wins: in «la X» and «X», the article is wording.
         ends = {(number, start + len(each.tokens), name): each for (number, start, name), each in sorted(found.items())}
@@ -52,8 +135,8 @@ class Phrasebook:
             by_name[name].append(mention)
         return by_name
 
-    def _learn(self, specimen: Specimen) -> None:
-        for section, passages in specimen.items():
+    def _learn(self, sample: SampleText) -> None:
+        for section, passages in sample.items():
             told = [at for at, (passage, _) in enumerate(passages) if _antecedent_in(passage) is not None]
             if told:
                 self._learn_history(section, passages, told)

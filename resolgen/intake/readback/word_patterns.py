@@ -10,7 +10,7 @@ from itertools import accumulate, pairwise
 
 from resolgen.case.values import ARTICLES
 from resolgen.comparison.tokens import Token
-from resolgen.intake.resolution.specimens import Item, Slot
+from resolgen.retouch.facts import Fact
 
 LINE, STOP = "\n", "\f"
 """In place of the space after a word that ends a line, or that may end a paragraph."""
@@ -26,7 +26,28 @@ _FIGURE = r"-?\d+(?:[.,]\d+)?\s"
 _WORDS = r"(?:\S+\s){1,70}?"
 
 
-class Stream:
+@dataclass(frozen=True)
+class Slot:
+    """Where a fact is printed."""
+
+    fact: Fact
+    opens: bool
+    closes: bool
+    """Whether it starts, and whether it ends, its paragraph."""
+    followed_by: str
+
+    @property
+    def name(self) -> str:
+        """«antecedentes.fecha», or «incumplimientos.inicio|hora»."""
+        printed = self.fact.printed
+        return "|".join([".".join(part for part in printed.variable if isinstance(part, str)), *printed.via])
+
+
+Item = str | Slot
+"""The key of a fixed word, or a slot."""
+
+
+class KeyedText:
     def __init__(self, tokens: Sequence[Token]) -> None:
         self.tokens = tokens
         gaps = [*(_gap(*pair) for pair in pairwise(tokens)), STOP]
@@ -106,5 +127,5 @@ def pattern(items: Iterable[Item]) -> str:
 
 
 def bounded(slot: Slot, expression: str) -> str:
-    at_a_break = f"(?<=[{LINE}{STOP}])" * is_free_text(slot)
-    return at_a_break * slot.opens + expression + at_a_break * slot.closes
+    at_a_break = f"(?<=[{LINE}{STOP}])" if is_free_text(slot) else ""
+    return (at_a_break if slot.opens else "") + expression + (at_a_break if slot.closes else "")

@@ -1,0 +1,1 @@
+"""Reads a resolution, ours or published, back into the keys of its case."""

@@ -1,0 +1,1 @@
+"""Carries the edits of a Word draft into its case."""
