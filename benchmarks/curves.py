@@ -1,4 +1,7 @@
-"""Times `resolgen curve` on invented quarter-hour readings, against a bare `csv.reader` pass over the same file."""
+"""Times `resolgen curve` on invented quarter-hour readings, against a bare `csv.reader` pass over the same file.
+
+It also times the same readings in Excel and in text.
+"""
 
 import json
 import subprocess
@@ -51,7 +54,30 @@ def run(work: Path, rounds: int) -> list[Target]:
         ("A million readings against the bare pass, as a multiple", "<", 5, million.seconds / bare.seconds),
         ("Ten million readings against one million, as a multiple", "<", 11, ten_million.seconds / million.seconds),
         ("Ten million readings, MB", "<", 500, ten_million.megabytes),
+        *in_excel(work, rounds),
     ]
+
+
+def in_excel(work: Path, rounds: int) -> list[Target]:
+    """A year of one supply point by quarters of an hour, and a season of 15 by hours with a file for each."""
+    targets: list[Target] = []
+    for label, supplies, step in (("one year by quarters", 1, 15), ("15 years by hours", 15, 60)):
+        runs = []
+        for name, shown in (("ends", "CSV"), ("xlsx", "Excel")):
+            folder = work / f"{name}-{supplies}"
+            for number in range(supplies):
+                load = Load(invented_cups(number), _YEAR, "canarias", grain_wh=1)
+                write_curves(folder / str(number), [load], name, step)
+            runs.append(Run(f"`curve`, {label}, in {shown}", [_curve(folder)]))
+        if len({_output([*run.commands[0], "--json"]) for run in runs}) > 1:
+            raise SystemExit(f"{label}: the workbooks and the text files give other sums")
+        interleave(rounds, *runs)
+        targets.append((f"Excel against text, {label}, as a multiple", "<", 2.5, runs[1].seconds / runs[0].seconds))
+    return targets
+
+
+def _output(command: Command) -> bytes:
+    return subprocess.run(command, capture_output=True, check=True).stdout
 
 
 def _invented(folder: Path, supplies: int) -> Path:
@@ -75,7 +101,7 @@ def _import(path: Path) -> Command:
 
 def _require_same_sum(*commands: Command) -> None:
     """A run that skipped its work would look fast."""
-    kwh, curves = (json.loads(subprocess.run(each, capture_output=True, check=True).stdout) for each in commands)
+    kwh, curves = (json.loads(_output(each)) for each in commands)
     mwh = sum(Decimal(each) for curve in curves for quarter in curve["trimestres"] for each in quarter["consumo_mwh"])
     if mwh * 1000 != kwh:
         raise SystemExit(f"resolgen read {mwh} MWh, and the file holds {kwh} kWh")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from resolgen.spanish.text import listing
+from resolgen.spanish.text import fold_key, listing
 
 if TYPE_CHECKING:
     from resolgen.intake.curves.summary import Summary
@@ -60,7 +60,6 @@ def _is_workbook(item: "Input") -> bool:
     """A lone table of expedientes has no sure sign, and comes with the rest."""
     from resolgen.formats.xlsx import MAX_MEGABYTES, open_workbook
     from resolgen.intake.workbook.layout import EXPEDIENTES
-    from resolgen.spanish.text import fold_key
 
     if item.head(2) != b"PK":
         return False

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
+from operator import methodcaller
 
 from resolgen.formats.curves.fields import UNITS
 from resolgen.formats.curves.series import ABSENT, MICRO_WH_IN_MWH
@@ -114,7 +115,7 @@ def _mark_shown(texts: Sequence[str]) -> str | None:
 
 
 def _plain(texts: Sequence[str], joined: str, mark: str | None, exponent: int) -> list[int] | None:
-    """The quick way, for a column of nothing but digits and its decimal mark."""
+    """The quick way, for a column of nothing but digits and its decimal mark, or a sheet's numbers."""
     places = len(texts[0].partition(mark)[2]) if mark and texts else 0
     whole = f"[0-9]{{1,{_MAX_DIGITS - exponent}}}"
     if joined.count("\n") != len(texts) - 1:
@@ -122,6 +123,10 @@ def _plain(texts: Sequence[str], joined: str, mark: str | None, exponent: int) -
     if places <= exponent and _all_are(whole + (f"[{mark}][0-9]{{{places}}}" if places else ""), joined):
         scale = 10 ** (exponent - places)
         return [digits * scale for digits in map(int, joined.replace(mark, "").split("\n") if mark else texts)]
+    if _all_are(f"[0-9]{{1,15}}e(?:0|-[1-{min(exponent, 9)}])", joined):
+        scales = {str(-places): 10 ** (exponent - places) for places in range(exponent + 1)}
+        amounts = [int(digits) * scales[power] for digits, _, power in map(methodcaller("partition", "e"), texts)]
+        return amounts if max(amounts) < _LARGEST else None
     if mark and _all_are(f"{whole}(?:[{mark}][0-9]{{1,{exponent}}})?", joined):
         parts = (text.partition(mark) for text in texts)
         return [int(units + decimals.ljust(exponent, "0")) for units, _, decimals in parts]

@@ -8,21 +8,26 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from datetime import date
-from functools import partial
-from itertools import product
+from decimal import Decimal
+from functools import lru_cache, partial
+from itertools import islice, product
+from operator import itemgetter
 from pathlib import Path
 from typing import IO, Protocol
 
 from resolgen.codes import Fault
 from resolgen.findings import refusal
+from resolgen.formats.cells import Uncalculated, WithUnit
 from resolgen.formats.curves.kinds import Issue
-from resolgen.formats.curves.layout import HEAD_ROWS, Layout, layout_of
+from resolgen.formats.curves.layout import HEAD_ROWS, Layout, Row, curve_layout
 from resolgen.formats.curves.series import HOUR, QUARTER, STRIDE, hours_of
 from resolgen.formats.curves.times import Labels
+from resolgen.formats.xlsx import EXCEL_DIGITS, MAX_MEGABYTES, XlsxSheet, as_cell, open_workbook
 
 HEAD_BYTES = 8192
 
-_BLOCK_CHARACTERS = 200_000
+_BLOCK_CHARACTERS, _BLOCK_ROWS = 200_000, 5_000
+_EXCELS_FIRST_DAY = date(1900, 1, 1).toordinal()
 _LONGEST_LINE = 10_000
 _DELIMITERS = ";\t,|"
 _BLANK, _ZERO = re.compile(r"\s*-?\s*"), re.compile(r"(?i)\s*0+(?:[.,]0+)?(?:e-?[0-9]+)?\s*(?:[kmg]?wh)?\s*")
@@ -55,20 +60,70 @@ class Table:
     """Named only if the workbook has several."""
 
 
-def tables_in(file: File) -> Iterator[Table]:
-    """The file if it is a curve, or those of its sheets that are. Each can be read until the next is asked for."""
+def tables_in(file: File, layout_of: Callable[[Sequence[Row], str], Layout | None] = curve_layout) -> Iterator[Table]:
+    """The file, or its sheets, if their first rows have a layout. Each can be read until the next is asked for."""
     head, kind = file.head(HEAD_BYTES), Issue.named(file.path.name).kind
     if head.startswith(b"PK"):
-        # Loading openpyxl takes as long as reading several years of text.
-        from resolgen.formats.curves.sheets import tables_in_workbook
-
-        yield from tables_in_workbook(file, kind)
+        with open_workbook(file.read(MAX_MEGABYTES), file.path) as sheets:
+            for sheet in sheets:
+                rows = [list(map(_text, row)) for row in sheet.first_rows(2 * HEAD_ROWS)]
+                if layout := layout_of(rows, kind):
+                    yield Table(layout, partial(_sheet_blocks, sheet, layout), sheet=sheet.name if sheets[1:] else "")
         return
     lines = lines_of(head)[: 2 * HEAD_ROWS]
     for delimiter in _DELIMITERS:
         if layout := layout_of([_cells(line, delimiter) for line in lines], kind):
             yield Table(layout, partial(_text_blocks, file, _encoding(head), delimiter, layout), delimiter)
             return
+
+
+# A sheet's cells, as the texts that a CSV file would have
+
+
+def _sheet_blocks(sheet: XlsxSheet, layout: Layout) -> Iterator[Block]:
+    rows, line = islice(sheet.long_table(), layout.header_line, None), layout.header_line + 1
+    while batch := list(islice(rows, _BLOCK_ROWS)):
+        cells = [row if len(row) >= layout.width else row + [None] * layout.width for row in batch]
+        columns: dict[int, Sequence[str]] = {}
+        for column in layout.used:
+            as_text = _figure if column in layout.figures else _text
+            columns[column] = list(map(as_text, map(itemgetter(column), cells)))
+        yield Block(range(line, line + len(batch)), columns)
+        line += len(batch)
+
+
+def _figure(value: object) -> str:
+    """A number is spelt with no decimal mark, so that it says nothing of the cells that hold text."""
+    number = f"{value:.{EXCEL_DIGITS}g}" if isinstance(value, float) else ""
+    # Most figures need not become a Decimal first.
+    if not number or "e" in number:
+        cell = as_cell(value)
+        if isinstance(cell, WithUnit):
+            return f"{_figure(cell.value)} {cell.unit}"
+        if not isinstance(cell, Decimal):
+            return _text(value)
+        number = f"{cell:f}"
+    units, _, decimals = number.partition(".")
+    return f"{units}{decimals}e{-len(decimals)}"
+
+
+# A season's curves all have the same times.
+@lru_cache(maxsize=50_000, typed=True)
+def _text(value: object) -> str:
+    match cell := as_cell(value):
+        case None:
+            return ""
+        # Excel's first day: a time of 24 hours or more.
+        case date() if cell.toordinal() == _EXCELS_FIRST_DAY:
+            return f"{24 + int(f'{cell:%H}')}:{cell:%M}"
+        case WithUnit():
+            return f"{cell.value} {cell.unit}"
+        case Uncalculated():
+            return "(fórmula sin calcular)"
+    return str(cell)
+
+
+# Text files
 
 
 def lines_of(content: bytes) -> list[str]:
@@ -142,6 +197,9 @@ def _by_rows(rows: list[list[str]], lines: Iterable[int], layout: Layout) -> Blo
         elif row:
             misshapen.append((line, row))
     return Block(numbers, {column: [row[column] for row in kept] for column in layout.used}, 0, misshapen)
+
+
+# Tables with a row for each day
 
 
 def unfolded(block: Block, layout: Layout, labels: Labels) -> Block:

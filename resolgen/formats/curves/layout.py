@@ -78,7 +78,7 @@ class Layout:
         return len(row) > max(self.used) and len(row) - (0 if row[-1].strip() else 1) == cells
 
 
-def layout_of(rows: Sequence[Row], kind: str) -> Layout | None:
+def curve_layout(rows: Sequence[Row], kind: str) -> Layout | None:
     """None if these are not the first rows of a curve. `kind` is the one that the file's name gives, if any."""
     tables, has_titles = [], False
     for line, row in enumerate(rows[:HEAD_ROWS], 1):
