@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from resolgen.codes import Fault
 from resolgen.findings import Finding
 from resolgen.intake import readers
-from resolgen.intake.curves.summary import Summary
+from resolgen.intake.curves.curve_summary import Summary
 from resolgen.intake.inputs import Input, unpacked
 from resolgen.intake.outcome import Outcome, conclude
 from resolgen.intake.plan import Plan

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from resolgen.spanish.text import fold_key, listing
 
 if TYPE_CHECKING:
-    from resolgen.intake.curves.summary import Summary
+    from resolgen.intake.curves.curve_summary import Summary
     from resolgen.intake.inputs import Input
     from resolgen.intake.plan import Plan
 

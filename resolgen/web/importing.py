@@ -19,7 +19,7 @@ from resolgen.folder.proposal import Proposal
 from resolgen.formats.curves.series import CUPS_LENGTH
 from resolgen.intake import listing
 from resolgen.intake.curves import plot
-from resolgen.intake.curves.summary import Summary
+from resolgen.intake.curves.curve_summary import Summary
 from resolgen.intake.dispatch import Import, propose
 from resolgen.intake.earlier import earlier_cases
 from resolgen.intake.inputs import Input

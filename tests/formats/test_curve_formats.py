@@ -10,8 +10,8 @@ import openpyxl
 import pytest
 
 from benchmarks.invented_curves import FORMATS, Load, lines, write_curves
-from resolgen.formats.curves.losses import read_losses
-from resolgen.formats.curves.series import Source
+from resolgen.formats.curves.hourly_losses import read_losses
+from resolgen.formats.curves.series import HashedFile
 from resolgen.law.calendars import SYSTEMS, hours_in
 from tests.intake.meters import CUPS, OTHER_CUPS, REAL, expected, kwh, needs_real_files, only, read, span, text
 from tests.support import run_process
@@ -135,7 +135,7 @@ def test_real_curves(name, supplies):
 @needs_real_files
 def test_real_losses():
     path = REAL / "C2_Sperdg61A_CANARIAS_20171001_20171031"
-    losses = read_losses(path.read_bytes(), Source(path, ""))
+    losses = read_losses(path.read_bytes(), HashedFile(path, ""))
     hours = [each for day in losses.days.values() for each in day]
     assert (losses.system, losses.tariff, losses.issued) == ("canarias", "6.1A", datetime(2017, 11, 13, 11, 32, 26))
     assert (len(hours), round(sum(hours) / len(hours), 3)) == (745, Decimal("6.775"))

@@ -7,8 +7,8 @@ from itertools import groupby
 import pytest
 
 from benchmarks.invented_curves import Load, intervals
-from resolgen.formats.curves.curve import Curve
-from resolgen.intake.curves.files import read_files
+from resolgen.formats.curves.load_curve import Curve
+from resolgen.intake.curves.meter_files import read_files
 from tests.intake.meters import (
     CUPS,
     as_csv,

@@ -17,7 +17,7 @@ import pytest
 
 import resolgen as api
 from benchmarks.invented_curves import Load, hourly_losses, intervals, lines, write_curves, write_losses
-from resolgen.intake.curves import files, plot
+from resolgen.intake.curves import meter_files, plot
 from resolgen.intake.dispatch import propose
 from resolgen.intake.plan import Plan
 from tests.intake.meters import CUPS, OTHER_CUPS, REAL, expected, needs_real_files, only, span, text, uploads, zipped
@@ -286,7 +286,7 @@ def test_the_table_gives_a_flat_load_less_than_the_real_losses(take, october):
 
 @pytest.mark.parametrize(("limit", "value"), [("MAX_MEGABYTES", 0), ("MAX_READINGS", 700)])
 def test_limits(take, october, monkeypatch, limit, value):
-    monkeypatch.setattr(files, limit, value)
+    monkeypatch.setattr(meter_files, limit, value)
     assert found(take()) == ["limite-superado"]
 
 

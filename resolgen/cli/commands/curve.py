@@ -47,8 +47,6 @@ def curve(
         console.say("\n\n".join("\n".join(survey.as_text(each)) for each in summaries))
     console.report(findings)
     if html and summaries:
-        from resolgen.intake.curves.page import page
-
-        write_atomically(html, page(summaries, system, findings))
+        write_atomically(html, survey.as_html(summaries, system, findings))
         console.note(f"Gráfico: {html}")
     return int(has_errors(findings))

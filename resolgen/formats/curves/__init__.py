@@ -1,6 +1,6 @@
 """Meter curves and hourly losses as plain data.
 
-file -> `blocks` of columns -> a `Series` for each supply point -> with other files' series, a `Curve` of whole days
+file -> `blocks` of columns, by its `table_layout` -> a `Series` for each supply point -> a `Curve` of whole days
 
 A file is converted a column at a time and merged a day at a time. Only an irregular block or day is walked row by row.
 """

@@ -7,8 +7,8 @@ from decimal import Decimal
 from fractions import Fraction
 from operator import methodcaller
 
-from resolgen.formats.curves.fields import UNITS
 from resolgen.formats.curves.series import ABSENT, MICRO_WH_IN_MWH
+from resolgen.formats.curves.vocabulary import UNITS
 
 UNREADABLE, AMBIGUOUS = -2, -3
 

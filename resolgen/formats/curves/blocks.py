@@ -18,9 +18,9 @@ from typing import IO, Protocol
 from resolgen.codes import Fault
 from resolgen.findings import refusal
 from resolgen.formats.cells import Uncalculated, WithUnit
-from resolgen.formats.curves.kinds import Issue
-from resolgen.formats.curves.layout import HEAD_ROWS, Layout, Row, curve_layout
+from resolgen.formats.curves.file_names import Issue
 from resolgen.formats.curves.series import HOUR, QUARTER, STRIDE, hours_of
+from resolgen.formats.curves.table_layout import HEAD_ROWS, Row, TableLayout, curve_layout
 from resolgen.formats.curves.times import Labels
 from resolgen.formats.xlsx import EXCEL_DIGITS, MAX_MEGABYTES, XlsxSheet, as_cell, open_workbook
 
@@ -33,7 +33,7 @@ _DELIMITERS = ";\t,|"
 _BLANK, _ZERO = re.compile(r"\s*-?\s*"), re.compile(r"(?i)\s*0+(?:[.,]0+)?(?:e-?[0-9]+)?\s*(?:[kmg]?wh)?\s*")
 
 
-class File(Protocol):
+class OpenableFile(Protocol):
     @property
     def path(self) -> Path: ...
     def head(self, length: int) -> bytes: ...
@@ -42,7 +42,7 @@ class File(Protocol):
 
 
 @dataclass
-class Block:
+class ColumnBlock:
     lines: Sequence[int]
     columns: dict[int, Sequence[str]]
     size: int = 0
@@ -52,15 +52,17 @@ class Block:
 
 
 @dataclass(frozen=True)
-class Table:
-    layout: Layout
-    blocks: Callable[[], Iterator[Block]]
+class MeterTable:
+    layout: TableLayout
+    blocks: Callable[[], Iterator[ColumnBlock]]
     delimiter: str = ""
     sheet: str = ""
     """Named only if the workbook has several."""
 
 
-def tables_in(file: File, layout_of: Callable[[Sequence[Row], str], Layout | None] = curve_layout) -> Iterator[Table]:
+def tables_in(
+    file: OpenableFile, layout_of: Callable[[Sequence[Row], str], TableLayout | None] = curve_layout
+) -> Iterator[MeterTable]:
     """The file, or its sheets, if their first rows have a layout. Each can be read until the next is asked for."""
     head, kind = file.head(HEAD_BYTES), Issue.named(file.path.name).kind
     if head.startswith(b"PK"):
@@ -68,19 +70,21 @@ def tables_in(file: File, layout_of: Callable[[Sequence[Row], str], Layout | Non
             for sheet in sheets:
                 rows = [list(map(_text, row)) for row in sheet.first_rows(2 * HEAD_ROWS)]
                 if layout := layout_of(rows, kind):
-                    yield Table(layout, partial(_sheet_blocks, sheet, layout), sheet=sheet.name if sheets[1:] else "")
+                    yield MeterTable(
+                        layout, partial(_sheet_blocks, sheet, layout), sheet=sheet.name if sheets[1:] else ""
+                    )
         return
     lines = lines_of(head)[: 2 * HEAD_ROWS]
     for delimiter in _DELIMITERS:
         if layout := layout_of([_cells(line, delimiter) for line in lines], kind):
-            yield Table(layout, partial(_text_blocks, file, _encoding(head), delimiter, layout), delimiter)
+            yield MeterTable(layout, partial(_text_blocks, file, _encoding(head), delimiter, layout), delimiter)
             return
 
 
 # A sheet's cells, as the texts that a CSV file would have
 
 
-def _sheet_blocks(sheet: XlsxSheet, layout: Layout) -> Iterator[Block]:
+def _sheet_blocks(sheet: XlsxSheet, layout: TableLayout) -> Iterator[ColumnBlock]:
     rows, line = islice(sheet.long_table(), layout.header_line, None), layout.header_line + 1
     while batch := list(islice(rows, _BLOCK_ROWS)):
         cells = [row if len(row) >= layout.width else row + [None] * layout.width for row in batch]
@@ -88,7 +92,7 @@ def _sheet_blocks(sheet: XlsxSheet, layout: Layout) -> Iterator[Block]:
         for column in layout.used:
             as_text = _figure if column in layout.figures else _text
             columns[column] = list(map(as_text, map(itemgetter(column), cells)))
-        yield Block(range(line, line + len(batch)), columns)
+        yield ColumnBlock(range(line, line + len(batch)), columns)
         line += len(batch)
 
 
@@ -141,7 +145,7 @@ def _encoding(head: bytes) -> str:
     return "utf-8-sig" if is_utf8 else "cp1252"
 
 
-def _text_blocks(file: File, encoding: str, delimiter: str, layout: Layout) -> Iterator[Block]:
+def _text_blocks(file: OpenableFile, encoding: str, delimiter: str, layout: TableLayout) -> Iterator[ColumnBlock]:
     with file.open() as stream:
         text = io.TextIOWrapper(stream, encoding, "replace")
         for _ in range(layout.header_line):
@@ -159,14 +163,14 @@ def _text_blocks(file: File, encoding: str, delimiter: str, layout: Layout) -> I
             yield block
 
 
-def _regular(chunk: str, lines: range, delimiter: str, layout: Layout) -> Block | None:
+def _regular(chunk: str, lines: range, delimiter: str, layout: TableLayout) -> ColumnBlock | None:
     """One split for the whole block, if each line break then falls where a row of the right width would end."""
     if '"' in chunk:
         return None
     cells, stride = chunk.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter), layout.width + 1
     if len(cells) != len(lines) * stride - 1 or cells[layout.width :: stride].count("\n") != len(lines) - 1:
         return None
-    return Block(lines, {column: cells[column::stride] for column in layout.used})
+    return ColumnBlock(lines, {column: cells[column::stride] for column in layout.used})
 
 
 def _rows(chunk: str, delimiter: str) -> list[list[str]]:
@@ -188,7 +192,7 @@ def _cells(line: str, delimiter: str) -> list[str]:
         return [line]
 
 
-def _by_rows(rows: list[list[str]], lines: Iterable[int], layout: Layout) -> Block:
+def _by_rows(rows: list[list[str]], lines: Iterable[int], layout: TableLayout) -> ColumnBlock:
     kept, numbers, misshapen = [], [], []
     for line, row in zip(lines, rows, strict=False):
         if len(row) == layout.width or layout.fits(row):
@@ -196,13 +200,13 @@ def _by_rows(rows: list[list[str]], lines: Iterable[int], layout: Layout) -> Blo
             numbers.append(line)
         elif row:
             misshapen.append((line, row))
-    return Block(numbers, {column: [row[column] for row in kept] for column in layout.used}, 0, misshapen)
+    return ColumnBlock(numbers, {column: [row[column] for row in kept] for column in layout.used}, 0, misshapen)
 
 
 # Tables with a row for each day
 
 
-def unfolded(block: Block, layout: Layout, labels: Labels) -> Block:
+def unfolded(block: ColumnBlock, layout: TableLayout, labels: Labels) -> ColumnBlock:
     """A block with a row for each day as one with a row for each reading, whose time is the number of its quarter."""
     assert layout.clock is not None
     step = HOUR if len(layout.hours) <= 25 else QUARTER
@@ -222,7 +226,7 @@ def unfolded(block: Block, layout: Layout, labels: Labels) -> Block:
         figures += kept
     others = {at: [texts[row] for row in rows] for at, texts in block.columns.items() if at not in layout.hours}
     columns: dict[int, Sequence[str]] = {**others, layout.clock: quarters, layout.energy: figures}
-    return Block([block.lines[row] for row in rows], columns, block.size, block.misshapen)
+    return ColumnBlock([block.lines[row] for row in rows], columns, block.size, block.misshapen)
 
 
 def _without_fillers(cells: list[str], hours: int, in_hour: int, spare: int) -> list[str]:

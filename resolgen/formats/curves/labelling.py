@@ -12,7 +12,7 @@ from itertools import groupby, islice, pairwise
 
 from resolgen.codes import Fault
 from resolgen.findings import Finding
-from resolgen.formats.curves.kinds import BY_QUARTERS
+from resolgen.formats.curves.file_names import BY_QUARTERS
 from resolgen.formats.curves.series import DAY, HOUR, QUARTER, STRIDE, SUMMER, WINTER, Series, hours_of
 from resolgen.formats.curves.times import TimeColumns
 from resolgen.law import calendars

@@ -11,11 +11,13 @@ from pathlib import Path
 
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding
-from resolgen.formats.curves.kinds import Issue
+from resolgen.formats.curves.file_names import Issue
 from resolgen.law import calendars
 
 QUARTER, HOUR, DAY = 1, 4, 96
 """Times are counted in quarters of an hour."""
+MINUTES = 15
+"""In a quarter."""
 STRIDE = 128
 """A label is its date's ordinal times this, plus its time; there is room for a 25th hour."""
 
@@ -41,14 +43,14 @@ def hours_of(day: date) -> int:
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
+class HashedFile:
     path: Path
     sha256: str
 
 
 @dataclass(eq=False)
 class Series:
-    source: Source
+    source: HashedFile
     issue: Issue
     cups: str
     """As it is written; empty if the file does not say."""

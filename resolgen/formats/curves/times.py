@@ -1,41 +1,27 @@
 """A table's dates and times as labels, however its columns give them."""
 
-import re
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from datetime import date
 from itertools import islice
 from operator import add
 
-from resolgen.formats.curves.fields import Memo, whole
-from resolgen.formats.curves.layout import Complaint, Layout
-from resolgen.formats.curves.series import DAY, HOUR, STRIDE, hours_of
-from resolgen.spanish.dates import read_date
-from resolgen.spanish.text import MisreadError, fold, quoted
+from resolgen.formats.curves.clocks import ENDS_IN_A_RANGE, MOMENT, date_of, hours_ahead, minutes_of, split_zone
+from resolgen.formats.curves.series import DAY, HOUR, MINUTES, STRIDE, hours_of
+from resolgen.formats.curves.table_layout import Complaint, TableLayout
+from resolgen.formats.curves.vocabulary import Memo, whole
+from resolgen.spanish.text import quoted
 
 NO_LABEL = -(2**29)
 """Still negative with a good date or time added to it."""
 
 _SAMPLE = 200
-_TIME = r"([0-9]{1,2})(?::(00|15|30|45)(?::00(?:[.,]0+)?)?)?"
-_CLOCK = re.compile(rf"{_TIME}(?: ?h| ?([ap])\.? ?m\.?)?")
-_RANGE = re.compile(rf"[0-9]{{1,2}}(?::[0-9]{{2}})? ?h? ?(?:[-–]|a) ?{_TIME} ?h?")
-_ENDS_IN_A_RANGE = re.compile(r"(?:^|\s)[0-9]{1,2}(?::[0-9]{2})? ?h? ?[-–a] ?[0-9]{1,2}(?::[0-9]{2})? ?h?\s*$")
-_MOMENT = re.compile(r"(.+?)(?:,? +|T)([0-9]{1,2}(?::.*)?)")
-_ZONES = {"z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "cet": 1, "cest": 2}
-_OFFSET = re.compile(r"(?:utc|gmt)? ?([-+]?(?:0?[0-9]|1[0-4]))(?::?00)?")
-_ZONED = re.compile(
-    rf"(?i)(.*?:[0-9]{{2}}(?:[.,]0+)?) ?\(?((?:utc|gmt) ?[-+][0-9:]+|{'|'.join(_ZONES)}|\+[0-9:]+)\)?"
-    # A minus sign after hours and minutes alone makes a range, as in 19:00-20:00.
-    r"|(.*(?:T[0-9]{2}|:[0-9]{2}):[0-9]{2}(?:[.,]0+)?) ?(-[0-9]{2}(?::?[0-9]{2})?)"
-)
 
 
 class Labels:
     """Dates and times as labels; a negative one where either cannot be read."""
 
     def __init__(self) -> None:
-        self.dates, self.clocks, self.moments = Memo(_date), Memo(clock_of), Memo(self._moment)
+        self.dates, self.clocks, self.moments = Memo(_date), Memo(_clock), Memo(self._moment)
         self.quarters = Memo(_quarter)
 
     def of_two_columns(self, dates: Sequence[str], clocks: Sequence[str]) -> list[int]:
@@ -52,31 +38,19 @@ class Labels:
     def _moment(self, text: str) -> int:
         if text[10:11] in (" ", "T") and (label := self.dates[text[:10]] + self.clocks[text[11:]]) > 0:
             return label
-        match = _MOMENT.fullmatch(text.strip()[:100])
+        match = MOMENT.fullmatch(text.strip()[:100])
         # Excel writes midnight as the date alone.
         return self.dates[match[1]] + self.clocks[match[2]] if match else self.dates[text]
 
 
 def _date(text: str) -> int:
-    compact = re.fullmatch(r"([0-9]{4})([0-9]{2})([0-9]{2})", text.strip())
-    with suppress(MisreadError):
-        return read_date("-".join(compact.groups()) if compact else text).toordinal() * STRIDE
-    return NO_LABEL
+    day = date_of(text)
+    return day.toordinal() * STRIDE if day else NO_LABEL
 
 
-def clock_of(text: str) -> int:
-    """A range gives its end."""
-    bare = " ".join(fold(text[:100]).split())
-    if interval := _RANGE.fullmatch(bare):
-        hour, minutes, half = int(interval[1]), int(interval[2] or 0), None
-    elif clock := _CLOCK.fullmatch(bare.removesuffix(".0")):
-        hour, minutes, half = int(clock[1]), int(clock[2] or 0), clock[3]
-    else:
-        return NO_LABEL
-    if half:
-        hour = hour % 12 + (12 if half == "p" else 0)
-    time = hour * HOUR + minutes // 15
-    return NO_LABEL if time > DAY + HOUR else DAY if interval and not time else time
+def _clock(text: str) -> int:
+    minutes = minutes_of(text)
+    return NO_LABEL if minutes is None or minutes % MINUTES else minutes // MINUTES
 
 
 def _quarter(text: str) -> int:
@@ -84,23 +58,15 @@ def _quarter(text: str) -> int:
     return NO_LABEL if number is None or number > DAY + HOUR else number
 
 
-def offset_of(text: str) -> int | None:
-    """How far ahead of UTC it is, for «Z», «CEST», «UTC+1» or «+02:00»."""
-    bare = text.strip().lower()
-    match = _OFFSET.fullmatch(bare)
-    hours = int(match[1]) if match else _ZONES.get(bare)
+def _offset(zone: str) -> int | None:
+    hours = hours_ahead(zone)
     return None if hours is None else hours * HOUR
-
-
-def _without_zone(text: str) -> tuple[str, str]:
-    match = _ZONED.fullmatch(text.strip()[:100])
-    return (match[1] or match[3], match[2] or match[4]) if match else (text, "")
 
 
 class TimeColumns:
     """Titles do not tell how the time is written, so the table's first block does."""
 
-    def __init__(self, layout: Layout, labels: Labels, first: Mapping[int, Sequence[str]]) -> None:
+    def __init__(self, layout: TableLayout, labels: Labels, first: Mapping[int, Sequence[str]]) -> None:
         self.layout, self.labels = layout, labels
         self.clock = layout.clock if layout.hours else None
         """The column with the time of day, unless that is in the date's."""
@@ -119,12 +85,12 @@ class TimeColumns:
         self.starts = layout.edges.get(self.column)
         """Whether the times are their intervals' starts. None if only their run can tell."""
         self._from_hour_0 = self.within_hour is not None and 0 in _numbers(first[self.column])
-        bare, zones = zip(*map(_without_zone, sample), strict=True) if sample else ((), ())
-        if self.within_hour is not None or any(map(_ENDS_IN_A_RANGE.search, bare)):
+        bare, zones = zip(*map(split_zone, sample), strict=True) if sample else ((), ())
+        if self.within_hour is not None or any(map(ENDS_IN_A_RANGE.search, bare)):
             self.starts = False
         self._offset = layout.offsets.get(self.column, layout.offsets.get(layout.date))
         zones += tuple(first[layout.zone][:_SAMPLE]) if layout.zone is not None else ()
-        self.zoned = self._offset is not None or any(offset_of(each) is not None for each in zones)
+        self.zoned = self._offset is not None or any(_offset(each) is not None for each in zones)
         if self.zoned or layout.offsets:
             self.echo = None
         else:
@@ -132,7 +98,7 @@ class TimeColumns:
 
     def _choose_columns(self, first: Mapping[int, Sequence[str]]) -> None:
         layout, dates = self.layout, first[self.layout.date]
-        stamps = (self.labels.moments[_without_zone(text)[0]] for text in dict.fromkeys(dates))
+        stamps = (self.labels.moments[split_zone(text)[0]] for text in dict.fromkeys(dates))
         times = {label % STRIDE for label in islice(stamps, _SAMPLE) if label > 0}
         hours, quarters, periods = (
             set() if each is None else _numbers(first[each]) for each in (layout.clock, layout.quarter, layout.period)
@@ -177,10 +143,10 @@ class TimeColumns:
         return labels, [offset or 0 for offset in offsets]
 
     def _zones(self, columns: Mapping[int, Sequence[str]]) -> tuple[Sequence[str], list[int | None]]:
-        texts, zones = zip(*map(_without_zone, columns[self.column]), strict=True)
+        texts, zones = zip(*map(split_zone, columns[self.column]), strict=True)
         if self.layout.zone is not None:
             zones = tuple(own or other for own, other in zip(zones, columns[self.layout.zone], strict=True))
-        offsets = {zone: offset_of(zone) if zone else self._offset for zone in set(zones)}
+        offsets = {zone: _offset(zone) if zone else self._offset for zone in set(zones)}
         return texts, [offsets[zone] for zone in zones]
 
     def _confirmed(self, label: int, echo: int) -> int:
@@ -199,7 +165,7 @@ class TimeColumns:
         """What is wrong with a row that has no label, and its remedy."""
         columns = (self.layout.date, None if self.layout.hours else self.clock, self.within_hour)
         moment = quoted(" ".join(cells[each] for each in columns if each is not None))
-        own, zone = _without_zone(cells[self.column])
+        own, zone = split_zone(cells[self.column])
         if self.zoned and not zone and self._offset is None:
             return (
                 f"{moment} no dice su desfase con UTC, y otras horas de la tabla sí.",

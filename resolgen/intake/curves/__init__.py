@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from resolgen.intake.curves.files import recognises
-from resolgen.intake.curves.summary import Summary
+from resolgen.intake.curves.curve_summary import Summary
+from resolgen.intake.curves.meter_files import recognises
 from resolgen.intake.inputs import Input
 
 if TYPE_CHECKING:

@@ -6,15 +6,15 @@ from pathlib import Path
 
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, ResolgenError
-from resolgen.formats.curves.curve import Curve
-from resolgen.formats.curves.losses import Losses
+from resolgen.formats.curves.hourly_losses import Losses
+from resolgen.formats.curves.load_curve import Curve
 from resolgen.formats.curves.series import Series
 from resolgen.intake.case_finder import CaseFinder, Supply, Target
 from resolgen.intake.curves import reports
 from resolgen.intake.curves.busbars import busbars_of, matching_losses, unread_losses
-from resolgen.intake.curves.files import read_files
-from resolgen.intake.curves.staging import stage
-from resolgen.intake.curves.summary import Summary, summarise
+from resolgen.intake.curves.case_energies import write_energies
+from resolgen.intake.curves.curve_summary import Summary, summarise
+from resolgen.intake.curves.meter_files import read_files
 from resolgen.intake.inputs import Input
 from resolgen.intake.plan import Plan
 from resolgen.law import Span
@@ -103,14 +103,14 @@ class _Assigner:
         self.estimated |= busbars.method == "tabla"
         draft.findings += reports.first_few(list(curve.cautions(span)), 12) + busbars.cautions
         draft.findings += reports.odd_days(curve, summary)
-        stage(target, position, summary.energies, busbars, curve.sources(span), update=self.finder.plan.update)
+        write_energies(target, position, summary.energies, busbars, curve.sources(span), update=self.finder.plan.update)
 
     def _loose_errors_about(self, curve: Curve, span: Span) -> list[Finding]:
         """Such a line is this curve's if its file has no other, and may be if another file would hide its gap."""
         days = curve.within(span).values()
-        paths = {portion.series.source.path for day in days for portion in day.portions}
+        paths = {part.series.source.path for day in days for part in day.parts}
         suspect = {path for path in paths if self.supplies_in[path] == 1}
-        has_repeats = any(len(day.portions) > 1 for day in days)
+        has_repeats = any(len(day.parts) > 1 for day in days)
         return [each for each in self.loose_errors if each.file in (paths if has_repeats else suspect)]
 
 

@@ -13,10 +13,10 @@ from resolgen.case.provenance import losses_serve
 from resolgen.case.values import TARIFFS
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, ResolgenError
-from resolgen.formats.curves.curve import Curve
-from resolgen.formats.curves.losses import Losses, read_losses
-from resolgen.formats.curves.series import Source
-from resolgen.intake.curves.summary import Six, by_period
+from resolgen.formats.curves.hourly_losses import Losses, read_losses
+from resolgen.formats.curves.load_curve import Curve
+from resolgen.formats.curves.series import HashedFile
+from resolgen.intake.curves.curve_summary import Six, by_period
 from resolgen.law import Span
 from resolgen.law.calendars import periods_of
 from resolgen.law.losses import standard_losses
@@ -34,7 +34,7 @@ class Busbars:
     energies: dict[str, Six]
     tariff: str | None = None
     """The one whose losses were used."""
-    sources: set[Source] = field(default_factory=set)
+    sources: set[HashedFile] = field(default_factory=set)
     cautions: list[Finding] = field(default_factory=list)
 
 
@@ -75,7 +75,7 @@ def unread_losses(findings: list[Finding], read: list[Losses]) -> list[Losses]:
     """The files that are named as losses and could not be read, lest their cases fall back on the table."""
     known = {each.source.path for each in read}
     unread = [
-        replace(read_losses(b"", Source(each.file, "")), fault=each)
+        replace(read_losses(b"", HashedFile(each.file, "")), fault=each)
         for each in findings
         if each.level == "error" and each.file and each.file not in known
     ]

@@ -8,7 +8,7 @@ from html import escape
 from itertools import groupby
 
 from resolgen.formats.curves.series import MICRO_WH_IN_MWH
-from resolgen.intake.curves.summary import ODD_FACTOR, Summary
+from resolgen.intake.curves.curve_summary import ODD_FACTOR, Summary
 from resolgen.spanish.dates import format_month
 from resolgen.spanish.numbers import format_number
 

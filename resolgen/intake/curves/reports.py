@@ -6,10 +6,10 @@ from pathlib import Path
 
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding
-from resolgen.formats.curves.curve import Curve, Gap
-from resolgen.formats.curves.losses import Losses
+from resolgen.formats.curves.hourly_losses import Losses
+from resolgen.formats.curves.load_curve import Curve, Gap
 from resolgen.formats.curves.series import ABSENT, HOUR
-from resolgen.intake.curves.summary import ODD_FACTOR, Summary
+from resolgen.intake.curves.curve_summary import ODD_FACTOR, Summary
 from resolgen.law import Span
 from resolgen.phrases import Phrase
 from resolgen.spanish.numbers import format_number
@@ -54,13 +54,13 @@ def _hours(quarters: int) -> str:
 def odd_days(curve: Curve, summary: Summary) -> list[Finding]:
     if not (odd := summary.odd_days):
         return []
-    portion = curve.days[min(odd)].portions[0]
+    part = curve.days[min(odd)].parts[0]
     message = (
         f"La curva tiene {counted(len(odd), 'día')} con una energía más de {ODD_FACTOR} veces mayor o menor que la "
         f"habitual, a partir del {min(odd):%d/%m/%Y}."
     )
     remedy = Phrase("Compruebe la unidad del archivo; {SEE_THE_PLOT}.")
-    return [portion.series.finding(Caution.UNLIKELY_FIGURE, portion.series.lines[portion.rows[0]], message, remedy)]
+    return [part.series.finding(Caution.UNLIKELY_FIGURE, part.series.lines[part.rows[0]], message, remedy)]
 
 
 def unused_losses(losses: list[Losses], matched: set[Losses], estimated: bool) -> list[Finding]:

@@ -2,17 +2,20 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
+from pathlib import Path
 from typing import Any
 
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, ResolgenError, has_errors
 from resolgen.formats.curves.blocks import tables_in
-from resolgen.formats.curves.curve import Curve
-from resolgen.intake.curves.files import WHAT_IS_READ, read_files, recognises
+from resolgen.formats.curves.load_curve import Curve
+from resolgen.intake.curves import plot
+from resolgen.intake.curves.curve_summary import Six, Summary, summarise
+from resolgen.intake.curves.meter_files import WHAT_IS_READ, read_files, recognises
 from resolgen.intake.curves.reports import first_few
-from resolgen.intake.curves.summary import Six, Summary, summarise
 from resolgen.intake.inputs import Input, unpacked
 from resolgen.law import PERIODS
+from resolgen.law.calendars import system_name
 from resolgen.spanish.numbers import decimals_of, format_number
 
 
@@ -121,3 +124,21 @@ def as_text(summary: Summary) -> Iterator[str]:
     yield ""
     yield f"Huecos: {len(summary.gaps)}" if summary.gaps else "Sin huecos entre la primera lectura y la última."
     yield from (f"  {line}" for line in gap_lines(summary))
+
+
+def as_html(summaries: list[Summary], system: str, findings: list[Finding]) -> bytes:
+    """One file, with nothing to fetch."""
+    from jinja2 import Environment, StrictUndefined
+
+    source = Path(__file__).with_name("survey.html").read_text("utf-8")
+    template = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True).from_string(source)
+    curves = [
+        {
+            "title": title(each),
+            "plot": plot.svg(each),
+            "tables": tables(each),
+            "gaps": gap_lines(each),
+        }
+        for each in summaries
+    ]
+    return template.render(curves=curves, system=system_name(system), findings=findings).encode(errors="replace")

@@ -11,7 +11,7 @@ from itertools import groupby
 from pathlib import Path
 from statistics import median_low
 
-from resolgen.formats.curves.curve import Curve
+from resolgen.formats.curves.load_curve import Curve
 from resolgen.formats.curves.series import CUPS_LENGTH, HOUR, MICRO_WH_IN_MWH, periods_of
 from resolgen.law import PERIODS, Span
 from resolgen.spanish.numbers import round_half_up

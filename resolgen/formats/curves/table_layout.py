@@ -5,10 +5,11 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
+from typing import NamedTuple
 
-from resolgen.formats.curves import fields, kinds
-from resolgen.formats.curves.fields import CUPS, KWH, NOT_CONSUMPTION, WH, Mark, unit_in, words_of
+from resolgen.formats.curves import file_names, vocabulary
 from resolgen.formats.curves.series import DAY, HOUR, QUARTER
+from resolgen.formats.curves.vocabulary import CUPS, KWH, NOT_CONSUMPTION, WH, Mark, unit_in, words_of
 from resolgen.spanish.text import fold, listing, quoted
 
 HEAD_ROWS = 30
@@ -20,7 +21,7 @@ Complaint = tuple[str, str]
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class TableLayout:
     """Columns count from 0."""
 
     width: int
@@ -78,7 +79,7 @@ class Layout:
         return len(row) > max(self.used) and len(row) - (0 if row[-1].strip() else 1) == cells
 
 
-def curve_layout(rows: Sequence[Row], kind: str) -> Layout | None:
+def curve_layout(rows: Sequence[Row], kind: str) -> TableLayout | None:
     """None if these are not the first rows of a curve. `kind` is the one that the file's name gives, if any."""
     tables, has_titles = [], False
     for line, row in enumerate(rows[:HEAD_ROWS], 1):
@@ -97,8 +98,8 @@ def curve_layout(rows: Sequence[Row], kind: str) -> Layout | None:
     layout = next((each for each in tables if layout and each.header == layout.header), None)
     if not layout and not has_titles:
         layout = _without_header(rows, kind)
-    if layout and kind in kinds.NOT_CONSUMPTION:
-        message = f"Un archivo {kind} da {kinds.NOT_CONSUMPTION[kind]}, y no el consumo."
+    if layout and kind in file_names.NOT_CONSUMPTION:
+        message = f"Un archivo {kind} da {file_names.NOT_CONSUMPTION[kind]}, y no el consumo."
         return replace(layout, fault=(message, "Quítelo, y deje los del consumo."))
     return layout
 
@@ -106,19 +107,21 @@ def curve_layout(rows: Sequence[Row], kind: str) -> Layout | None:
 # The distributors' formats
 
 _STAMP = re.compile(r"[0-9]{1,4}[/-][0-9]{1,2}[/-][0-9]{1,4}( .*)?")
-_LONG = Layout(0, cups=0, date=2, energy=4, exponent=KWH, edges={2: False}, marks={1: fields.MEASURE, 3: fields.FLAG})
-_SHORT = Layout(0, cups=0, date=1, energy=3, exponent=WH, edges={1: False}, marks={2: fields.FLAG})
+_LONG = TableLayout(
+    0, cups=0, date=2, energy=4, exponent=KWH, edges={2: False}, marks={1: vocabulary.MEASURE, 3: vocabulary.FLAG}
+)
+_SHORT = TableLayout(0, cups=0, date=1, energy=3, exponent=WH, edges={1: False}, marks={2: vocabulary.FLAG})
 
 
-def _format(base: Layout, kind: str, marks: Mapping[int, Mark]) -> Layout:
+def _format(base: TableLayout, kind: str, marks: Mapping[int, Mark]) -> TableLayout:
     return replace(base, kind=kind, marks={**base.marks, **marks})
 
 
-_F1 = _format(_LONG, "F1", {12: fields.METHOD_BESIDE_FIRMNESS, 13: fields.FIRMNESS})
-_P1 = _format(_LONG, "P1", {5: fields.QUALITY, 20: fields.METHOD_BESIDE_FIRMNESS, 21: fields.FIRMNESS})
-_P2 = _format(_LONG, "P1", {5: fields.QUALITY, 20: fields.METHOD})
-_F3 = _format(replace(_SHORT, exponent=KWH), "F3", {5: fields.METHOD_BESIDE_FIRMNESS, 6: fields.FIRMNESS})
-_F5D = _format(_SHORT, "F5D", {9: fields.METHOD_OF_SMALL_METERS, 10: fields.FIRMNESS})
+_F1 = _format(_LONG, "F1", {12: vocabulary.METHOD_BESIDE_FIRMNESS, 13: vocabulary.FIRMNESS})
+_P1 = _format(_LONG, "P1", {5: vocabulary.QUALITY, 20: vocabulary.METHOD_BESIDE_FIRMNESS, 21: vocabulary.FIRMNESS})
+_P2 = _format(_LONG, "P1", {5: vocabulary.QUALITY, 20: vocabulary.METHOD})
+_F3 = _format(replace(_SHORT, exponent=KWH), "F3", {5: vocabulary.METHOD_BESIDE_FIRMNESS, 6: vocabulary.FIRMNESS})
+_F5D = _format(_SHORT, "F5D", {9: vocabulary.METHOD_OF_SMALL_METERS, 10: vocabulary.FIRMNESS})
 _P5D = _format(_SHORT, "P5D", {})
 _FORMATS = {
     **dict.fromkeys(("F1", "F1QH"), (_F1,)),
@@ -129,7 +132,7 @@ _FORMATS = {
 }
 
 
-def _without_header(rows: Sequence[Row], kind: str) -> Layout | None:
+def _without_header(rows: Sequence[Row], kind: str) -> TableLayout | None:
     # The commonest shape, since the first line may be the damaged one.
     shapes = Counter(islice(filter(None, map(_shape, rows)), 11)).most_common(1)
     if not shapes:
@@ -138,7 +141,10 @@ def _without_header(rows: Sequence[Row], kind: str) -> Layout | None:
     fault = None
     remedy = "Devuélvale su nombre original, o póngale una cabecera con «CUPS», «Fecha y hora» y «Consumo_kWh»."
     if kind and kind not in _FORMATS:
-        fault = f"Por su nombre es un archivo {kind}, y ese tipo no se lee.", f"Se leen {listing(kinds.CONSUMPTION)}."
+        fault = (
+            f"Por su nombre es un archivo {kind}, y ese tipo no se lee.",
+            f"Se leen {listing(file_names.CONSUMPTION)}.",
+        )
     elif kind and layout not in _FORMATS[kind]:
         fault = f"Por su nombre es un archivo {kind}, pero sus líneas no tienen los campos de ese tipo.", remedy
     # An F3 is in kWh and all its like in Wh; an A5D or a B5D is an F5D that gives no method.
@@ -151,7 +157,7 @@ def _gives_method(rows: Sequence[Row]) -> bool:
     return any("".join(row[9:11]).strip() for row in rows)
 
 
-def _shape(row: Row) -> tuple[Layout, int, bool] | None:
+def _shape(row: Row) -> tuple[TableLayout, int, bool] | None:
     """Which of the formats it has, its width, and whether it ends in a delimiter."""
     if len(row) < 5 or not CUPS.fullmatch(row[0].strip().upper()):
         return None
@@ -192,13 +198,13 @@ _TITLES = {
 }
 _MARKS = {
     "inv ver|ver inv|(?:bandera |horario )?(?:verano(?: invierno)?|invierno verano)|bandera|estacion?"
-    "|estiu hivern|hivern estiu|dst": fields.FLAG,
-    "(?:es |is |lectura |medida )?(?:estimad[oa]|estimat|estimated)": fields.IS_ESTIMATED,
+    "|estiu hivern|hivern estiu|dst": vocabulary.FLAG,
+    "(?:es |is |lectura |medida )?(?:estimad[oa]|estimat|estimated)": vocabulary.IS_ESTIMATED,
     r".*\b(?:metodo|metode|method|real estima|estima\w+ real|actual estima).*|r"
-    "|tip(?:o|us) (?:lectura|medida|mesura|consumo?)|reading type|irakurketa mota": fields.METHOD_OF_SMALL_METERS,
-    "(?:calidad|qualitat|calidade|kalitatea|quality)(?: (?:ae|ai|consumo?|energia|activa))?": fields.QUALITY,
-    "(?:indicador )?(?:firmeza|fermesa|firmness|firme|firm)": fields.FIRMNESS,
-    "magnitude?|tip(?:o|us) energia": fields.MAGNITUDE,
+    "|tip(?:o|us) (?:lectura|medida|mesura|consumo?)|reading type|irakurketa mota": vocabulary.METHOD_OF_SMALL_METERS,
+    "(?:calidad|qualitat|calidade|kalitatea|quality)(?: (?:ae|ai|consumo?|energia|activa))?": vocabulary.QUALITY,
+    "(?:indicador )?(?:firmeza|fermesa|firmness|firme|firm)": vocabulary.FIRMNESS,
+    "magnitude?|tip(?:o|us) energia": vocabulary.MAGNITUDE,
 }
 _MAY_BE_TITLES = re.compile(f"{_DATE}|día|{_CLOCK}|instant|cups|expediente|utc|{_START}|{_END}")
 _ENERGY = re.compile(r"\b(?:consum(?:o|ida|ption)?|kontsumoa|ener[gx]ia|energy|activa|ae|ai|ehcr|[kmg]?wh)\b")
@@ -215,13 +221,27 @@ _HOUR_TITLE = re.compile(
 _NAME_THE_UNIT = "Ponga en su título Wh, kWh o MWh, como en «Consumo_kWh»."
 
 
-def _table(row: Row, above: Row, below: Sequence[Row]) -> Layout | None:
+class _Header(NamedTuple):
+    words: list[str]
+    bare: list[str]
+    """Without their units."""
+    found: dict[str, list[int]]
+    """The columns that have each of `_TITLES`."""
+
+
+def _header(row: Row) -> _Header:
     words = ["instante" if _UTC.fullmatch(title.strip()) else words_of(_UTC.sub(" ", title)) for title in row]
-    bare = [" ".join(word for word in each.split() if word not in fields.UNITS) for each in words]
+    bare = [" ".join(word for word in each.split() if word not in vocabulary.UNITS) for each in words]
     found = {
         name: [column for column, title in enumerate(bare) if re.fullmatch(pattern, title)]
         for name, pattern in _TITLES.items()
     }
+    return _Header(words, bare, found)
+
+
+def timed_layout(row: Row, above: Row) -> TableLayout | None:
+    """What a header says of the supply point, the time and the marks, whatever is measured. None if it has no time."""
+    words, _, found = _header(row)
     # Local times come before the same in UTC.
     dates, clocks = (sorted(found[name], key=lambda each: bool(_UTC.search(row[each]))) for name in ("date", "clock"))
     dates, clocks = (dates, clocks or found["edge"]) if dates else (clocks or found["edge"], [])
@@ -236,7 +256,7 @@ def _table(row: Row, above: Row, below: Sequence[Row]) -> Layout | None:
     first = {name: next(iter(columns), None) for name, columns in found.items()}
     times = [dates[0], *clocks[:1]]
     stated = CUPS.search(" ".join(above).upper())
-    layout = Layout(
+    layout = TableLayout(
         len(row),
         date=dates[0],
         clock=next(iter(clocks), None),
@@ -252,22 +272,29 @@ def _table(row: Row, above: Row, below: Sequence[Row]) -> Layout | None:
         edges=_edges(words, times),
         stated_cups=stated[0] if stated else "",
     )
-    layout = _with_zones(layout, times, above)
+    return _with_zones(layout, times, above)
+
+
+def _table(row: Row, above: Row, below: Sequence[Row]) -> TableLayout | None:
+    if not (layout := timed_layout(row, above)):
+        return None
+    words, bare, found = _header(row)
     if hours := _hour_columns(bare):
         layout = _with_a_row_a_day(layout, hours)
         titles = [title for title in (*row, *above) if not NOT_CONSUMPTION.search(words_of(title))]
     else:
+        taken = (layout.date, layout.clock, *layout.marks)
         figures = [
             column
             for column, title in enumerate(words)
-            if not (column in marks or column in times or NOT_CONSUMPTION.search(title) or _NOT_A_FIGURE.search(title))
+            if not (column in taken or NOT_CONSUMPTION.search(title) or _NOT_A_FIGURE.search(title))
         ]
         busbars = [column for column in figures if _BUSBAR.search(words[column])]
         energies = [column for column in figures if _ENERGY.search(words[column]) and column not in busbars]
-        if not energies and not (found["cups"] and (found["clock"] or "hora" in words[dates[0]])):
+        if not energies and not (found["cups"] and (found["clock"] or "hora" in words[layout.date])):
             return None
         layout, titles = _with_energies(layout, energies, busbars), [row[each] for each in energies[:1]]
-    return _with_unit(layout, titles, first["unit"], below)
+    return _with_unit(layout, titles, next(iter(found["unit"]), None), below)
 
 
 def _edges(words: list[str], times: list[int]) -> dict[int, bool]:
@@ -281,7 +308,7 @@ def _edges(words: list[str], times: list[int]) -> dict[int, bool]:
     return edges
 
 
-def _with_zones(layout: Layout, times: list[int], above: Row) -> Layout:
+def _with_zones(layout: TableLayout, times: list[int], above: Row) -> TableLayout:
     titles = [layout.header[each] for each in times]
     if offsets := {each: int(zone[1] or 0) * HOUR for each in times if (zone := _UTC.search(layout.header[each]))}:
         return replace(layout, offsets=offsets)
@@ -291,7 +318,7 @@ def _with_zones(layout: Layout, times: list[int], above: Row) -> Layout:
     return layout
 
 
-def _with_energies(layout: Layout, energies: list[int], busbars: list[int]) -> Layout:
+def _with_energies(layout: TableLayout, energies: list[int], busbars: list[int]) -> TableLayout:
     row = layout.header
     if not energies:
         return replace(
@@ -309,7 +336,7 @@ def _with_energies(layout: Layout, energies: list[int], busbars: list[int]) -> L
     return replace(layout, busbar=busbars[0], busbar_exponent=exponent or KWH, fault=fault)
 
 
-def _with_unit(layout: Layout, titles: list[str], column: int | None, below: Sequence[Row]) -> Layout:
+def _with_unit(layout: TableLayout, titles: list[str], column: int | None, below: Sequence[Row]) -> TableLayout:
     """The titles give it; failing that, a column of units, or the figures themselves."""
     if layout.fault:
         return layout
@@ -318,7 +345,7 @@ def _with_unit(layout: Layout, titles: list[str], column: int | None, below: Seq
         cells = [row[at] for row in below for at in (layout.figures[0], column) if at is not None and at < len(row)]
         units = set(filter(None, (unit_in(cell.strip("0123456789.,e-+ ")) for cell in cells)))
     if len(units) == 1 and (exponent := units.pop()):
-        marks = layout.marks if column is None else {**layout.marks, column: fields.unit_mark(exponent)}
+        marks = layout.marks if column is None else {**layout.marks, column: vocabulary.unit_mark(exponent)}
         return replace(layout, exponent=exponent, marks=marks)
     if layout.hours:
         remedy = "Escríbala en una fila sobre la cabecera, como «Consumo (kWh)»."
@@ -340,7 +367,7 @@ def _hour_columns(titles: list[str]) -> dict[int, int]:
     return {column: hour * HOUR + quarters.get(column, 0) for column, hour in firsts.items()}
 
 
-def _with_a_row_a_day(layout: Layout, hours: dict[int, int]) -> Layout:
+def _with_a_row_a_day(layout: TableLayout, hours: dict[int, int]) -> TableLayout:
     """A column's place tells its hour, once the titles are seen to run through the day."""
     times = list(hours.values())
     step = HOUR if len(times) <= 25 else QUARTER

@@ -8,10 +8,18 @@ from datetime import UTC, date, datetime, time, timedelta
 
 from resolgen.codes import Caution
 from resolgen.findings import Finding
-from resolgen.formats.curves.days import Day, Reading, merged
+from resolgen.formats.curves.days import Day, MeterReading, SeriesDay, days_of, merged
 from resolgen.formats.curves.labelling import on_local_clock
-from resolgen.formats.curves.portions import Portion, portions_of
-from resolgen.formats.curves.series import DOUBTFUL, ESTIMATED, HOUR, PROVISIONAL, QUARTER, Series, Source, periods_of
+from resolgen.formats.curves.series import (
+    DOUBTFUL,
+    ESTIMATED,
+    HOUR,
+    PROVISIONAL,
+    QUARTER,
+    HashedFile,
+    Series,
+    periods_of,
+)
 from resolgen.law import Span, calendars
 from resolgen.spanish.numbers import format_number
 from resolgen.spanish.text import listing, quoted
@@ -29,7 +37,7 @@ class Gap:
     end: datetime
     """Both by the system's clock."""
     quarters: int
-    beside: Reading
+    beside: MeterReading
     """The unusable reading that begins it; failing that, the one before it, or the one after."""
 
     def __str__(self) -> str:
@@ -47,10 +55,10 @@ class Curve:
         if {each.step for each in series if len(each.labels) > 1} == {QUARTER}:
             for each in series:
                 each.step = QUARTER
-        by_day: dict[date, list[Portion]] = defaultdict(list)
+        by_day: dict[date, list[SeriesDay]] = defaultdict(list)
         for each in self.series:
-            for day, portion in portions_of(each, system):
-                by_day[day].append(portion)
+            for day, part in days_of(each, system):
+                by_day[day].append(part)
         self.dates = sorted(by_day)
         self.days = {day: merged(day, by_day[day], len(periods_of(system, day))) for day in self.dates}
 
@@ -62,7 +70,7 @@ class Curve:
         first, last = (bisect_left(self.dates, each) for each in (span.start, span.end + timedelta(days=1)))
         return {day: self.days[day] for day in self.dates[first:last]}
 
-    def sources(self, span: Span) -> set[Source]:
+    def sources(self, span: Span) -> set[HashedFile]:
         return {source for day in self.within(span).values() for source in day.sources}
 
     def faults(self, span: Span | None = None) -> list[Finding]:
@@ -112,9 +120,9 @@ class Curve:
         ]
 
     def _is_inside(self, day: date, quarter: int) -> bool:
-        portions = self.days[day].portions
-        begun = day > self.dates[0] or any(min(each.ends) - each.series.step <= quarter for each in portions)
-        return begun and (day < self.dates[-1] or any(max(each.ends) > quarter for each in portions))
+        parts = self.days[day].parts
+        begun = day > self.dates[0] or any(min(each.ends) - each.series.step <= quarter for each in parts)
+        return begun and (day < self.dates[-1] or any(max(each.ends) > quarter for each in parts))
 
     def _midnight(self, day: date) -> int:
         return int(datetime.combine(day, time(), calendars.zone_of(self.system)).timestamp()) // 900
@@ -123,13 +131,13 @@ class Curve:
         moment = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(minutes=15 * quarter)
         return moment.astimezone(calendars.zone_of(self.system))
 
-    def _beside(self, day: date, quarter: int) -> Reading:
+    def _beside(self, day: date, quarter: int) -> MeterReading:
         position = bisect_left(self.dates, day)
         near = [
-            ((other, end - portion.series.step), Reading(portion.series, row))
+            ((other, end - part.series.step), MeterReading(part.series, row))
             for other in self.dates[max(position - 1, 0) : position + 1]
-            for portion in self.days[other].portions
-            for row, end in zip(portion.rows, portion.ends, strict=True)
+            for part in self.days[other].parts
+            for row, end in zip(part.rows, part.ends, strict=True)
         ]
         before = [each for each in near if each[0] <= (day, quarter)]
         return (max(before, key=lambda each: each[0]) if before else min(near, key=lambda each: each[0]))[1]

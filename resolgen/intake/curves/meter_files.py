@@ -9,12 +9,12 @@ from dataclasses import dataclass, field
 from resolgen.codes import Caution, Fault
 from resolgen.files import MEGABYTE
 from resolgen.findings import Finding, ResolgenError, refusal
-from resolgen.formats.curves import losses
-from resolgen.formats.curves.blocks import HEAD_BYTES, Block, tables_in
-from resolgen.formats.curves.kinds import CONSUMPTION, Issue
-from resolgen.formats.curves.losses import Losses
-from resolgen.formats.curves.reading import TableReader
-from resolgen.formats.curves.series import CUPS_LENGTH, Series, Source
+from resolgen.formats.curves import hourly_losses
+from resolgen.formats.curves.blocks import HEAD_BYTES, ColumnBlock, tables_in
+from resolgen.formats.curves.file_names import CONSUMPTION, Issue
+from resolgen.formats.curves.hourly_losses import Losses
+from resolgen.formats.curves.series import CUPS_LENGTH, HashedFile, Series
+from resolgen.formats.curves.table_reader import TableReader
 from resolgen.formats.curves.times import Labels
 from resolgen.intake.inputs import Input
 from resolgen.spanish.numbers import format_number
@@ -30,7 +30,7 @@ _ONLY_THE_SEASON = "Deje solo los puntos de suministro y los meses que se liquid
 
 
 @dataclass
-class Files:
+class MeterFiles:
     progress: Callable[[int, int], None]
     supplies: dict[str, list[Series]] = field(default_factory=lambda: defaultdict(list))
     """By the twenty characters that identify a CUPS; under the empty text, those that give none."""
@@ -56,14 +56,14 @@ def recognises(item: Input) -> bool:
     if head.strip() and Issue.named(item.path.name).is_official:
         return True
     with suppress(ResolgenError):
-        return bool(losses.title_of(head)) or any(True for _ in tables_in(item))
+        return bool(hourly_losses.title_of(head)) or any(True for _ in tables_in(item))
     return False
 
 
-def read_files(inputs: list[Input], progress: Callable[[int, int], None]) -> Files:
+def read_files(inputs: list[Input], progress: Callable[[int, int], None]) -> MeterFiles:
     sizes = [_size(item) for item in inputs]
-    files = Files(progress if sum(sizes) >= _SHOWN_FROM_BYTES else lambda done, total: None)
-    reader = _Reader(files, sum(sizes))
+    files = MeterFiles(progress if sum(sizes) >= _SHOWN_FROM_BYTES else lambda done, total: None)
+    reader = _MeterFileReader(files, sum(sizes))
     for item, size in zip(inputs, sizes, strict=True):
         done = reader.done + size
         try:
@@ -72,7 +72,7 @@ def read_files(inputs: list[Input], progress: Callable[[int, int], None]) -> Fil
             files.findings += error.findings
         if reader.readings > MAX_READINGS:
             # Which files were read by now depends on their order, so none is used.
-            return Files(files.progress, findings=files.findings)
+            return MeterFiles(files.progress, findings=files.findings)
         reader.advance(done - reader.done)
     return files
 
@@ -84,8 +84,8 @@ def _size(item: Input) -> int:
 
 
 @dataclass
-class _Reader:
-    files: Files
+class _MeterFileReader:
+    files: MeterFiles
     total: int
     done: int = 0
     readings: int = 0
@@ -100,22 +100,22 @@ class _Reader:
         if size > MAX_MEGABYTES * MEGABYTE:
             message = f"La curva pasa de {format_number(MAX_MEGABYTES)} MB."
             raise refusal(Fault.LIMIT, message, _ONLY_THE_SEASON, item.path)
-        title = losses.title_of(item.head(HEAD_BYTES))
-        if title and not losses.holds_losses(title):
+        title = hourly_losses.title_of(item.head(HEAD_BYTES))
+        if title and not hourly_losses.holds_losses(title):
             message = f"Es el archivo {quoted(title)} de Red Eléctrica, que no es de pérdidas horarias, y no se usa."
             self.files.findings.append(Finding(Caution.IGNORED_INPUT, message, "", item.path))
             return
-        source = Source(item.path, _digest(item))
+        source = HashedFile(item.path, _digest(item))
         if (item.path.name, source.sha256) in self.seen:
             return
         self.seen.add((item.path.name, source.sha256))
         if title:
-            self.files.losses.append(losses.read_losses(item.read(losses.MAX_MEGABYTES), source))
+            self.files.losses.append(hourly_losses.read_losses(item.read(hourly_losses.MAX_MEGABYTES), source))
         else:
             self._read_curve(item, source)
 
-    def _read_curve(self, item: Input, source: Source) -> None:
-        def count(block: Block) -> None:
+    def _read_curve(self, item: Input, source: HashedFile) -> None:
+        def count(block: ColumnBlock) -> None:
             self.advance(block.size)
             self.readings += len(block.lines) + len(block.misshapen)
             if self.readings > MAX_READINGS:

@@ -8,7 +8,7 @@ from decimal import Decimal
 from resolgen.codes import Fault
 from resolgen.findings import Finding, ResolgenError, refusal
 from resolgen.formats.curves.blocks import lines_of
-from resolgen.formats.curves.series import Source, periods_of
+from resolgen.formats.curves.series import HashedFile, periods_of
 from resolgen.law.calendars import PENINSULA, SYSTEMS
 from resolgen.spanish.text import quoted
 
@@ -29,7 +29,7 @@ _AGAIN = "Descargue el archivo de nuevo."
 
 @dataclass(eq=False)
 class Losses:
-    source: Source
+    source: HashedFile
     system: str = ""
     tariff: str = ""
     """As `6.1A`. Empty, like `system`, if the file's name does not say."""
@@ -52,7 +52,7 @@ def holds_losses(title: str) -> bool:
     return _OF_LOSSES.fullmatch(title) is not None
 
 
-def read_losses(content: bytes, source: Source) -> Losses:
+def read_losses(content: bytes, source: HashedFile) -> Losses:
     losses, name = Losses(source), _NAME.search(source.path.name)
     try:
         if not name or (name["isolated"] and not name["system"]):

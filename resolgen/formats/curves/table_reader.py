@@ -8,13 +8,13 @@ from datetime import date
 
 from resolgen.codes import Fault
 from resolgen.findings import Finding
-from resolgen.formats.curves import fields, labelling
+from resolgen.formats.curves import labelling, vocabulary
 from resolgen.formats.curves.amounts import AMBIGUOUS, Amounts, as_shown
-from resolgen.formats.curves.blocks import Block, Table, unfolded
-from resolgen.formats.curves.fields import NO_STATE, Memo
-from resolgen.formats.curves.kinds import Issue
-from resolgen.formats.curves.series import ABSENT, STRIDE, Series, Source
+from resolgen.formats.curves.blocks import ColumnBlock, MeterTable, unfolded
+from resolgen.formats.curves.file_names import Issue
+from resolgen.formats.curves.series import ABSENT, STRIDE, HashedFile, Series
 from resolgen.formats.curves.times import Labels, TimeColumns
+from resolgen.formats.curves.vocabulary import NO_STATE, Memo
 from resolgen.spanish.text import counted, fold, quoted
 
 _MEND = "Corrija la línea, o pida el archivo de nuevo."
@@ -23,7 +23,7 @@ _NO_SUPPLY = -1
 
 
 class TableReader:
-    def __init__(self, table: Table, source: Source, labels: Labels) -> None:
+    def __init__(self, table: MeterTable, source: HashedFile, labels: Labels) -> None:
         self.table, self.layout, self.labels = table, table.layout, labels
         self.series: list[Series] = []
         self.faults: list[Finding] = []
@@ -38,7 +38,7 @@ class TableReader:
         self._spellings: set[str] = set()
         """The texts of a sheet's dates."""
 
-    def read(self, on_block: Callable[[Block], None]) -> None:
+    def read(self, on_block: Callable[[ColumnBlock], None]) -> None:
         for block in self._blocks():
             for line, row in block.misshapen:
                 if not self._is_no_reading(row):
@@ -80,7 +80,7 @@ class TableReader:
         forms = {(is_cell, date.fromordinal(label // STRIDE).day <= 12) for is_cell, label in days}
         return forms == {(True, True), (False, False)}
 
-    def _blocks(self) -> Iterator[Block]:
+    def _blocks(self) -> Iterator[ColumnBlock]:
         blocks = self.table.blocks()
         return (unfolded(each, self.layout, self.labels) for each in blocks) if self.layout.hours else blocks
 
@@ -89,7 +89,7 @@ class TableReader:
         return (block.columns[each] for block in self._blocks() for each in wanted if each is not None)
 
     def _new_supply(self, text: str) -> int:
-        cups = self.layout.stated_cups if self.layout.cups is None else fields.cups_in(text)
+        cups = self.layout.stated_cups if self.layout.cups is None else vocabulary.cups_in(text)
         if cups is None:
             return _NO_SUPPLY
         if cups != text and self.layout.cups is not None:
@@ -103,7 +103,7 @@ class TableReader:
             return [self._supplies[texts[0]]] * count
         return list(map(self._supplies.__getitem__, texts))
 
-    def _add(self, block: Block, times: TimeColumns) -> None:
+    def _add(self, block: ColumnBlock, times: TimeColumns) -> None:
         layout, columns, count = self.layout, block.columns, len(block.lines)
         owners = self._owners(columns, count)
         labels, offsets = times.read(columns)
@@ -126,7 +126,7 @@ class TableReader:
             values = [[each[row] for row in rows] if each else [] for each in values]
         self._share_out(values[0], values[1:], times.numbered)
 
-    def _states_of(self, block: Block) -> bytes:
+    def _states_of(self, block: ColumnBlock) -> bytes:
         """One byte for each row. NO_STATE is its highest bit, so an ASCII result is a sound one."""
         bits, count = 0, len(block.lines)
         for column, memo, _ in self._states:
@@ -144,7 +144,9 @@ class TableReader:
                 column.frombytes(struct.pack(f"{len(part)}{column.typecode}", *part))
             series.numbered, start = numbered, end
 
-    def _is_sound(self, block: Block, row: int, owner: int, label: int, energy: int, busbar: int, state: int) -> bool:
+    def _is_sound(
+        self, block: ColumnBlock, row: int, owner: int, label: int, energy: int, busbar: int, state: int
+    ) -> bool:
         if min(owner, label) >= 0 and min(energy, busbar) >= ABSENT and state < NO_STATE:
             return True
         assert self._times
@@ -164,7 +166,7 @@ class TableReader:
             text = cells[layout.energy if energy < ABSENT else layout.busbar or 0]
             figure = quoted(text if self.table.delimiter else as_shown(text))
             message = f"{figure} no es una energía: es negativa, es enorme o no está escrita como las demás."
-            if fields.unit_in(text.strip("0123456789.,e-+ ")) not in (None, layout.exponent):
+            if vocabulary.unit_in(text.strip("0123456789.,e-+ ")) not in (None, layout.exponent):
                 message, remedy = f"{figure} no está en la unidad de su columna.", "Corrija el título, o las cifras."
             elif AMBIGUOUS in (energy, busbar):
                 code, remedy = Fault.AMBIGUOUS_NUMBER, "Guarde la tabla como .xlsx, o sin separador de miles."

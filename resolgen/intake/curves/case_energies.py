@@ -12,10 +12,10 @@ from resolgen.changes.editing import KEEP, Keep
 from resolgen.changes.matching import matched
 from resolgen.codes import Caution
 from resolgen.findings import Finding, KeyPath
-from resolgen.formats.curves.series import CUPS_LENGTH, Source
+from resolgen.formats.curves.series import CUPS_LENGTH, HashedFile
 from resolgen.intake.case_finder import Target
 from resolgen.intake.curves.busbars import Busbars
-from resolgen.intake.curves.summary import Six
+from resolgen.intake.curves.curve_summary import Six
 from resolgen.intake.merging import Merger, Value, block_of, entries_of, six_of
 from resolgen.intake.plan import Draft
 from resolgen.phrases import Phrase
@@ -26,8 +26,8 @@ _HALF_A_KWH = Decimal("0.0005")
 """A sheet may give its energies to the kWh."""
 
 
-def stage(
-    target: Target, position: int, metered: dict[str, Six], busbars: Busbars, curves: set[Source], *, update: bool
+def write_energies(
+    target: Target, position: int, metered: dict[str, Six], busbars: Busbars, curves: set[HashedFile], *, update: bool
 ) -> None:
     draft, key = target.draft, ("liquidaciones", position, "calculo")
     rows, merger = entries_of(draft.keys.get("liquidaciones")), Merger(draft.decimal_mark)
@@ -105,7 +105,7 @@ def _quarters(quarters: list[Quarter], old: list[dict[str, Any]], merger: Merger
     return [entry for _, entry in sorted(zip(origins, entries, strict=True))]
 
 
-def _entries(sources: Iterable[Source]) -> list[dict[str, str]]:
+def _entries(sources: Iterable[HashedFile]) -> list[dict[str, str]]:
     """A copy under another name is the same file."""
     names: dict[str, str] = {}
     for source in sorted(sources, key=lambda each: each.path.name):
