@@ -7,14 +7,19 @@ import secrets
 import shutil
 import stat
 import sys
+import time
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 from resolgen.codes import Fault
 from resolgen.findings import ResolgenError, refusal
 
 MEGABYTE = 1024 * 1024
 WRONG_FILE = "Compruebe que es el archivo correcto."
+DISK_FULL = (errno.ENOSPC, errno.EFBIG, errno.EDQUOT)
 
 _DRAFT = re.compile(r"\.resolgen-[0-9a-f]{12}\.tmp")
 # The first release rendered the web page's seasons into such a folder.
@@ -25,13 +30,25 @@ _SCRATCH_FOLDER, _SCRATCH_SUFFIXES = (
 _HIDDEN_FOLDERS_WRITTEN_TO = (".historial",)
 _WINDOWS_PATH_LIMIT, _NAME_LIMIT = 259, 255
 _SMALL_FILE = 64 * 1024
+_PAUSES = (0.01, 0.02, 0.04, 0.08, 0.15, 0.3, 0.4)
+
+_Result = TypeVar("_Result")
+
+
+def patiently(action: Callable[[], _Result]) -> _Result:
+    """Tries for a second. On Windows a virus scanner or an indexer holds each new file for a moment."""
+    for seconds in _PAUSES:
+        with suppress(PermissionError):
+            return action()
+        time.sleep(seconds)
+    return action()
 
 
 def read_bytes(path: Path, limit_mb: int) -> bytes:
     try:
         if os.path.isdir(path):
             raise refusal(Fault.UNREADABLE, "Es una carpeta.", "Indique un archivo.", path)
-        with path.open("rb") as stream:
+        with patiently(partial(path.open, "rb")) as stream:
             # Windows takes a while to set aside as much as is asked for, and most files are small.
             content = stream.read(_SMALL_FILE)
             if len(content) == _SMALL_FILE:
@@ -85,11 +102,11 @@ def _write_through(draft: Path, path: Path, content: bytes, old_to: Path | None)
             os.fsync(stream.fileno())
         if os.path.isfile(path):
             if old_to:
-                path.rename(old_to)
+                patiently(partial(path.rename, old_to))
             elif sys.platform != "win32":
                 # On Windows the mode is only «read-only», and would keep the draft from being removed.
                 shutil.copymode(path, draft)
-        draft.replace(path)
+        patiently(partial(draft.replace, path))
     finally:
         _remove(draft)
 
@@ -123,12 +140,12 @@ def _remove(path: Path) -> None:
     with suppress(OSError):
         if sys.platform == "win32":
             path.chmod(stat.S_IWRITE)
-        path.unlink()
+        patiently(path.unlink)
 
 
 def unwritable(path: Path, error: OSError, *other_names: Path) -> ResolgenError:
     """Says why `path` could not be written. `other_names` are those that the attempt also used."""
-    if error.errno in (errno.ENOSPC, errno.EFBIG, errno.EDQUOT):
+    if error.errno in DISK_FULL:
         cause, remedy = "no queda espacio en el disco", "Libere espacio y repita la orden."
     elif _is_too_long(error, path, *other_names):
         cause = "su nombre, o su ruta entera, es demasiado largo"

@@ -2,23 +2,25 @@
 
 import os
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from resolgen import writers
 from resolgen.batch.entry import Entry, entry_of, folder_identity
 from resolgen.batch.job import Output, outputs_of
-from resolgen.batch.ledger import Ledger
+from resolgen.batch.ledger import Ledger, is_made_from
 from resolgen.batch.outcome import Outcome
 from resolgen.codes import Caution, Fault
+from resolgen.document import TemplateChoice
 from resolgen.files import real_path
-from resolgen.findings import Finding
+from resolgen.findings import Finding, ResolgenError
 
 
 class Survey:
     """Made before anything is written, while the ledger still tells of the earlier runs."""
 
-    def __init__(self, outcomes: list[Outcome], ledger: Ledger) -> None:
-        self.outcomes, self.ledger = outcomes, ledger
+    def __init__(self, outcomes: list[Outcome], ledger: Ledger, templates: TemplateChoice) -> None:
+        self.outcomes, self.ledger, self.templates = outcomes, ledger, templates
         self.foreign: dict[Output, Entry] = {}
         """Files that bear a case's name, and were made for another expediente."""
         self.same_folders: set[Path] = set()
@@ -68,9 +70,14 @@ class Survey:
         if output in self.foreign:
             # Beside the new files of the same name, it would pass for one of them.
             return "es de otro expediente" if outcome.written or outcome.unchanged else None
-        case = outcome.examination.case
-        is_older = case is None or self.ledger.entry(output.name).case not in ("", case.origin.digest)
-        return "no refleja el caso actual" if is_older or (not outcome.is_sound and output in outcome.wanted) else None
+        case, known = outcome.examination.case, self.ledger.entry(output.name)
+        was_refused = not outcome.is_sound and output in outcome.wanted and output not in outcome.kept
+        if case is None or known.case not in ("", case.origin.digest) or was_refused:
+            return "no refleja el caso actual"
+        with suppress(ResolgenError):
+            if known.inputs and not is_made_from(known, case, self.templates.of(case.origin.path)):
+                return "se hizo con otras plantillas, o con otra versión de resolgen"
+        return None
 
     def orphans(self) -> Iterator[Finding]:
         """Files whose case has been renamed or deleted. Those of a folder that has moved are as good as they were."""

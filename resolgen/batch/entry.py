@@ -27,6 +27,8 @@ class Entry:
     """Tells the case's folder from another that later takes its name."""
     stage: str = ""
     """«draft» or «final»."""
+    wording: str = ""
+    """Of an annex or a final text in Word, a digest of what it says: one that was only saved again still has it."""
 
     @property
     def expediente(self) -> str | None:

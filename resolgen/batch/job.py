@@ -6,6 +6,7 @@ from pathlib import Path
 from resolgen import writers
 from resolgen.case import Case
 from resolgen.document import TemplateChoice
+from resolgen.files import DISK_FULL, unwritable
 from resolgen.findings import Finding, ResolgenError, unexpected
 from resolgen.folder.outputs import ANNEX_SUFFIX
 from resolgen.retouch.compose import compose_document
@@ -65,6 +66,10 @@ def run(job: Job, options: Options) -> Result:
         }
     except ResolgenError as error:
         return {}, tuple(finding if finding.file else replace(finding, file=path) for finding in error.findings)
+    except OSError as error:
+        # The engines work through temporary files.
+        is_full = error.errno in DISK_FULL
+        return {}, unwritable(path, error).findings if is_full else (unexpected(error, path),)
     except Exception as error:
         return {}, (unexpected(error, path),)
     return files, ()

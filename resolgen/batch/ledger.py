@@ -5,14 +5,17 @@ import os
 from contextlib import suppress
 from dataclasses import asdict, replace
 from functools import cache
+from itertools import product
 from pathlib import Path
 
 from pydantic import TypeAdapter
 
+from resolgen import writers
 from resolgen.batch.entry import Entry, digest, entry_of
 from resolgen.batch.job import Options, Output
 from resolgen.case import Case
-from resolgen.files import write_atomically
+from resolgen.document import Templates
+from resolgen.files import patiently, write_atomically
 from resolgen.findings import ResolgenError
 from resolgen.version import __version__
 
@@ -34,9 +37,9 @@ class Ledger:
         self.entries: dict[str, Entry] = {}
         self.changed = False
         with suppress(OSError, ValueError):
-            self.entries = _parse((folder / NAME).read_bytes())
+            self.entries = _parse(patiently((folder / NAME).read_bytes))
         with suppress(OSError):
-            for line in (folder / JOURNAL_NAME).read_bytes().splitlines():
+            for line in patiently((folder / JOURNAL_NAME).read_bytes).splitlines():
                 self._replay(line)
 
     def entry(self, name: Path) -> Entry:
@@ -50,7 +53,7 @@ class Ledger:
         known = self.entry(name)
         if known.inputs != wanted.inputs or not self.is_as_written(name):
             return False
-        self._set(name, replace(wanted, content=known.content))
+        self._set(name, replace(wanted, content=known.content, stage=known.stage, wording=known.wording))
         return True
 
     def write(self, name: Path, content: bytes, entry: Entry, old_to: Path | None = None) -> None:
@@ -77,7 +80,7 @@ class Ledger:
 
     def _holds(self, name: Path, entry: Entry) -> bool:
         with suppress(OSError):
-            return entry.content == digest((self.folder / name).read_bytes())
+            return entry.content == digest(patiently((self.folder / name).read_bytes))
         return False
 
     def _set(self, name: Path, entry: Entry) -> None:
@@ -104,9 +107,18 @@ def _parse(content: bytes) -> dict[str, Entry]:
 def entry_for(output: Output, case: Case, options: Options, folder: Path) -> Entry:
     """All but the content."""
     engine = (options.engine or "weasyprint") if output.format == "pdf" else None
-    templates = options.templates.of(case.origin.path)
-    inputs = repr((case.origin.digest, templates.digest, program_digest(), options.final, engine))
-    return replace(entry_of(case, folder), inputs=digest(inputs.encode()), stage="final" if options.final else "draft")
+    inputs = _inputs_digest(case, options.templates.of(case.origin.path), options.final, engine)
+    return replace(entry_of(case, folder), inputs=inputs, stage="final" if options.final else "draft")
+
+
+def is_made_from(known: Entry, case: Case, templates: Templates) -> bool:
+    """By this very program, as a draft or as a final text, with any engine."""
+    ways = product((False, True), (None, *writers.ENGINES))
+    return any(known.inputs == _inputs_digest(case, templates, *way) for way in ways)
+
+
+def _inputs_digest(case: Case, templates: Templates, final: bool, engine: str | None) -> str:
+    return digest(repr((case.origin.digest, templates.digest, program_digest(), final, engine)).encode())
 
 
 @cache

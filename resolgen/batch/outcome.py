@@ -10,7 +10,8 @@ from resolgen.codes import Fault
 from resolgen.findings import Finding, ResolgenError
 from resolgen.retouch.review import with_retouches
 from resolgen.review import Examination, examine_all
-from resolgen.spanish.text import counted
+from resolgen.review.folder import examine_among_neighbours
+from resolgen.spanish.text import counted, joined
 
 
 @dataclass
@@ -22,6 +23,8 @@ class Outcome:
     wanted: tuple[Output, ...]
     written: list[Output] = field(default_factory=list)
     unchanged: list[Output] = field(default_factory=list)
+    kept: list[Output] = field(default_factory=list)
+    """Word files with edits that the case lacks."""
     stale: list[Output] = field(default_factory=list)
     unreviewed: int = 0
     """Warnings about the case itself, not about its files, that nobody has accepted."""
@@ -35,11 +38,20 @@ class Outcome:
         self.examination = self.examination.adding(findings)
 
 
-def examine_for_rendering(found: Mapping[Path, Path], options: Options) -> list[Outcome]:
-    """`found` gives, for each case file, the path that its outputs mirror."""
+def examine_for_rendering(
+    found: Mapping[Path, Path], options: Options, among: Iterable[Path] | None = None
+) -> list[Outcome]:
+    """`found` gives, for each case file, the path that its outputs mirror.
+
+    They are judged with the cases `among`. Without those, a final or strict run takes the ones beside them.
+    """
+    if among is None and (options.final or options.strict):
+        examinations = examine_among_neighbours(found, final=options.final)
+    else:
+        examinations = examine_all(dict.fromkeys([*found, *(among or ())]), final=options.final)[: len(found)]
     outcomes = [
         Outcome(each, found[each.path], _wanted(each, found[each.path], options))
-        for each in with_retouches(examine_all(found, final=options.final), options.templates, final=options.final)
+        for each in with_retouches(examinations, options.templates, final=options.final)
     ]
     _refuse_shared_outputs(outcomes)
     for outcome in (each for each in outcomes if each.is_sound):
@@ -79,5 +91,7 @@ def _refuse_shared_outputs(outcomes: Iterable[Outcome]) -> None:
             path = outcome.examination.path
             if other is not outcome and path not in refused:
                 refused.add(path)
-                message = f"Este caso y {other.examination.path} escribirían el mismo archivo, {output.name}."
+                message = (
+                    f"Este caso {joined('y', other.examination.path)} escribirían el mismo archivo, {output.name}."
+                )
                 outcome.report(Finding(Fault.SAME_OUTPUT, message, "Cambie el nombre de uno de los dos.", path))

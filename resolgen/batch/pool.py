@@ -9,6 +9,7 @@ from threading import Lock
 from resolgen.batch import job, processes
 from resolgen.batch.job import Job, Options, Result
 from resolgen.codes import Fault
+from resolgen.files import DISK_FULL, unwritable
 from resolgen.findings import Finding
 
 # WeasyPrint keeps about half a megabyte of every document, so a worker is replaced before that adds up.
@@ -64,8 +65,10 @@ class _Worker:
             process.requests.write(b"".join(map(pickle.dumps, messages)))
             process.requests.flush()
             result: Result = pickle.load(process.replies)
-        except (OSError, EOFError, ValueError, pickle.UnpicklingError):
+        except (OSError, EOFError, ValueError, pickle.UnpicklingError) as error:
             self.stop()
+            if isinstance(error, OSError) and error.errno in DISK_FULL:
+                return {}, unwritable(each.case.origin.path, error).findings
             message = "El proceso que generaba este caso terminó de forma inesperada."
             remedy = "Repita la orden; si falta memoria, añada «--jobs 1»."
             return {}, (Finding(Fault.INTERNAL, message, remedy, each.case.origin.path),)

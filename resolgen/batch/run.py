@@ -1,7 +1,7 @@
 """Renders many cases, into a folder or into memory. Only this process writes, and only whole files."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -13,8 +13,9 @@ from resolgen.batch.job import Job, Options, Output
 from resolgen.batch.ledger import Ledger, entry_for
 from resolgen.batch.lock import one_run_at_a_time
 from resolgen.batch.outcome import Outcome, examine_for_rendering
-from resolgen.findings import Finding, has_errors
+from resolgen.findings import Finding, ResolgenError, has_errors
 from resolgen.folder.outputs import SUMMARY_NAME
+from resolgen.folder.template_files import skipped_templates
 
 OnProgress = Callable[[int, int], None]
 """Called with the number of cases rendered so far, and the number to render."""
@@ -46,12 +47,15 @@ def render_all(
 ) -> Batch:
     """`found` gives, for each case file, the path that its outputs mirror under `folder`."""
     batch = Batch(examine_for_rendering(found, options))
+    batch.findings += skipped_templates((case.parent for case in found), options.templates.named)
     if not (with_summary or os.path.isdir(folder) or any(outcome.is_sound for outcome in batch.outcomes)):
         return batch
     with one_run_at_a_time(folder, on_wait), closing(Ledger(folder)) as ledger:
-        survey = earlier.Survey(batch.outcomes, ledger)
+        survey = earlier.Survey(batch.outcomes, ledger, options.templates)
         if not options.force:
             survey.refuse_other_cases_files()
+        for outcome in batch.outcomes:
+            edits.keep_edited_word_files(outcome, ledger, options, survey.foreign)
         _write_cases(batch, ledger, options, progress)
         survey.call_out_stale_files()
         batch.findings += survey.orphans()
@@ -61,10 +65,10 @@ def render_all(
 
 
 def render_in_memory(
-    found: Mapping[Path, Path], options: Options, progress: OnProgress
+    found: Mapping[Path, Path], among: Iterable[Path], options: Options, progress: OnProgress
 ) -> tuple[list[Outcome], dict[Output, bytes]]:
     """Nothing touches the disk, so nothing is left there if the process dies."""
-    outcomes, files = examine_for_rendering(found, options), {}
+    outcomes, files = examine_for_rendering(found, options, among), {}
 
     def keep(outcome: Outcome, output: Output, content: bytes) -> None:
         files[output] = content
@@ -78,9 +82,11 @@ def render_in_memory(
 
 def _write_cases(batch: Batch, ledger: Ledger, asked: Options, progress: OnProgress) -> None:
     options, sound = asked, [outcome for outcome in batch.outcomes if outcome.is_sound]
+    # Taken now: once a file of a case has failed, the case is no longer sound, and its other files are still to come.
+    cases = {each.examination.path: each.examination.sound()[0] for each in sound}
 
     def entry(outcome: Outcome, output: Output) -> Entry:
-        return entry_for(output, outcome.examination.sound()[0], options, ledger.folder)
+        return entry_for(output, cases[outcome.examination.path], options, ledger.folder)
 
     def find_unchanged() -> None:
         for each in () if options.force else sound:
@@ -89,7 +95,8 @@ def _write_cases(batch: Batch, ledger: Ledger, asked: Options, progress: OnProgr
     def store(outcome: Outcome, output: Output, content: bytes) -> None:
         is_written, findings = edits.write(output.name, content, entry(outcome, output), ledger, force=options.force)
         outcome.report(*findings)
-        outcome.written += [output] * is_written
+        if is_written:
+            outcome.written.append(output)
 
     find_unchanged()
     # Loading WeasyPrint takes a second, which a run with nothing to do is spared.
@@ -106,7 +113,7 @@ def _render(outcomes: list[Outcome], options: Options, progress: OnProgress, on_
     jobs = [
         Job(*outcome.examination.sound(), outputs)
         for outcome in by_path.values()
-        if (outputs := tuple(each for each in outcome.wanted if each not in outcome.unchanged))
+        if (outputs := tuple(each for each in outcome.wanted if each not in outcome.unchanged + outcome.kept))
     ]
     progress(0, len(jobs))
     with closing(pool.run_all(jobs, options)) as results:
@@ -121,6 +128,10 @@ def _render(outcomes: list[Outcome], options: Options, progress: OnProgress, on_
 def _write_summary(batch: Batch, ledger: Ledger, options: Options) -> None:
     from resolgen.batch.summary import summary
 
-    content = summary(batch.outcomes)
+    try:
+        content = summary(batch.outcomes)
+    except ResolgenError as error:
+        batch.findings += (replace(each, file=ledger.folder / SUMMARY_NAME) for each in error.findings)
+        return
     batch.has_summary, findings = edits.write(Path(SUMMARY_NAME), content, Entry(), ledger, force=options.force)
     batch.findings += findings

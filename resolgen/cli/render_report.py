@@ -63,10 +63,10 @@ def _status(outcome: Outcome) -> str:
 
 def _files(outcome: Outcome) -> Iterator[str]:
     done = outcome.written + outcome.unchanged
-    for output in dict.fromkeys([*outcome.wanted, *outcome.stale]):
+    for output in dict.fromkeys([*outcome.wanted, *outcome.kept, *outcome.stale]):
         if output in done:
             yield str(output.name)
         elif output in outcome.stale:
             yield f"{output.name} (DESFASADO)"
-        elif not outcome.examination.failed:
+        elif output in outcome.kept:
             yield f"{output.name} (editado, se conserva)"

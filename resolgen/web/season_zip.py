@@ -20,6 +20,7 @@ from resolgen.document import TemplateChoice
 from resolgen.findings import ResolgenError, refusal, unexpected
 from resolgen.folder.discovery import skipped_in
 from resolgen.folder.outputs import SUMMARY_NAME
+from resolgen.folder.template_files import skipped_templates
 from resolgen.spanish.text import counted
 from resolgen.web import wording
 from resolgen.web.downloads import chosen_engine
@@ -49,9 +50,11 @@ class _Run:
     def work(self) -> None:
         try:
             found = {path: path.relative_to(self.folder.root) for path in [*self.cases, *skipped_in(self.folder.root)]}
-            outcomes, files = render_in_memory(found, self.options, self.advance)
+            # Judged with every season's cases, as the list of cases judges them.
+            outcomes, files = render_in_memory(found, self.folder.cases(), self.options, self.advance)
             self.archive = _pack(outcomes, files) if files else b""
             findings = [each for outcome in outcomes for each in outcome.examination.findings]
+            findings += skipped_templates((case.parent for case in self.cases), self.folder.named_templates)
             failed = sum(outcome.examination.failed for outcome in outcomes)
             made = sum(outcome.is_sound for outcome in outcomes)
             verdict = f"{counted(made, 'caso generado', 'casos generados')}, {failed} sin generar."

@@ -16,8 +16,8 @@ from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from resolgen.codes import Fault
 from resolgen.document import Document, Templates
-from resolgen.document.templates import PICTURES
 from resolgen.findings import refusal
+from resolgen.folder.template_files import PICTURES
 from resolgen.formats.pictures import svg_source
 from resolgen.spanish.text import quoted
 from resolgen.writers import fonts, formula_svg, html, pictures

@@ -12,7 +12,7 @@ import pytest
 
 from resolgen import files
 from resolgen.batch import ledger, pool, processes
-from tests.support import CLEAN, GENERAL, case_yaml, row
+from tests.support import CLEAN, GENERAL, case_yaml, link, row
 
 
 def write(name, text):
@@ -247,3 +247,12 @@ def test_the_summary_shows_the_coefficient_that_the_rows_imply(resolgen):
     totals = list(openpyxl.load_workbook("salida/resumen.xlsx")["Temporadas"].values)[1]
     # 550,000,000 ÷ (12 × 47,922,000)
     assert totals[6:] == (550000000, "12 de 12", 575064000, 0.95641529, 0.80429731)
+
+
+def test_a_linked_subfolder_of_the_templates_is_called_out_on_every_run(resolgen):
+    write("fuera/contrato.html", "Firmó.")
+    Path("_plantillas").mkdir()
+    link(Path("_plantillas/antecedentes"), Path("fuera").resolve())
+    for _ in range(2):
+        result = resolgen("render", "caso.yaml", "--format", "txt")
+        assert (result.status, result.err.count("antecedentes: aviso [carpeta-omitida]")) == (0, 1)
