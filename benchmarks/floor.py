@@ -7,7 +7,8 @@ from pathlib import Path
 from resolgen import load, settle, writers
 from resolgen.batch.worker import tune_process
 from resolgen.document import Templates
-from resolgen.retouch.compose import compose_document
+from resolgen.document.kinds import KINDS
+from resolgen.retouch.compose import compose
 
 
 def _prepare(engine: str, folder: Path, cases: list[Path]) -> None:
@@ -16,7 +17,7 @@ def _prepare(engine: str, folder: Path, cases: list[Path]) -> None:
     templates, writer = Templates.load(), writers.load("pdf", engine)
     for path in cases:
         case = load(path)
-        documents = (compose_document(case, settle(case), templates, annex=each, final=False) for each in (False, True))
+        documents = (compose(kind, case, settle(case), templates) for kind in KINDS if kind.exists_for(case))
         (folder / path.stem).write_bytes(pickle.dumps([writer.prepare(each, templates) for each in documents]))
 
 

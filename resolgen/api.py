@@ -8,10 +8,11 @@ from resolgen.case import Case, Reading
 from resolgen.codes import Fault
 from resolgen.comparison import Comparison
 from resolgen.document import TemplateChoice, Templates
+from resolgen.document.kinds import ANNEX, RESOLUTION
 from resolgen.findings import Finding, ResolgenError
 from resolgen.folder import read_case
 from resolgen.phrases import Phrase
-from resolgen.retouch.compose import compose_document, compose_resolution
+from resolgen.retouch.compose import compose, compose_resolution
 from resolgen.retouch.review import with_retouches
 from resolgen.review import examine, examine_file
 from resolgen.settlement import Settlement, settle
@@ -58,7 +59,7 @@ def render(
         message = "El caso no tiene datos de cálculo, así que no hay anexo."
         raise ResolgenError(case.finding(Fault.MISSING_KEY, ("liquidaciones",), message, Phrase("Añada `calculo`.")))
     files = _templates(case, templates)
-    document = compose_document(case, settlement, files, annex=annex, final=final)
+    document = compose(ANNEX if annex else RESOLUTION, case, settlement, files, final=final)
     return writers.write(document, format, files, engine)
 
 

@@ -8,8 +8,9 @@ import shutil
 import stat
 import sys
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
@@ -31,6 +32,9 @@ _HIDDEN_FOLDERS_WRITTEN_TO = (".historial",)
 _WINDOWS_PATH_LIMIT, _NAME_LIMIT = 259, 255
 _SMALL_FILE = 64 * 1024
 _PAUSES = (0.01, 0.02, 0.04, 0.08, 0.15, 0.3, 0.4)
+_WAIT_SECONDS = 30
+_held: ContextVar[tuple[Path, ...]] = ContextVar("held", default=())
+"""The locks that this thread has."""
 
 _Result = TypeVar("_Result")
 
@@ -48,7 +52,7 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
     try:
         if os.path.isdir(path):
             raise refusal(Fault.UNREADABLE, "Es una carpeta.", "Indique un archivo.", path)
-        with patiently(partial(path.open, "rb")) as stream:
+        with patiently(lambda: path.open("rb")) as stream:
             # Windows takes a while to set aside as much as is asked for, and most files are small.
             content = stream.read(_SMALL_FILE)
             if len(content) == _SMALL_FILE:
@@ -116,6 +120,37 @@ def write_new(path: Path, content: bytes) -> None:
     if os.path.lexists(path):
         raise refusal(Fault.EXISTS, "El archivo ya existe y no se sobrescribe.", "Elija otro nombre.", path)
     write_atomically(path, content)
+
+
+@contextmanager
+def locked(path: Path, on_wait: Callable[[], None] | None = None) -> Iterator[None]:
+    """The system holds the lock, so it ends with its process. With `on_wait`, it waits as long as it takes."""
+    from filelock import FileLock, Timeout
+
+    if path in _held.get():
+        yield
+        return
+    lock = FileLock(path, mode=0o666)
+    # A folder that takes no lock takes no files either, and each of those says why.
+    with suppress(OSError):
+        try:
+            lock.acquire(timeout=0 if on_wait else _WAIT_SECONDS)
+        except Timeout:
+            if not on_wait:
+                message = "Otro resolgen está cambiando los casos de esta carpeta."
+                raise refusal(Fault.UNWRITABLE, message, "Repita la operación cuando termine.", path.parent) from None
+            on_wait()
+            lock.acquire()
+    outer = _held.set((*_held.get(), path))
+    try:
+        yield
+    finally:
+        _held.reset(outer)
+        if lock.is_locked:
+            # Whoever waits then starts again on a new file. Windows refuses this, and there filelock removes it.
+            with suppress(OSError):
+                path.unlink()
+            lock.release()
 
 
 def clear_leftovers(folder: Path) -> None:

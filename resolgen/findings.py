@@ -24,8 +24,6 @@ class Finding:
     accepted: bool = False
     lapsed: str = ""
     """Says so if the warning was accepted once, and no longer is."""
-    basis: str = ""
-    """What accepting the warning is tied to, where the figures and quotes of its message will not do."""
     facts: Mapping[str, Any] = field(default_factory=dict, hash=False)
     """What the finding is about, with the facts of its phrases. Code reads these, and never the message."""
 

@@ -13,7 +13,8 @@ import yaml
 
 from resolgen import writers
 from resolgen.document import Templates
-from resolgen.retouch.compose import compose_document
+from resolgen.document.kinds import ANNEX, RESOLUTION
+from resolgen.retouch.compose import compose
 from resolgen.review import examine_file
 
 ROOT = Path(__file__).parents[1]
@@ -107,7 +108,7 @@ def templates():
 
 
 def document(examination, *, annex=False, final=True):
-    return compose_document(*examination.sound(), templates(), annex=annex, final=final)
+    return compose(ANNEX if annex else RESOLUTION, *examination.sound(), templates(), final=final)
 
 
 def wording(annex=False, **changes):

@@ -6,10 +6,10 @@ from pathlib import Path
 from resolgen import writers
 from resolgen.case import Case
 from resolgen.document import TemplateChoice
+from resolgen.document.kinds import KINDS, Kind
 from resolgen.files import DISK_FULL, unwritable
 from resolgen.findings import Finding, ResolgenError, unexpected
-from resolgen.folder.outputs import ANNEX_SUFFIX
-from resolgen.retouch.compose import compose_document
+from resolgen.retouch.compose import compose
 from resolgen.settlement import Settlement
 
 
@@ -31,7 +31,7 @@ class Output:
 
     name: Path
     format: str
-    annex: bool
+    kind: Kind
 
 
 @dataclass(frozen=True)
@@ -45,12 +45,14 @@ Result = tuple[dict[Output, bytes], tuple[Finding, ...]]
 """All of a job's files, or the reasons why there are none."""
 
 
-def outputs_of(relative: Path, formats: tuple[str, ...], *, with_annex: bool) -> tuple[Output, ...]:
-    return tuple(
-        Output(relative.with_name(f"{relative.stem}{ANNEX_SUFFIX * annex}.{file_format}"), file_format, annex)
-        for annex in (False, True)[: 1 + with_annex]
-        for file_format in formats
-    )
+def output_of(relative: Path, kind: Kind, file_format: str) -> Output:
+    return Output(relative.with_name(f"{relative.stem}{kind.suffix}.{file_format}"), file_format, kind)
+
+
+def outputs_of(relative: Path, formats: tuple[str, ...], case: Case | None) -> tuple[Output, ...]:
+    """With no case, those that any case could have."""
+    kinds = (kind for kind in KINDS if not case or kind.exists_for(case))
+    return tuple(output_of(relative, kind, file_format) for kind in kinds for file_format in formats)
 
 
 def run(job: Job, options: Options) -> Result:
@@ -58,11 +60,11 @@ def run(job: Job, options: Options) -> Result:
     try:
         templates = options.templates.of(path)
         documents = {
-            annex: compose_document(job.case, job.settlement, templates, annex=annex, final=options.final)
-            for annex in {output.annex for output in job.outputs}
+            kind: compose(kind, job.case, job.settlement, templates, final=options.final)
+            for kind in {output.kind for output in job.outputs}
         }
         files = {
-            each: writers.write(documents[each.annex], each.format, templates, options.engine) for each in job.outputs
+            each: writers.write(documents[each.kind], each.format, templates, options.engine) for each in job.outputs
         }
     except ResolgenError as error:
         return {}, tuple(finding if finding.file else replace(finding, file=path) for finding in error.findings)

@@ -76,7 +76,7 @@ def _wanted(examination: Examination, relative: Path, options: Options) -> tuple
     case = examination.case
     if not case and not examination.failed:
         return ()
-    return outputs_of(relative, options.formats, with_annex=bool(case and case.has_calculation))
+    return outputs_of(relative, options.formats, case)
 
 
 def _refuse_shared_outputs(outcomes: Iterable[Outcome]) -> None:

@@ -7,15 +7,16 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from resolgen import writers
-from resolgen.batch import earlier, edits, pool
-from resolgen.batch.entry import Entry
+from resolgen.batch import overwriting, pool, stale_files
 from resolgen.batch.job import Job, Options, Output
-from resolgen.batch.ledger import Ledger, entry_for
-from resolgen.batch.lock import one_run_at_a_time
+from resolgen.batch.ledger import Entry, Ledger, entry_for
 from resolgen.batch.outcome import Outcome, examine_for_rendering
+from resolgen.files import locked
 from resolgen.findings import Finding, ResolgenError, has_errors
-from resolgen.folder.outputs import SUMMARY_NAME
+from resolgen.folder import SUMMARY_NAME
 from resolgen.folder.template_files import skipped_templates
+
+LOCK_NAME = ".resolgen.lock"
 
 OnProgress = Callable[[int, int], None]
 """Called with the number of cases rendered so far, and the number to render."""
@@ -50,12 +51,12 @@ def render_all(
     batch.findings += skipped_templates((case.parent for case in found), options.templates.named)
     if not (with_summary or os.path.isdir(folder) or any(outcome.is_sound for outcome in batch.outcomes)):
         return batch
-    with one_run_at_a_time(folder, on_wait), closing(Ledger(folder)) as ledger:
-        survey = earlier.Survey(batch.outcomes, ledger, options.templates)
+    with locked(folder / LOCK_NAME, on_wait), closing(Ledger(folder)) as ledger:
+        survey = stale_files.Survey(batch.outcomes, ledger, options.templates)
         if not options.force:
             survey.refuse_other_cases_files()
         for outcome in batch.outcomes:
-            edits.keep_edited_word_files(outcome, ledger, options, survey.foreign)
+            overwriting.keep_edited_word_files(outcome, ledger, options, survey.foreign)
         _write_cases(batch, ledger, options, progress)
         survey.call_out_stale_files()
         batch.findings += survey.orphans()
@@ -93,7 +94,9 @@ def _write_cases(batch: Batch, ledger: Ledger, asked: Options, progress: OnProgr
             each.unchanged = [output for output in each.wanted if ledger.confirm(output.name, entry(each, output))]
 
     def store(outcome: Outcome, output: Output, content: bytes) -> None:
-        is_written, findings = edits.write(output.name, content, entry(outcome, output), ledger, force=options.force)
+        is_written, findings = overwriting.write(
+            output.name, content, entry(outcome, output), ledger, force=options.force
+        )
         outcome.report(*findings)
         if is_written:
             outcome.written.append(output)
@@ -133,5 +136,5 @@ def _write_summary(batch: Batch, ledger: Ledger, options: Options) -> None:
     except ResolgenError as error:
         batch.findings += (replace(each, file=ledger.folder / SUMMARY_NAME) for each in error.findings)
         return
-    batch.has_summary, findings = edits.write(Path(SUMMARY_NAME), content, Entry(), ledger, force=options.force)
+    batch.has_summary, findings = overwriting.write(Path(SUMMARY_NAME), content, Entry(), ledger, force=options.force)
     batch.findings += findings

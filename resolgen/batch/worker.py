@@ -1,11 +1,18 @@
 """A worker process: reads the options and then one job after another, until its input is closed."""
 
+import gc
 import os
 import pickle
 import sys
 
 from resolgen.batch import job
-from resolgen.batch.processes import collect_seldom
+
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 400_000
+
+
+def collect_seldom() -> None:
+    """Loading an engine and laying out a case make many objects and little garbage; one case needs no collection."""
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS, 2, 2)
 
 
 def tune_process() -> None:

@@ -7,7 +7,7 @@ from resolgen.batch.job import Options
 from resolgen.batch.outcome import Outcome
 from resolgen.batch.run import Batch
 from resolgen.cli.console import Line, lines_of
-from resolgen.folder.outputs import SUMMARY_NAME
+from resolgen.folder import SUMMARY_NAME
 from resolgen.spanish.text import counted
 from resolgen.writers.formats import FALLBACK_NOTICE
 
@@ -19,7 +19,9 @@ def report(batch: Batch, out: Path, options: Options, *, with_summary: bool) -> 
     yield from lines_of(finding for each in outcomes for finding in each.examination.findings)
     yield from lines_of(batch.findings)
     yield from (_note(f"se usan las plantillas de {folder}.") for folder in options.templates.unasked)
-    if without := [each for each in outcomes if each.written and not any(output.annex for output in each.wanted)]:
+    if without := [
+        each for each in outcomes if each.written and not any(output.kind.confidential for output in each.wanted)
+    ]:
         who = f"{without[0].examination.path} no tiene" if len(without) == 1 else f"{len(without)} casos no tienen"
         yield _note(f"{who} «calculo»: los anexos que anuncia la resolución hay que aportarlos aparte.")
     if options.final and (counts := [each.unreviewed for each in outcomes if each.unreviewed]):

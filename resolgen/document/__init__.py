@@ -1,6 +1,5 @@
 """The templates turn a settled case into one semantic document, which every writer reads."""
 
-from resolgen.document.compose import compose_calculation
 from resolgen.document.nodes import Document
 from resolgen.document.template_choice import TemplateChoice
 from resolgen.document.templates import Templates
@@ -9,5 +8,4 @@ __all__ = [
     "Document",
     "TemplateChoice",
     "Templates",
-    "compose_calculation",
 ]

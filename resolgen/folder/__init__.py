@@ -2,4 +2,6 @@
 
 from resolgen.folder.common import COMMON_NAMES, common_file, read_case
 
-__all__ = ["COMMON_NAMES", "common_file", "read_case"]
+SUMMARY_NAME = "resumen.xlsx"
+
+__all__ = ["COMMON_NAMES", "SUMMARY_NAME", "common_file", "read_case"]

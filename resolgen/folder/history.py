@@ -1,22 +1,16 @@
 """The earlier versions of a folder's files, as plain copies in a subfolder."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from contextvars import ContextVar
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from resolgen.codes import Fault
-from resolgen.files import write_new
-from resolgen.findings import refusal
+from resolgen import files
 
 FOLDER = ".historial"
 
 _STAMP = "%Y-%m-%d_%H-%M-%S.%f"
 _LOCK = ".resolgen-casos.lock"
-_WAIT_SECONDS = 30
-_held: ContextVar[Path | None] = ContextVar("held", default=None)
-"""The folder that this thread has locked."""
 
 
 def versions(path: Path) -> list[Path]:
@@ -42,38 +36,12 @@ def keep(path: Path, content: bytes) -> None:
     # Windows' clock may not have moved since the last version.
     while (copy := _place_of(path) / f"{moment:{_STAMP}}{path.suffix}").exists():
         moment += timedelta(microseconds=1)
-    write_new(copy, content)
+    files.write_new(copy, content)
 
 
-@contextmanager
-def locked(folder: Path, on_wait: Callable[[], None] | None = None) -> Iterator[None]:
-    """Only one thread or process changes a folder's files at a time. With `on_wait`, it waits as long as it takes."""
-    from filelock import FileLock, Timeout
-
-    if _held.get() == folder:
-        yield
-        return
-    lock = FileLock(folder / _LOCK, mode=0o666)
-    # A folder that takes no lock takes no files either, and each of those says why.
-    with suppress(OSError):
-        try:
-            lock.acquire(timeout=0 if on_wait else _WAIT_SECONDS)
-        except Timeout:
-            if not on_wait:
-                message = "Otro resolgen está cambiando los casos de esta carpeta."
-                raise refusal(Fault.UNWRITABLE, message, "Repita la operación cuando termine.", folder) from None
-            on_wait()
-            lock.acquire()
-    outer = _held.set(folder)
-    try:
-        yield
-    finally:
-        _held.reset(outer)
-        if lock.is_locked:
-            # Whoever waits then starts again on a new file. Windows refuses this, and there filelock removes it.
-            with suppress(OSError):
-                (folder / _LOCK).unlink()
-            lock.release()
+def locked(folder: Path, on_wait: Callable[[], None] | None = None) -> AbstractContextManager[None]:
+    """Only one thread or process changes a folder's cases at a time."""
+    return files.locked(folder / _LOCK, on_wait)
 
 
 def _place_of(path: Path) -> Path:

@@ -10,7 +10,7 @@ from resolgen.findings import ResolgenError
 from resolgen.folder import read_case
 from resolgen.folder.starter import has_history
 from resolgen.law import Season
-from resolgen.review.folder import installation_key
+from resolgen.review.neighbours import installation_key
 
 _key = lru_cache(maxsize=8192)(installation_key)
 

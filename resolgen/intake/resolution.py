@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 from resolgen.case import Reading, parse_case
 from resolgen.changes.editing import to_yaml
 from resolgen.codes import Caution, Fault
+from resolgen.document.kinds import KINDS
 from resolgen.findings import Finding, ResolgenError
 from resolgen.folder import read_case
 from resolgen.folder.discovery import SUFFIXES
-from resolgen.folder.outputs import ANNEX_SUFFIX
 from resolgen.folder.starter import CARRIED
 from resolgen.intake.inputs import Input
 from resolgen.phrases import Phrase
@@ -51,7 +51,7 @@ def read(inputs: list[Input], plan: "Plan", *, update: bool) -> None:
     edited: dict[Draft, Path] = {}
     # Word files first: the PDF beside an edited draft still has the old text.
     for item in sorted(inputs, key=lambda each: each.path.suffix.lower() != ".docx"):
-        if not item.named and f"{ANNEX_SUFFIX}." in item.path.name:
+        if not item.named and any(f"{kind.suffix}." in item.path.name for kind in KINDS if kind.confidential):
             continue
         try:
             content = item.read(MAX_MEGABYTES)

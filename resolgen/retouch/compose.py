@@ -1,7 +1,7 @@
 """A case's documents as they are printed: what the templates give, with its retoques."""
 
 from resolgen.case import Case
-from resolgen.document.compose import compose_annex, untouched_resolution
+from resolgen.document.kinds import RESOLUTION, Kind, untouched
 from resolgen.document.nodes import Document
 from resolgen.document.templates import Templates
 from resolgen.findings import ResolgenError, has_errors
@@ -11,22 +11,24 @@ from resolgen.retouch.wording import Wording
 from resolgen.settlement import Settlement
 
 
-def compose_document(case: Case, settlement: Settlement, templates: Templates, *, annex: bool, final: bool) -> Document:
-    return (compose_annex if annex else compose_resolution)(case, settlement, templates, final=final)
-
-
-def compose_resolution(case: Case, settlement: Settlement, templates: Templates, *, final: bool) -> Document:
+def compose(kind: Kind, case: Case, settlement: Settlement, templates: Templates, *, final: bool = False) -> Document:
     """Raises ResolgenError if a retoque cannot be applied."""
-    if not case.retoques:
-        return untouched_resolution(case, settlement, templates, final)
-    wording = compose_wording(case, settlement, templates, final=final)
+    if kind.confidential or not case.retoques:
+        return untouched(kind, case, settlement, templates, final=final)
+    wording = compose_wording(case, settlement, templates, final=final, kind=kind)
     if has_errors(wording.findings):
         raise ResolgenError(*(each for each in wording.findings if each.level == "error"))
     return wording.document
 
 
-def compose_wording(case: Case, settlement: Settlement, templates: Templates, *, final: bool = False) -> Wording:
+def compose_resolution(case: Case, settlement: Settlement, templates: Templates, *, final: bool) -> Document:
+    return compose(RESOLUTION, case, settlement, templates, final=final)
+
+
+def compose_wording(
+    case: Case, settlement: Settlement, templates: Templates, *, final: bool = False, kind: Kind = RESOLUTION
+) -> Wording:
     """It takes a second rendering to find the facts, so it is only for those who need them."""
-    document = untouched_resolution(case, settlement, templates, final)
-    original = located(document, case, settlement, templates, final=final)
+    document = untouched(kind, case, settlement, templates, final=final)
+    original = located(kind, document, case, settlement, templates, final=final)
     return Wording(case, document, original, *retouched(original, case))

@@ -8,9 +8,9 @@ from difflib import SequenceMatcher
 from resolgen.case import Case
 from resolgen.document import markup, nodes
 from resolgen.document.builder import build
+from resolgen.document.kinds import Kind
 from resolgen.document.templates import Templates
 from resolgen.document.tracing import CLOSING, MARK, Printed, Tracer
-from resolgen.document.variables import public_variables
 from resolgen.retouch.facts import Fact, fact_of
 from resolgen.retouch.passages import FactSpan, Passage, passages_of
 from resolgen.settlement import Settlement
@@ -19,12 +19,12 @@ _PENDING = Fact((), "pending", Printed((), None))
 
 
 def located(
-    document: nodes.Document, case: Case, settlement: Settlement, templates: Templates, *, final: bool
+    kind: Kind, document: nodes.Document, case: Case, settlement: Settlement, templates: Templates, *, final: bool
 ) -> list[Passage]:
     """The passages of `document`, as the templates gave it, each with its stretches."""
     tracer = Tracer()
-    variables = tracer.traced(public_variables(case, settlement, final=final))
-    root = templates.render("resolucion.html", variables, tracing=True)
+    variables = tracer.traced(kind.variables(case, settlement, final=final))
+    root = templates.render(kind.template, variables, tracing=True)
     _unmark_what_is_parsed(root)
     facts = {mark: fact_of(printed, case, settlement) for mark, printed in tracer.by_mark.items()}
     marked = [_unmarked(each.text, facts) for each in passages_of(build(root, document.dated, document.page))]

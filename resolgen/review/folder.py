@@ -13,7 +13,6 @@ from resolgen.folder.discovery import FROM_NOTEPAD, is_case_name, why_skipped
 from resolgen.phrases import Phrase
 from resolgen.review.examination import Examination, examine_file
 from resolgen.review.neighbours import days_settled_twice, disagreements, repeats
-from resolgen.review.neighbours import installation_key as installation_key
 
 
 def examine_all(paths: Iterable[Path], *, final: bool = False) -> list[Examination]:

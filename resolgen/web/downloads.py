@@ -8,9 +8,10 @@ from flask import Blueprint, Response, abort, request, send_file
 from flask.typing import ResponseReturnValue
 
 from resolgen import comparison, writers
-from resolgen.batch.job import outputs_of
+from resolgen.batch.job import output_of
 from resolgen.comparison import report
-from resolgen.retouch.compose import compose_document, compose_resolution
+from resolgen.document.kinds import ANNEX, RESOLUTION
+from resolgen.retouch.compose import compose, compose_resolution
 from resolgen.web import edits
 from resolgen.web.folder import served
 
@@ -20,15 +21,16 @@ pages = Blueprint("downloads", __name__)
 @pages.post("/descargar/<path:name>")
 def download(name: str) -> ResponseReturnValue:
     edit = edits.requested(name)
-    final, annex, file_format = "final" in request.form, "anexo" in request.form, request.form["formato"]
+    final, file_format = "final" in request.form, request.form["formato"]
+    kind = ANNEX if "anexo" in request.form else RESOLUTION
     if file_format not in writers.FORMATS:
         abort(400)
     if final:
         edit.require_saved()
     case, settlement = served().examine(edit.path, edit.content, final=final).sound()
     templates = served().templates_of(edit.path)
-    document = compose_document(case, settlement, templates, annex=annex, final=final)
-    output = outputs_of(Path(edit.path.name), (file_format,), with_annex=annex)[-1]
+    document = compose(kind, case, settlement, templates, final=final)
+    output = output_of(Path(edit.path.name), kind, file_format)
     return attachment(writers.write(document, file_format, templates, chosen_engine()), output.name.name)
 
 

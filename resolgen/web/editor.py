@@ -10,7 +10,8 @@ from flask.typing import ResponseReturnValue
 from resolgen import writers
 from resolgen.case.loader import parse_case
 from resolgen.codes import Fault
-from resolgen.document import Document, compose_calculation
+from resolgen.document import Document
+from resolgen.document.kinds import CALCULATION, untouched
 from resolgen.findings import ResolgenError
 from resolgen.folder import COMMON_NAMES
 from resolgen.folder.proposal import Proposal
@@ -94,7 +95,7 @@ def _previewed(edit: edits.Edit, examination: Examination, final: bool) -> tuple
     case, settlement = examination.sound()
     wording = compose_wording(case, settlement, templates, final=final) if case.retoques else None
     if shows_calculation:
-        document = compose_calculation(case, settlement, templates)
+        document = untouched(CALCULATION, case, settlement, templates)
     elif wording:
         document = wording.preview
     else:

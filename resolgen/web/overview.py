@@ -13,6 +13,7 @@ from resolgen.findings import ResolgenError, refusal
 from resolgen.folder import housekeeping, read_case
 from resolgen.folder.proposal import Proposal
 from resolgen.folder.starter import starter
+from resolgen.intake.readers import kinds_read
 from resolgen.law import read_season
 from resolgen.review import Examination
 from resolgen.review.examination import State
@@ -37,6 +38,7 @@ def index() -> ResponseReturnValue:
         folder=folder,
         examinations=examinations,
         styles=_STYLES,
+        kinds_read=kinds_read(),
         counts=Counter(each.state for each in examinations),
         known_of=_known_of,
         totals=totals_by_season(examinations),

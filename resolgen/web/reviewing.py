@@ -49,7 +49,7 @@ def shared_warnings(examinations: Iterable[Examination]) -> list[SharedWarning]:
     groups = defaultdict(list)
     for examination in (each for each in examinations if not each.failed):
         for finding in (each for each in examination.unreviewed if each.code not in STILL_TO_FILL):
-            groups[finding.code, finding.message * (finding.code is Caution.RETOUCHED)].append((examination, finding))
+            groups[finding.code, repr(finding.facts.get("retoque"))].append((examination, finding))
     return [SharedWarning(members) for members in sorted(groups.values(), key=len, reverse=True)]
 
 

@@ -18,8 +18,8 @@ from resolgen.batch.summary import summary
 from resolgen.codes import Caution, Fault
 from resolgen.document import TemplateChoice
 from resolgen.findings import ResolgenError, refusal, unexpected
+from resolgen.folder import SUMMARY_NAME
 from resolgen.folder.discovery import skipped_in
-from resolgen.folder.outputs import SUMMARY_NAME
 from resolgen.folder.template_files import skipped_templates
 from resolgen.spanish.text import counted
 from resolgen.web import wording
@@ -120,7 +120,9 @@ def _pack(outcomes: list[Outcome], files: dict[Output, bytes]) -> bytes:
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
         for output in (each for outcome in outcomes for each in outcome.written):
-            archive.writestr(f"{CONFIDENTIAL if output.annex else PUBLIC}/{output.name.as_posix()}", files[output])
+            archive.writestr(
+                f"{CONFIDENTIAL if output.kind.confidential else PUBLIC}/{output.name.as_posix()}", files[output]
+            )
         # Its findings quote calculation data.
         archive.writestr(f"{CONFIDENTIAL}/{SUMMARY_NAME}", summary(outcomes))
     return content.getvalue()

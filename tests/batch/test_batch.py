@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 
 from resolgen import files
-from resolgen.batch import ledger, pool, processes
+from resolgen.batch import ledger, pool
 from tests.support import CLEAN, GENERAL, case_yaml, link, row
 
 
@@ -135,7 +135,7 @@ from resolgen.batch import job, worker
 run = job.run
 job.run = lambda each, options: os._exit(9) if each.case.origin.path.stem == "b" else run(each, options)
 worker.main()"""
-    monkeypatch.setattr(processes, "WORKER_COMMAND", [sys.executable, "-c", dying])
+    monkeypatch.setattr(pool, "WORKER_COMMAND", [sys.executable, "-c", dying])
     result = season("--jobs", "1")
     assert (result.status, outputs()) == (1, ["a.txt", "islas/c.txt", "resumen.xlsx"])
     assert "terminó de forma inesperada" in result.err
@@ -144,7 +144,7 @@ worker.main()"""
 def test_a_worker_is_replaced_after_so_many_jobs(season, monkeypatch):
     started, start = [], processes.Process
     monkeypatch.setattr(pool, "JOBS_PER_PROCESS", 2)
-    monkeypatch.setattr(processes, "Process", lambda: started.append(start()) or started[-1])
+    monkeypatch.setattr(pool, "Process", lambda: started.append(start()) or started[-1])
     assert (season("--jobs", "1").status, len(started)) == (0, 2)
 
 

@@ -234,7 +234,7 @@ def test_edits_that_are_not_in_the_case_stop_a_strict_run_until_they_are(render,
     result = render(to)
     assert (result.status, told(result, "word-editado"), "a.docx (editado, se conserva)" in result.out) == (0, 1, True)
 
-    assert resolgen("import", "salida/islas/a.docx", "-o", "casos", "--update").status == 0
+    assert resolgen("import", "salida/islas/a.docx", "-o", "casos/islas", "--update").status == 0
     accept_all(resolgen)
     result = render(to, "--final", "--strict")
     assert (result.status, told(result, "word-editado"), edited in held().values()) == (0, 0, True)
@@ -296,7 +296,7 @@ def test_another_expedientes_word_file_is_not_this_cases_draft(render):
 def test_a_draft_with_an_edit_that_the_import_refused_is_kept_and_the_edit_named(render, resolgen):
     render("docx")
     edited = save_again("salida/islas/a.docx", lambda word: (add_paragraph(word), edit_foot(word)))
-    assert resolgen("import", "salida/islas/a.docx", "-o", "casos", "--update").status == 1
+    assert resolgen("import", "salida/islas/a.docx", "-o", "casos/islas", "--update").status == 1
     result = render("docx")
     assert (held(), "la cabecera o el pie" in result.err, "Bórrelo" in result.err) == ({"a.docx": edited}, True, False)
 
@@ -305,7 +305,7 @@ def test_an_imported_edit_that_is_taken_back_in_word_is_missing_from_the_case(re
     render("docx")
     untouched = save_again("salida/islas/a.docx")
     save_again("salida/islas/a.docx", add_paragraph)
-    resolgen("import", "salida/islas/a.docx", "-o", "casos", "--update")
+    resolgen("import", "salida/islas/a.docx", "-o", "casos/islas", "--update")
     Path("salida/islas/a.docx").write_bytes(untouched)
     assert f"se borra «{ADDED}»" in render("txt").err
 

@@ -16,9 +16,10 @@ from PIL import Image, ImageChops
 
 from resolgen import writers
 from resolgen.document import Templates
+from resolgen.document.kinds import ANNEX, RESOLUTION
 from resolgen.document.templates import TemplateFile
 from resolgen.formats.containers import open_pdf
-from resolgen.retouch.compose import compose_document
+from resolgen.retouch.compose import compose
 from tests.support import ROOT, require, require_program, templates
 
 WRITERS = ("weasyprint", "typst", "word")
@@ -51,7 +52,7 @@ def released_styles():
 
 def job(examination, files=None, *, annex=False):
     files = files or templates()
-    return compose_document(*examination.sound(), files, annex=annex, final=True), files
+    return compose(ANNEX if annex else RESOLUTION, *examination.sound(), files, final=True), files
 
 
 def printed(writer, jobs):

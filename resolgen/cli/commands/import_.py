@@ -12,6 +12,7 @@ from resolgen.cli.progress import showing_progress
 from resolgen.cli.usage import WrongCall
 from resolgen.codes import Fault
 from resolgen.findings import refusal
+from resolgen.intake.readers import kinds_read
 
 if TYPE_CHECKING:
     from resolgen.intake.outcome import Outcome
@@ -24,7 +25,7 @@ def import_(
         list[Path],
         Argument(
             metavar="ARCHIVO...",
-            help="Libros u hojas (.xlsx, CSV), curvas de carga, pérdidas o resoluciones; también carpetas y ZIP.",
+            help=f"Pueden ser {kinds_read()}; también carpetas y ZIP.",
             readable=False,
         ),
     ],

@@ -36,7 +36,7 @@ def render(
 
     Solo rehace lo que ha cambiado. De una carpeta escribe además resumen.xlsx.
     """
-    from resolgen.batch import processes
+    from resolgen.batch import worker
     from resolgen.batch.job import Options
     from resolgen.cli.rendering import render_and_report
     from resolgen.document import TemplateChoice
@@ -44,7 +44,7 @@ def render(
     named = ",".join(formats or ["pdf"]).replace(" ", ",").strip(",").split(",")
     chosen = tuple(dict.fromkeys(_one_of(name, FORMATS, "el formato") for name in named if name or len(named) == 1))
     engine = None if engine is None else _one_of(engine, ENGINES, "el motor")
-    processes.collect_seldom()
+    worker.collect_seldom()
     choice = TemplateChoice(templates)
     if templates:
         # A wrong folder is the call's fault, and is said once.

@@ -5,11 +5,12 @@ from pathlib import Path
 
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, ResolgenError, refusal
-from resolgen.folder.outputs import SUMMARY_NAME
+from resolgen.folder import SUMMARY_NAME
 from resolgen.formats.sheets import MAX_ROWS, Grid, read_grids, too_long
 from resolgen.formats.xlsx import MAX_MEGABYTES
 from resolgen.intake.inputs import Input
 from resolgen.intake.plan import Draft, Plan
+from resolgen.intake.readers import kinds_read
 from resolgen.intake.workbook import expediente, grouping, memory, prices
 from resolgen.intake.workbook.layout import EXPEDIENTES, LONE_TABLE, PRICES, SHEETS, Sheet
 from resolgen.intake.workbook.rows import Row
@@ -54,7 +55,7 @@ def _is_sheet(path: Path) -> bool:
 
 
 def _passed_over(path: Path) -> Finding:
-    message = "No es un libro, una curva, unas pérdidas ni una resolución, y no se importa."
+    message = f"No se importa: solo se leen {kinds_read('y')}."
     return Finding(Caution.IGNORED_INPUT, message, "", path)
 
 

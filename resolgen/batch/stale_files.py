@@ -6,9 +6,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from resolgen import writers
-from resolgen.batch.entry import Entry, entry_of, folder_identity
 from resolgen.batch.job import Output, outputs_of
-from resolgen.batch.ledger import Ledger, is_made_from
+from resolgen.batch.ledger import Entry, Ledger, entry_of, folder_identity, is_made_from
 from resolgen.batch.outcome import Outcome
 from resolgen.codes import Caution, Fault
 from resolgen.document import TemplateChoice
@@ -104,7 +103,7 @@ class Survey:
 
 def _possible_outputs(outcome: Outcome) -> tuple[Output, ...]:
     is_folder = os.path.isdir(outcome.examination.path)
-    return () if is_folder else outputs_of(outcome.relative, writers.FORMATS, with_annex=True)
+    return () if is_folder else outputs_of(outcome.relative, writers.FORMATS, None)
 
 
 def _is_gone(path: Path) -> bool:

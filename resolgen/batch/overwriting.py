@@ -13,9 +13,8 @@ from itertools import chain, count
 from pathlib import Path
 
 from resolgen.batch import job
-from resolgen.batch.entry import Entry, digest
 from resolgen.batch.job import Job, Options, Output, outputs_of
-from resolgen.batch.ledger import Ledger
+from resolgen.batch.ledger import Entry, Ledger, digest
 from resolgen.batch.outcome import Outcome
 from resolgen.codes import Caution, Fault
 from resolgen.files import read_bytes
@@ -32,7 +31,7 @@ def keep_edited_word_files(outcome: Outcome, ledger: Ledger, options: Options, f
     if not (outcome.is_sound and outcome.wanted) or (options.force and "docx" in options.formats):
         return
     case, settlement = outcome.examination.sound()
-    for output in outputs_of(outcome.relative, ("docx",), with_annex=case.has_calculation):
+    for output in outputs_of(outcome.relative, ("docx",), case):
         if output in foreign or not os.path.isfile(ledger.folder / output.name) or ledger.is_as_written(output.name):
             continue
         if finding := _edits_left_out(Job(case, settlement, (output,)), ledger, options):
