@@ -1,4 +1,4 @@
-"""The stable code of every finding, and its cause as the docs give it. Users quote the codes, so none is renamed."""
+"""The code of every finding, and its cause for the docs and the page. Users quote the codes, so none is renamed."""
 
 from enum import StrEnum
 from typing import Self
@@ -16,201 +16,190 @@ class _Code(StrEnum):
 class Fault(_Code):
     """Errors: the case is not rendered."""
 
-    UNREADABLE = "archivo-ilegible", "A file is missing, damaged or of the wrong kind"
-    UNWRITABLE = "archivo-no-escrito", "A file is locked, the disk is full, or the port is taken"
-    ENCODING = "codificacion", "Not text, or garbled accents"
-    LIMIT = "limite-superado", "Past a limit"
-    SYNTAX = "yaml-mal-formado", "Broken YAML, or text that YAML would drop"
-    REPEATED_KEY = "clave-repetida", "A key is repeated"
-    UNKNOWN_KEY = "clave-desconocida", "A key is unknown"
-    MISSING_KEY = "falta-clave", "A key is missing"
-    VERSION = "version-posterior", "A format version that this release does not know"
-    VALUE = "valor-no-valido", "A value cannot be read, or is out of range"
-    AMBIGUOUS_NUMBER = "numero-ambiguo", "A number has two readings"
-    DECIMAL_COMMA = "coma-decimal-en-lista", "A decimal comma inside `[ ]` or `{ }`"
-    SPAN = "periodo-no-valido", "A row lies outside its season, or overlaps another"
-    QUARTERS = "trimestres-no-cubren", "A quarter is missing, repeated or outside the span"
-    HOURS = (
-        "horas-imposibles",
-        "No hours in period 1, energy without hours (with `sistema`, in any quarter), or no hours free of reduction",
+    UNREADABLE = "archivo-ilegible", "Un archivo falta, está dañado o es de otra clase."
+    UNWRITABLE = "archivo-no-escrito", "Un archivo está bloqueado, el disco está lleno o el puerto está ocupado."
+    ENCODING = "codificacion", "No es texto, o tiene los acentos estropeados."
+    LIMIT = "limite-superado", "Se pasa de un límite."
+    SYNTAX = "yaml-mal-formado", "El YAML está mal formado, o perdería parte del texto."
+    REPEATED_KEY = "clave-repetida", "Una clave está repetida."
+    UNKNOWN_KEY = "clave-desconocida", "Una clave no existe."
+    MISSING_KEY = "falta-clave", "Falta un dato."
+    VERSION = "version-posterior", "El archivo es de una versión del formato que este resolgen no conoce."
+    VALUE = "valor-no-valido", "Un valor no se puede leer, o no es posible."
+    AMBIGUOUS_NUMBER = "numero-ambiguo", "Un número tiene dos lecturas."
+    DECIMAL_COMMA = "coma-decimal-en-lista", "Hay una coma decimal entre corchetes o llaves."
+    SPAN = "periodo-no-valido", "Una liquidación cae fuera de su temporada, o se solapa con otra."
+    QUARTERS = "trimestres-no-cubren", "Un trimestre o un mes falta, está repetido o cae fuera del tramo."
+    HOURS = "horas-imposibles", "No hay horas en P1, hay energía sin horas, o no queda ninguna libre de reducción."
+    POWER = (
+        "potencia-imposible",
+        "Pm1 es cero, los tipos no forman una modalidad, o la potencia contratada no llega a Pmáx.",
     )
-    POWER = "potencia-imposible", "Pm1 is zero, the types make no modality, or contracted power is below every Pmáx"
-    FORMULA = "formula-no-aplicable", "`formula` where the law does not allow the choice"
-    WEIGHTING = "ponderacion-no-valida", "The weighting's dates or months do not fit"
-    BREACH = "incumplimiento-no-valido", "A breach's times, powers or counts are impossible, or it is a third one"
+    FORMULA = "formula-no-aplicable", "Se indica la fórmula donde la norma no deja elegirla."
+    WEIGHTING = "ponderacion-no-valida", "Las fechas o los meses de la ponderación no cuadran."
+    BREACH = "incumplimiento-no-valido", "Sus horas, potencias o recuentos son imposibles, o es el tercero."
     CONTRADICTION = (
         "cifra-contradicha",
-        "A stated amount or percentage differs from the computed one, or a sheet's authorisation from the earlier "
-        "case's",
+        "Una cifra escrita no es la que resulta de los datos, o dos datos se contradicen.",
     )
-    NOT_FINAL = "falta-para-final", "`--final` without `fecha` or `sala`"
-    TEMPLATE = "plantilla", "A mistake in a template, a style or the logo"
-    ENGINE = "motor-pdf", "The named engine cannot load, or reports a problem"
-    CHARACTER = "caracter-no-imprimible", "The PDF's font lacks a character"
-    ERRATUM = "errata-no-coincide", "An erratum is not found the stated number of times"
-    SAME_OUTPUT = "salida-repetida", "Two cases, or two rows of a sheet, would write one file"
-    EXISTS = "archivo-existente", "`new` would overwrite a file, or `import` would change one without `--update`"
-    CHANGED_MEANWHILE = "archivo-cambiado", "The file changed on disk while its web page was open, or during an import"
-    NOT_FOR_FORM = (
-        "solo-como-texto",
-        "The form or an import cannot make a change without altering something else, as with YAML aliases",
+    NOT_FINAL = "falta-para-final", "Un texto final necesita la fecha y la Sala."
+    TEMPLATE = "plantilla", "Hay un error en una plantilla, un estilo o el logo."
+    ENGINE = "motor-pdf", "El motor de PDF no carga, o da un problema."
+    CHARACTER = "caracter-no-imprimible", "La letra del PDF no tiene un carácter."
+    ERRATUM = "errata-no-coincide", "Una errata no aparece las veces que se dice."
+    SAME_OUTPUT = "salida-repetida", "Dos casos, o dos filas de una hoja, escribirían el mismo archivo."
+    EXISTS = "archivo-existente", "Se sobrescribiría un archivo sin haberlo pedido."
+    CHANGED_MEANWHILE = (
+        "archivo-cambiado",
+        "El archivo ha cambiado mientras se editaba o se importaba, o desde que se exportó.",
     )
-    SHEET = "hoja-no-valida", "The sheet has no header or no rows, or a row is misaligned"
-    CURVE = "curva-no-valida", "A meter curve cannot be read without guessing"
-    GAP = "curva-con-huecos", "A curve lacks readings within the settled span"
-    LOSSES = (
-        "perdidas-no-validas",
-        "The energy at barras cannot be obtained: losses are missing, doubtful or unreadable",
-    )
-    STALE_ORIGIN = (
-        "origen-desfasado",
-        "The energies were summed from curves for other days, or another CUPS, tariff or system",
-    )
-    NO_CASE = "sin-caso", "A curve's supply point, or a row's expediente, belongs to no case"
-    OTHER_DOCUMENT = "documento-de-otra-clase", "The document to read back is not a settlement resolution"
-    NOT_UNDERSTOOD = "texto-no-entendido", "A fact that a case needs cannot be found in it"
+    NOT_FOR_FORM = "solo-como-texto", "El cambio alteraría otra parte del archivo, como pasa con los alias de YAML."
+    SHEET = "hoja-no-valida", "La hoja no tiene cabecera o filas, o una fila está descuadrada."
+    CURVE = "curva-no-valida", "Una curva de carga no se puede leer sin adivinar."
+    GAP = "curva-con-huecos", "A una curva le faltan lecturas en los días que se liquidan."
+    LOSSES = "perdidas-no-validas", "No se obtiene la energía en barras: las pérdidas faltan, son dudosas o no se leen."
+    STALE_ORIGIN = "origen-desfasado", "Las energías se sumaron para otros días, o para otro CUPS, tarifa o sistema."
+    NO_CASE = "sin-caso", "Un archivo o una fila no es de ningún caso, o es de dos."
+    OTHER_DOCUMENT = "documento-de-otra-clase", "El documento no es una resolución de liquidación."
+    NOT_UNDERSTOOD = "texto-no-entendido", "En el documento no se encuentra un dato que el caso necesita."
     RETOUCH = (
         "retoque-no-valido",
-        "A retoque does not find its phrase once, or would alter a fact, a table or a formula",
+        "Un retoque no encuentra su frase una sola vez, o alteraría un dato, una tabla o una fórmula.",
     )
-    NOT_CARRIED = "cambio-no-trasladable", "An edit in a Word draft cannot be carried into its case"
-    UNREVIEWED = "avisos-sin-revisar", "`render --strict` on a case whose warnings are not all accepted"
-    INTERNAL = "fallo-interno", "A worker died, or a fault in resolgen"
+    NOT_CARRIED = "cambio-no-trasladable", "Un cambio hecho en Word no se puede llevar al caso."
+    UNREVIEWED = "avisos-sin-revisar", "Quedan avisos sin aceptar, o cambios de Word que no están en el caso."
+    INTERNAL = "fallo-interno", "Ha fallado resolgen, o uno de sus procesos."
 
 
 class Caution(_Code):
     """Warnings: the case is rendered, and someone should look."""
 
     # About the facts, which are printed as given
-    CUT_BY_COMMENT = "texto-cortado", "YAML took part of a text for a comment"
-    JOINED_LINES = "lineas-unidas", "YAML joined an over-indented line to the value above it"
-    AWKWARD_NAME = (
-        "nombre-no-encaja",
-        "The name or installation does not fit its sentence: it repeats «en su» or an article, or ends in a point",
-    )
-    NO_EXPEDIENTE = "sin-expediente", "`expediente` is absent"
-    NO_DATE = "sin-fecha", "`fecha` is absent"
-    NO_BOARD = "sin-sala", "`sala` is absent"
-    REGIME = "regimen-no-corresponde", "`regimen` is not the season's"
-    EARLY_DATE = "fecha-antes-del-fin", "The resolution is not dated after the season"
-    EXPEDIENTE_YEAR = "expediente-posterior", "The expediente's year is later than the resolution's"
-    LATE_DATE = "fecha-inverosimil", "The resolution is dated more than ten years after the season"
-    EARLY_EXPEDIENTE = "expediente-anterior", "The expediente's year is before the season's"
-    REDACTION_MARK = "marca-de-confidencial", "A text of the case holds «[CONFIDENCIAL]», as a public version does"
-    REPEATED_PERSON = "persona-repetida", "Someone is on the board twice"
-    QUORUM = "pocos-consejeros", "Fewer than two consejeros (Ley 3/2013, article 18.4)"
-    DISORDER = "antecedentes-desordenados", "The antecedentes are not in date order"
-    LATE_ANTECEDENT = "antecedente-posterior", "An antecedente is dated after the resolution"
-    ANNULS_NOTHING = "revocacion-sin-resolucion", "`deja_sin_efecto` is not the date of an earlier refusal"
-    NO_AUTHORISATION = "sin-autorizacion", "No entry authorises the service by the settled season"
-    UNTOLD_WEIGHTING = "ponderacion-sin-antecedente", "The calculation weights Pmáx, and the text does not say so"
-    UNUSED_WEIGHTING = "ponderacion-sin-aplicar", "The text weights Pmáx over more months than a computed row does"
+    CUT_BY_COMMENT = "texto-cortado", "YAML ha tomado parte de un texto por un comentario."
+    JOINED_LINES = "lineas-unidas", "YAML ha unido una línea con demasiada sangría al valor de encima."
+    AWKWARD_NAME = "nombre-no-encaja", "El nombre o la instalación no encajan en su frase."
+    NO_EXPEDIENTE = "sin-expediente", "Falta el número de expediente."
+    NO_DATE = "sin-fecha", "Falta la fecha de la sesión."
+    NO_BOARD = "sin-sala", "Falta la Sala."
+    REGIME = "regimen-no-corresponde", "El régimen no es el de la temporada."
+    EARLY_DATE = "fecha-antes-del-fin", "La resolución no es posterior a la temporada."
+    EXPEDIENTE_YEAR = "expediente-posterior", "El año del expediente es posterior al de la resolución."
+    LATE_DATE = "fecha-inverosimil", "La resolución es más de diez años posterior a la temporada."
+    EARLY_EXPEDIENTE = "expediente-anterior", "El año del expediente es anterior a la temporada."
+    REDACTION_MARK = "marca-de-confidencial", "Un texto lleva «[CONFIDENCIAL]», como las versiones públicas."
+    REPEATED_PERSON = "persona-repetida", "Alguien figura dos veces en la Sala."
+    QUORUM = "pocos-consejeros", "Hay menos de dos consejeros (artículo 18.4 de la Ley 3/2013)."
+    DISORDER = "antecedentes-desordenados", "Los antecedentes no van por orden de fechas."
+    LATE_ANTECEDENT = "antecedente-posterior", "Un antecedente es posterior a la resolución."
+    ANNULS_NOTHING = "revocacion-sin-resolucion", "Se deja sin efecto una denegación que no consta."
+    NO_AUTHORISATION = "sin-autorizacion", "Ningún antecedente autoriza el servicio a tiempo para la temporada."
+    UNTOLD_WEIGHTING = "ponderacion-sin-antecedente", "El cálculo pondera Pmáx, y el texto no lo dice."
+    UNUSED_WEIGHTING = "ponderacion-sin-aplicar", "El texto pondera Pmáx en más meses que el cálculo."
     FORMER_ARTICLE = (
         "articulo-del-nombre-anterior",
-        "A former name that looks like a company's would take the provider's article",
+        "Un nombre anterior que parece de empresa llevaría el artículo del actual.",
     )
-    COEFFICIENT = "coeficiente-no-cuadra", "The coefficient is not the national limit divided by the national total"
-    SMALL_PENALTY = "porcentaje-inverosimil", "A stated penalty of 3.125 % or less, which article 8 cannot give"
-    LONG_BREACH = "incumplimiento-largo", "An order of more than twelve hours"
+    COEFFICIENT = "coeficiente-no-cuadra", "El coeficiente no es el límite nacional entre el total nacional."
+    SMALL_PENALTY = "porcentaje-inverosimil", "La penalización no pasa del 3,125 %, y el artículo 8 no puede darla."
+    LONG_BREACH = "incumplimiento-largo", "La orden incumplida dura más de doce horas."
     BARRED_EXTENSION = (
         "prorroga-tras-incumplimiento",
-        "A breach in 2013/2014 may have barred the extension that the case settles",
+        "Un incumplimiento de 2013/2014 pudo impedir la prórroga que se liquida.",
     )
     ARTICLE_9 = (
         "requisitos-articulo-9",
-        "Over a whole season, too little interruptible power or too little consumption in period 6",
+        "La potencia interrumpible, o el consumo en P6, no llegan a lo que pide el artículo 9.",
     )
-    REPEATED_EXPEDIENTE = "expediente-repetido", "Two cases share the number"
-    REPEATED_INSTALLATION = "instalacion-repetida", "Two cases share the installation and season"
-    REPEATED_CUPS = "cups-repetido", "Two cases settle the same days of one supply point"
+    REPEATED_EXPEDIENTE = "expediente-repetido", "Dos casos tienen el mismo número."
+    REPEATED_INSTALLATION = "instalacion-repetida", "Dos casos tienen la misma instalación y temporada."
+    REPEATED_CUPS = "cups-repetido", "Dos casos liquidan los mismos días de un punto de suministro."
 
     # About the calculation's data
-    HOURS = "horas-no-suman", "The hours do not add up to the span's"
-    BUSBAR_ENERGY = "barras-bajo-consumo", "Less energy at barras de central than metered"
-    UNLIKELY_FIGURE = (
-        "cifra-inverosimil",
-        "The energy at barras is more than twice the metered energy, or a price is above 400 €/MWh",
-    )
-    OFF_CALENDAR = (
-        "horas-fuera-de-calendario",
-        "The hours add up, but are not the calendar's. P6 may be one off. They are still used.",
-    )
-    PENINSULA = "peninsula-tras-2014", "The calendar is the Peninsula's, where the service ended in 2014"
-    ENERGY_WITHOUT_HOURS = "energia-sin-horas", "Energy in a period that has no hours in that quarter"
+    HOURS = "horas-no-suman", "Las horas no suman las del tramo."
+    BUSBAR_ENERGY = "barras-bajo-consumo", "Hay menos energía en barras de central que medida."
+    UNLIKELY_FIGURE = "cifra-inverosimil", "La energía en barras dobla la medida, o un precio pasa de 400 €/MWh."
+    OFF_CALENDAR = "horas-fuera-de-calendario", "Las horas no son las del calendario, y aun así se usan."
+    PENINSULA = "peninsula-tras-2014", "El calendario es el de la Península, donde el servicio terminó en 2014."
+    ENERGY_WITHOUT_HOURS = "energia-sin-horas", "Hay energía en un periodo que no tiene horas ese trimestre."
     UNLIKELY_LOSSES = (
         "perdidas-inverosimiles",
-        "The energy at barras equals the metered energy, or is more than 15 % above it",
+        "La energía en barras es igual a la medida, o la supera en más del 15 %.",
     )
-    MISSING_REDUCTION = "faltan-horas-de-reduccion", "A breached order's hours are not among those of its period"
-    UNLIKELY_PT = "pt-inverosimil", "Pt is under half or over twice the season's mean power in the order's period"
-    FOREIGN_PMAX = "pmax-no-contratada", "A breach's Pmáx is none of the contract's"
+    MISSING_REDUCTION = (
+        "faltan-horas-de-reduccion",
+        "Las horas de una orden incumplida no están entre las de reducción.",
+    )
+    UNLIKELY_PT = "pt-inverosimil", "Pt no llega a la mitad de la potencia media de su periodo, o pasa del doble."
+    FOREIGN_PMAX = "pmax-no-contratada", "La Pmáx de un incumplimiento no es ninguna de las del contrato."
     UNLIKELY_PAYMENT = (
         "provisional-inverosimil",
-        "The payment is over a quarter outside the computed amounts before and after the penalty. Not after a second "
-        "breach.",
+        "Lo pagado se aparta más de un cuarto de lo calculado, con penalización o sin ella.",
     )
-    OTHER_PRICE = (
-        "precio-distinto",
-        "A price is not the one in `precios`, or the one that the other cases of its directory give",
-    )
-    OTHER_BOARD = "sala-distinta", "Another case of its directory has another board on the same date"
-    OPERATOR = "operador-difiere", "The first step at which the operator's figure is not ours"
+    OTHER_PRICE = "precio-distinto", "Un precio no es el de los valores comunes, o el de los demás casos."
+    OTHER_BOARD = "sala-distinta", "Otro caso de la carpeta tiene otra Sala el mismo día."
+    OPERATOR = "operador-difiere", "Una cifra del operador no es la calculada."
 
     # About files
-    NO_PREVIOUS_CASE = "sin-caso-anterior", "`import --from` found no single earlier case for a row"
-    IGNORED_COLUMN = "columna-ignorada", "A column of the sheet is not imported"
-    IGNORED_INPUT = "entrada-ignorada", "A sheet of the workbook, or a file found in a folder, is not imported"
-    HIDDEN_ROWS = "filas-ocultas", "Hidden rows, or a hidden sheet, were imported too"
-    STRUCK_TEXT = "texto-tachado", "Struck-out text in a sheet was imported too"
-    STALE_WORKBOOK = (
-        "libro-desfasado",
-        "A case has changed since the workbook was exported, and keeps a value that the workbook does not show",
-    )
-    OTHER_ENERGIES = "energias-distintas", "A workbook and curves, imported together, give different energies"
-    UNFINISHED = "caso-incompleto", "A case was written that still lacks data"
-    NOT_EXPORTED = "no-exportado", "`export` left out a file that it cannot read, or a subfolder"
-    ESTIMATED = "medidas-estimadas", "A curve has estimated readings"
-    SUPERSEDED = "archivo-sustituido", "A later version of a curve or loss file gives other values, and wins"
+    NO_PREVIOUS_CASE = "sin-caso-anterior", "No hay un solo caso anterior del que tomar los antecedentes."
+    IGNORED_COLUMN = "columna-ignorada", "Una columna de la hoja no se importa."
+    IGNORED_INPUT = "entrada-ignorada", "Una hoja del libro, o un archivo de la carpeta, no se importa."
+    HIDDEN_ROWS = "filas-ocultas", "Se han importado también filas u hojas ocultas."
+    STRUCK_TEXT = "texto-tachado", "Se ha importado también un texto tachado."
+    STALE_WORKBOOK = "libro-desfasado", "El caso ha cambiado desde que se exportó el libro, y conserva su valor."
+    OTHER_ENERGIES = "energias-distintas", "El libro y las curvas dan energías distintas."
+    UNFINISHED = "caso-incompleto", "Se ha escrito un caso al que aún le faltan datos."
+    NOT_EXPORTED = "no-exportado", "El libro deja fuera un archivo que no se puede leer, o una subcarpeta."
+    ESTIMATED = "medidas-estimadas", "Una curva tiene lecturas estimadas, provisionales o dudosas."
+    SUPERSEDED = "archivo-sustituido", "Una versión posterior de un archivo da otros valores, y es la que vale."
     DOUBTFUL_ORIGIN = (
         "origen-dudoso",
-        "An older `origen` suggests other days, CUPS, tariff or system, but cannot prove it",
+        "Las energías parecen sumadas para otros días, o para otro CUPS, tarifa o sistema.",
     )
-    SOURCE_DIFFERS = "difiere-del-original", "A resolution that was read back says something that its new case does not"
-    NOT_IN_SOURCE = (
-        "no-consta-en-el-original",
-        "A resolution that was read back cannot show a fact, such as `lectura` in a PDF",
-    )
-    EDITED_DRAFT = "word-editado", "An edited Word file was kept"
-    EDITED_OUTPUT = (
-        "salida-editada",
-        "Another output that someone had changed was kept, or set aside under another name",
-    )
-    REPLACED_FINAL = "final-sustituido", "A final text took the place of a different one"
-    SKIPPED_FOLDER = "carpeta-omitida", "A subfolder is a link, and its cases, or its own templates, were not read"
-    STALE_OUTPUT = "salida-desfasada", "An earlier output no longer reflects its case, or has none"
+    SOURCE_DIFFERS = "difiere-del-original", "La resolución leída dice algo que su caso nuevo no dice."
+    NOT_IN_SOURCE = "no-consta-en-el-original", "En la resolución leída no puede constar un dato."
+    EDITED_DRAFT = "word-editado", "Un archivo de Word tiene cambios que no están en el caso, y se conserva."
+    EDITED_OUTPUT = "salida-editada", "Un texto final, o un archivo que alguien cambió, se ha apartado con otro nombre."
+    REPLACED_FINAL = "final-sustituido", "Un texto final ha ocupado el lugar de otro distinto."
+    SKIPPED_FOLDER = "carpeta-omitida", "Una subcarpeta es un enlace, y sus casos o plantillas no se han leído."
+    STALE_OUTPUT = "salida-desfasada", "Un archivo generado antes ya no refleja su caso."
 
     # For legal review. The docs explain each doubtful reading and each passage with no precedent.
-    RETOUCHED = "retoque", "A retoque changes the wording"
-    UNUSED_RETOUCH = "retoque-sin-aplicar", "A retoque was skipped, since the text lacks its words"
-    READING_BRACKET = "lectura-articulo-6-2"
-    READING_LIMIT = "lectura-limite-general"
-    READING_PT = "lectura-pt"
-    READING_ANNUAL_HOURS = "lectura-h-anual"
-    READING_SHORT_FORMULA = "lectura-formula-indicada"
-    READING_PENALISED_ROWS = "lectura-filas-penalizadas"
-    READING_UNKNOWN_COEFFICIENT = "lectura-limite-2012"
-    READING_SECOND_BREACH = "lectura-segundo-incumplimiento"
-    READING_TWO_CALENDARS = "lectura-dos-calendarios"
-    READING_STANDARD_LOSSES = "lectura-perdidas-estandar"
-    TEXT_REGULARISATION = "texto-regularizacion"
-    TEXT_NEGATIVE = "texto-importe-negativo"
-    TEXT_SECOND_BREACH = "texto-segundo-incumplimiento"
-    TEXT_BREACH_IN_EXTENSION = "texto-incumplimiento-en-prorroga"
-    TEXT_MIDNIGHT = "texto-medianoche"
-    TEXT_COEFFICIENT = "texto-coeficiente"
-    TEXT_WEIGHTING = "texto-ponderacion"
-    TEXT_PART_OF_SEASON = "texto-parte-de-temporada"
-    TEXT_NO_EXTENSION = "texto-sin-prorroga"
-    TEXT_PER_PERIOD = "texto-formula-por-periodo"
-    TEXT_REGIME = "texto-regimen"
-    TEXT_MODEL = "texto-modelo-y-regimen"
+    RETOUCHED = "retoque", "Un retoque cambia la redacción."
+    UNUSED_RETOUCH = "retoque-sin-aplicar", "Un retoque no se aplica, porque el texto no tiene sus palabras."
+    READING_BRACKET = "lectura-articulo-6-2", "El artículo 6.2 admite dos lecturas, que dan importes distintos."
+    READING_LIMIT = "lectura-limite-general", "Con el artículo 6.2 se aplica el límite general, y cambia el importe."
+    READING_PT = "lectura-pt", "Las cotas de Pt del artículo 8 admiten dos lecturas."
+    READING_ANNUAL_HOURS = "lectura-h-anual", "La energía de un tramo corto se eleva a un año."
+    READING_SHORT_FORMULA = (
+        "lectura-formula-indicada",
+        "Se aplica la fórmula que dice el caso, sin comprobar sus requisitos.",
+    )
+    READING_PENALISED_ROWS = (
+        "lectura-filas-penalizadas",
+        "El incumplimiento penaliza todas las filas de su contrato, y solo esas.",
+    )
+    READING_UNKNOWN_COEFFICIENT = "lectura-limite-2012", "No consta el coeficiente corrector del límite de 2012."
+    READING_SECOND_BREACH = (
+        "lectura-segundo-incumplimiento",
+        "La norma no da fórmula para lo que se debe tras un segundo incumplimiento.",
+    )
+    READING_TWO_CALENDARS = "lectura-dos-calendarios", "El calendario de periodos cambia durante la temporada."
+    READING_STANDARD_LOSSES = (
+        "lectura-perdidas-estandar",
+        "La energía en barras sale de las pérdidas estándar, y no de las horarias.",
+    )
+    TEXT_REGULARISATION = "texto-regularizacion", "Hay un importe a regularizar, y esa redacción no tiene precedente."
+    TEXT_NEGATIVE = "texto-importe-negativo", "Una liquidación es negativa, y esa redacción no tiene precedente."
+    TEXT_SECOND_BREACH = "texto-segundo-incumplimiento", "La redacción del segundo incumplimiento no tiene precedente."
+    TEXT_BREACH_IN_EXTENSION = (
+        "texto-incumplimiento-en-prorroga",
+        "La redacción de un incumplimiento en la prórroga no tiene precedente.",
+    )
+    TEXT_MIDNIGHT = "texto-medianoche", "La redacción de una orden que pasa de medianoche no tiene precedente."
+    TEXT_COEFFICIENT = "texto-coeficiente", "La redacción del coeficiente indicado no tiene precedente."
+    TEXT_WEIGHTING = "texto-ponderacion", "La redacción de esta ponderación de Pmáx no tiene precedente."
+    TEXT_PART_OF_SEASON = "texto-parte-de-temporada", "La redacción para parte de una temporada no tiene precedente."
+    TEXT_NO_EXTENSION = "texto-sin-prorroga", "La redacción de 2013/2014 sin su prórroga no tiene precedente."
+    TEXT_PER_PERIOD = "texto-formula-por-periodo", "La fórmula del artículo 6.2 por periodos no tiene precedente."
+    TEXT_REGIME = "texto-regimen", "La redacción del régimen no tiene precedente."
+    TEXT_MODEL = "texto-modelo-y-regimen", "Ese modelo de documento no tiene precedente con ese régimen."

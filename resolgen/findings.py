@@ -36,9 +36,10 @@ class Finding:
 
     @property
     def text(self) -> str:
-        """The key at fault, what is wrong with it and the remedy."""
+        """The key at fault, what is wrong with it and, until it is accepted, the remedy."""
         names = [part for part in self.key if isinstance(part, str)]
-        return " ".join(filter(None, [f"«{names[-1]}»:" if names else "", self.message, self.remedy, self.lapsed]))
+        remedy = "" if self.accepted else self.remedy
+        return " ".join(filter(None, [f"«{names[-1]}»:" if names else "", self.message, remedy, self.lapsed]))
 
     def as_json(self) -> dict[str, object]:
         return {

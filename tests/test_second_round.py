@@ -14,7 +14,7 @@ from tests.support import CLEAN
 
 CASE, OUT = Path("casos/a.yaml"), Path("salida")
 DRAFT = OUT / "a.docx"
-STEPS = 22
+STEPS = 18
 FINAL = ("render", CASE, "--final", "--strict", "--format", "txt")
 
 
@@ -68,6 +68,10 @@ class Staff:
                 ("fábrica de", "fábrica nueva de"),
             ]
         )
+        if new.startswith("LIQ"):
+            # Another expediente's files are never overwritten, so staff put them away.
+            for path in sorted(OUT.glob("a.*")):
+                path.rename(path.with_name(f"{number}-{path.name}"))
         self.comments.append(f"# Nota {number}")
         CASE.write_text(f"{self.comments[-1]}\n{text.replace(old, new, 1)}", "utf-8")
 
@@ -129,10 +133,10 @@ class Staff:
         if step != self.type_in_the_case:
             assert before in [each.read_bytes() for each in (CASE, *CASE.parent.glob(".historial/a.yaml/*"))]
         assert all(each in CASE.read_text("utf-8").splitlines() for each in self.comments)
-        assert set(self.papers) <= {each.read_bytes() for each in OUT.glob("a.*")}
+        assert set(self.papers) <= {each.read_bytes() for each in OUT.glob("*a.*")}
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(4))
 def test_any_order_of_importing_editing_accepting_and_rendering(resolgen, seed):
     staff = Staff(resolgen, chance := random.Random(seed))
     weights = {

@@ -26,18 +26,18 @@ def gathered(findings: Iterable[Finding]) -> Iterator[tuple[Finding, str]]:
 
 
 def _lines(group: list[Finding]) -> Iterator[str]:
-    """What the messages have in common goes first; then the cases, with what is their own."""
+    """The warning goes first; then the cases, each with its own message if they differ."""
     by_message = defaultdict(list)
     for each, name in zip(group, _names(group), strict=True):
         by_message[each.message].append(name)
-    endings = {message.rpartition(": ")[2] for message in by_message}
-    common = group[0].message if len(by_message) == 1 else endings.pop() if len(endings) == 1 else ""
-    lead = replace(group[0], message=common[:1].upper() + common[1:], file=None, line=None, key=())
+    is_uniform = len(by_message) == 1
+    lead = replace(
+        group[0], message=group[0].message if is_uniform else group[0].code.cause, file=None, line=None, key=()
+    )
     yield f"{len({each.file for each in group})} casos: {lead}"
     for message, places in by_message.items():
-        own = message.removesuffix(common).removesuffix(": ")
         names = _NAMES.fill(", ".join(dict.fromkeys(places)))
-        yield f"{names}: {own}" if own else names
+        yield names if is_uniform else f"{names}: {message}"
 
 
 def _names(group: list[Finding]) -> list[str]:

@@ -11,8 +11,8 @@ from resolgen.settlement import Settlement
 
 def _passage(case: Case, code: Caution, key: KeyPath, what: str, where: str, **facts: object) -> Finding:
     """The model counts too, since each words the passage in its own way."""
-    message = Phrase(what + ": la redacción no tiene precedente publicado.", **facts, model=case.modelo)
-    return case.finding(code, key, message, f"Revise {where}.")
+    message = Phrase(f"{what}.", **facts, model=case.modelo)
+    return case.finding(code, key, message, f"La redacción no tiene precedente publicado. Revise {where}.")
 
 
 def of_regime(case: Case) -> Iterator[Finding]:

@@ -8,6 +8,7 @@ from resolgen.case import Case
 from resolgen.case.figures import Row
 from resolgen.codes import Fault
 from resolgen.findings import Finding, ResolgenError
+from resolgen.phrases import Phrase
 from resolgen.settlement.breaches import in_time_order, settle_breach
 from resolgen.settlement.calculation import calculate
 from resolgen.settlement.consumption import consumption_of
@@ -81,9 +82,9 @@ def _settle_row(
         figures, definitive = calculate(inputs, stretch, months, penalty_pct, inner)
     if definitive is None and terminated:
         message = "Tras un segundo incumplimiento la norma no da fórmula para el importe."
-        raise trace.refusal(Fault.MISSING_KEY, ("definitiva",), message, "Indíquelo en «definitiva».")
+        raise trace.refusal(Fault.MISSING_KEY, ("definitiva",), message, Phrase("Indíquelo en `definitiva`."))
     if definitive is None:
-        remedy = "Indique el importe, o añada «calculo» con los datos para obtenerlo."
+        remedy = Phrase("Indique el importe, o añada `calculo` con los datos para obtenerlo.")
         raise trace.refusal(Fault.MISSING_KEY, ("definitiva",), "Falta este dato.", remedy)
     for name, amount in (("provisional", row.provisional), ("definitiva", definitive)):
         if amount.copy_abs() >= _ABSURD_EUROS:
@@ -106,5 +107,5 @@ def _confirm_stated_amount(row: Row, settled: SettledRow, trace: Trace) -> None:
             Fault.CONTRADICTION,
             ("definitiva",),
             f"Dice {format_euros(row.definitiva)} €, pero el cálculo da {format_euros(settled.definitiva)} €.",
-            "Corrija el importe o los datos; si borra la clave, «resolgen calc» muestra cada paso.",
+            Phrase("Corrija el importe o los datos; si borra {THE_KEY}, {CALCULATION} muestra cada paso."),
         )

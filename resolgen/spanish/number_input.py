@@ -94,7 +94,7 @@ def _required_readings(text: str, units: str) -> dict[str, Decimal]:
     if not readings:
         raise MisreadError(
             f"{quoted(text)} no es un número que se pueda leer aquí.",
-            "Escriba solo la cifra, en la unidad que pide la clave, como 1.234,5.",
+            "Escriba solo la cifra, en la unidad que se pide, como 1.234,5.",
         )
     return readings
 

@@ -33,11 +33,14 @@ class SharedWarning:
 
     @property
     def heading(self) -> str:
-        return wording.in_common(wording.problem(each, served()) for _, each in self.members)
+        messages = {wording.problem(each, served()) for _, each in self.members}
+        return messages.pop() if len(messages) == 1 else self.members[0][1].code.cause
 
     @property
     def remedy(self) -> str:
-        return wording.in_common(wording.plainly(each.remedy) for _, each in self.members)
+        """Empty unless it is the same for all."""
+        remedies = {wording.plainly(each.remedy) for _, each in self.members}
+        return remedies.pop() if len(remedies) == 1 else ""
 
     @property
     def is_uniform(self) -> bool:

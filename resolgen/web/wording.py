@@ -2,44 +2,17 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from difflib import SequenceMatcher
 
 from resolgen.case import fields
 from resolgen.changes.differences import Difference
-from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding
 from resolgen.folder import COMMON_NAMES
-from resolgen.phrases import Phrase, Vocabulary, worded
+from resolgen.phrases import Vocabulary, worded
 from resolgen.web.folder import Folder
-
-# A retoque quotes a lawyer's words. The others are mended in the file's text, where the keys are what one sees.
-_VERBATIM = (Caution.RETOUCHED, Fault.UNKNOWN_KEY, Fault.REPEATED_KEY, Fault.SYNTAX)
-_PHRASES = (
-    (r"el _comun\.yaml de su misma carpeta", "los valores comunes"),
-    (r"\bSu sitio es _comun\.yaml\.", ""),
-    (r"«?\b_comun\.yaml»?", "los valores comunes"),
-    (r"«lectura: (\w+)»", r"la lectura «\1»"),
-    (r"Impórtelos con --update,", "Impórtelos"),
-    (r"Indique otro nombre con --case\.", "Cambie antes el nombre de ese caso."),
-    (r"use --templates", "póngalas en la carpeta _plantillas"),
-    (r"«resolgen compare»", "«Comparar con otro texto»"),
-    (r"«resolgen new»", "«Nuevo caso»"),
-    (r"con --case\b", "en «Caso al que van»"),
-    (r"--case\b", "«Caso al que van»"),
-    (r"«resolgen calc»", "la pestaña «Cálculo»"),
-    (r"«resolgen curve» los lista todos\.", "La gráfica los señala."),
-    (r"«resolgen (import|accept)»", "resolgen"),
-    (r"\bde la clave\b", "del dato"),
-    (r"\bla clave\b", "el dato"),
-)
 
 
 def plainly(text: str) -> str:
-    if isinstance(text, Phrase):
-        return worded(text, PAGE)
-    for pattern, replacement in _PHRASES:
-        text = re.sub(pattern, replacement, text)
-    return re.sub(r"«([a-z][\w.\[\]-]*)»", lambda quote: f"«{_name_of(quote[1])}»", text).strip()
+    return worded(text, PAGE)
 
 
 def _name_of(word: str) -> str:
@@ -92,12 +65,12 @@ def section(name: str) -> str:
 
 
 def problem(finding: Finding, folder: Folder) -> str:
-    return folder.shorten(finding.message if finding.code in _VERBATIM else plainly(finding.message))
+    return folder.shorten(plainly(finding.message))
 
 
 def explained(finding: Finding, folder: Folder) -> str:
     """What is wrong and how to mend it, without saying where."""
-    remedy = finding.remedy if finding.code in _VERBATIM else plainly(finding.remedy)
+    remedy = "" if finding.accepted else plainly(finding.remedy)
     return " ".join(filter(None, (problem(finding, folder), folder.shorten(remedy), finding.lapsed)))
 
 
@@ -125,12 +98,3 @@ def changes(differences: Iterable[Difference]) -> list[tuple[str, str, str]]:
             old, new = (labels.get(value, value) if value else "" for value in (each.old, each.new))
             rows.append((place(each.steps) or "Todo el archivo", old, new))
     return rows
-
-
-def in_common(messages: Iterable[str]) -> str:
-    """What the messages all say, with «…» where they differ."""
-    shared, *others = (each.split(" ") for each in dict.fromkeys(messages))
-    for words in others:
-        steps = SequenceMatcher(None, shared, words, autojunk=False).get_opcodes()
-        shared = [word for tag, start, end, _, _ in steps for word in (shared[start:end] if tag == "equal" else "…")]
-    return re.sub(r"…( …)+", "…", " ".join(shared))

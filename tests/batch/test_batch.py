@@ -142,7 +142,7 @@ worker.main()"""
 
 
 def test_a_worker_is_replaced_after_so_many_jobs(season, monkeypatch):
-    started, start = [], processes.Process
+    started, start = [], pool.Process
     monkeypatch.setattr(pool, "JOBS_PER_PROCESS", 2)
     monkeypatch.setattr(pool, "Process", lambda: started.append(start()) or started[-1])
     assert (season("--jobs", "1").status, len(started)) == (0, 2)

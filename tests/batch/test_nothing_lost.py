@@ -12,7 +12,9 @@ import openpyxl
 import pytest
 
 from resolgen import files
-from resolgen.batch import ledger, lock
+from resolgen.batch import ledger
+from resolgen.batch.run import LOCK_NAME
+from resolgen.files import locked
 from tests.support import CLEAN, GENERAL, ROOT, case_yaml, link, row
 
 NEW_AMOUNTS = [row("7,00", "7,00")]
@@ -150,7 +152,7 @@ def start(*arguments, prelude=""):
 
 
 def test_two_runs_into_one_folder_take_turns_and_lose_no_entry(render):
-    with lock.one_run_at_a_time(Path("salida"), pytest.fail):
+    with locked(Path("salida", LOCK_NAME), pytest.fail):
         runs = [start(case, "--format", "docx") for case in ("caso.yaml", "casos/a.yaml")]
         assert all(b"se espera" in run.stderr.readline() for run in runs)
     assert [(run.communicate(timeout=120), run.returncode)[1] for run in runs] == [0, 0]

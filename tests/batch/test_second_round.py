@@ -73,7 +73,7 @@ def save_again(name, change=lambda word: None):
 
 
 def add_paragraph(word):
-    next(each for each in word.paragraphs if len(each.text) > 200).insert_paragraph_before(ADDED)
+    next(each for each in word.paragraphs if "Por cuanto antecede" in each.text).insert_paragraph_before(ADDED)
 
 
 def edit_foot(word):

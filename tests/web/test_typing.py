@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 import resolgen
 from resolgen import writers
 from resolgen.folder.starter import starter
+from resolgen.phrases import Phrase
 from resolgen.web import wording
 from resolgen.web.blanks import with_blanks
 from resolgen.web.folder import Snapshot
@@ -53,17 +54,15 @@ def test_no_stand_in_passes_for_a_fact():
 @pytest.mark.parametrize(
     ("written", "shown"),
     [
-        ("Quite «pondera_pmax» o indique «definitiva».", "Quite «Pondera Pmáx» o indique «Definitiva»."),
-        (
-            "Se obtiene de la clave «liquidaciones[2].provisional».",
-            "Se obtiene del dato «Liquidación 2 · Provisional».",
-        ),
-        ("Deje uno solo, en los «precios» de _comun.yaml.", "Deje uno solo, en los «Precios» de los valores comunes."),
-        ("Añada uno de tipo «autorizacion», o borre la clave.", "Añada uno de tipo «Autorización», o borre el dato."),
+        ("Quite `pondera_pmax` o indique `definitiva`.", "Quite «Pondera Pmáx» o indique «Definitiva»."),
+        ("Sale {OF_THE_KEY} `liquidaciones[2].provisional`.", "Sale del dato «Liquidación 2 · Provisional»."),
+        ("Deje uno, en los `precios` de {COMMON_FILE}.", "Deje uno, en los «Precios» de los valores comunes."),
+        ("Añada uno de tipo `autorizacion`, o borre {THE_KEY}.", "Añada uno de tipo «Autorización», o borre el dato."),
+        ("Dice {typed}.", "Dice «definitiva» en _comun.yaml."),
     ],
 )
-def test_messages_use_the_forms_words(written, shown):
-    assert wording.plainly(written) == shown
+def test_messages_use_the_forms_words_and_leave_the_users_alone(written, shown):
+    assert wording.plainly(Phrase(written, typed="«definitiva» en _comun.yaml")) == shown
 
 
 def test_the_board_and_the_prices_are_pasted_into_the_common_values(page, folder):
