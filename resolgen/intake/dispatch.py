@@ -35,7 +35,8 @@ def propose(inputs: Iterable[Input], plan: Plan, *, update: bool) -> Import:
 def _by_reader(files: list[Input], findings: list[Finding]) -> dict[Reader, list[Input]]:
     taken: dict[Reader, list[Input]] = {reader: [] for reader in readers.READERS}
     for item in files:
-        claimants = [each for each in taken if each.claims(item)] or [each for each in taken if each.takes_the_rest]
+        claims = {reader: reader.claim(item) for reader in taken}
+        claimants = [reader for reader, claim in claims.items() if claim == max(claims.values())]
         if len(claimants) == 1:
             taken[claimants[0]].append(item)
         else:

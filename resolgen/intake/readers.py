@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from enum import IntEnum
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -14,23 +15,34 @@ if TYPE_CHECKING:
     from resolgen.intake.plan import Plan
 
 
+class Claim(IntEnum):
+    """The strongest takes a file, and a tie is an error."""
+
+    NONE = 0
+    LAST_RESORT = 1
+    RESEMBLANCE = 2
+    """It cannot read the file, but can say why, unless it is another reader's."""
+    OWN = 3
+
+
 @dataclass(frozen=True)
 class Reader:
     kinds: tuple[str, ...]
     """What it reads, in Spanish and in the plural."""
-    recognises: Callable[["Input"], bool]
-    """Whether a file is its own, however damaged. If it raises ResolgenError, the file is not."""
+    recognises: Callable[["Input"], bool | Claim]
+    """Whether a file is its own. If it raises ResolgenError, the file is not."""
     read: Callable[[list["Input"], "Plan"], "Sequence[Summary] | None"]
     """Changes the plan with all its files, of which there is at least one. It may give curves to be drawn."""
-    takes_the_rest: bool = False
-    """Whether it also tries the files that no reader recognises."""
+    otherwise: Claim = Claim.NONE
+    """Its claim to a file that it does not recognise."""
 
-    def claims(self, item: "Input") -> bool:
+    def claim(self, item: "Input") -> Claim:
         from resolgen.findings import ResolgenError
 
         with suppress(ResolgenError):
-            return self.recognises(item)
-        return False
+            if answer := self.recognises(item):
+                return Claim.OWN if answer is True else answer
+        return self.otherwise
 
 
 def in_module(name: str, *kinds: str) -> Reader:
@@ -76,7 +88,7 @@ def _read_workbooks(items: list["Input"], plan: "Plan") -> None:
 # In the order in which they read: the later ones add to cases that the earlier ones may have only just begun.
 READERS = (
     Reader(("resoluciones", "borradores de Word"), _is_document, _read_documents),
-    Reader(("libros de temporada (.xlsx o CSV)",), _is_workbook, _read_workbooks, takes_the_rest=True),
+    Reader(("libros de temporada (.xlsx o CSV)",), _is_workbook, _read_workbooks, Claim.LAST_RESORT),
     in_module("curves", "curvas de carga", "pérdidas horarias"),
 )
 

@@ -41,6 +41,12 @@ def test_a_curve_that_begins_like_a_resolution():
     assert curve.energies == expected(LOAD)
 
 
+def test_a_table_that_only_resembles_a_curve_is_told_what_it_lacks():
+    write_case()
+    (finding,) = proposed({"a.csv": f"CUPS;Fecha;Hora;Nota\n{CUPS};01/10/2017;1;x\n"}).findings
+    assert "Ninguna columna es la del consumo" in finding.message
+
+
 def test_a_new_reader_gets_its_own_files_and_finds_their_case(monkeypatch):
     def read(items, plan):
         finder, supply = CaseFinder(plan), Supply(CUPS, "nota", Finding)
@@ -49,8 +55,9 @@ def test_a_new_reader_gets_its_own_files_and_finds_their_case(monkeypatch):
 
     write_case()
     found = []
-    notes = readers.Reader(("notas",), lambda item: item.head(4) == b"NOTA", read)
+    notes = readers.Reader(("notas",), lambda item: b"Nota" in item.head(50), read)
     monkeypatch.setattr(readers, "READERS", (*readers.READERS, notes))
-    outcome = proposed({"a.csv": "NOTA", "b.csv": text(LOAD, "ends")})
+    # It resembles a curve that lacks its energy.
+    outcome = proposed({"a.csv": f"CUPS;Fecha;Hora;Nota\n{CUPS};01/10/2017;1;x\n", "b.csv": text(LOAD, "ends")})
     assert (found, len(outcome.curves)) == ([(["a.csv"], CASES / "a.yaml")], 1)
     assert readers.kinds_read().endswith("pérdidas horarias o notas")

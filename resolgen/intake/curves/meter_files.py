@@ -17,6 +17,7 @@ from resolgen.formats.curves.series import CUPS_LENGTH, HashedFile, Series
 from resolgen.formats.curves.table_reader import TableReader
 from resolgen.formats.curves.times import Labels
 from resolgen.intake.inputs import Input
+from resolgen.intake.readers import Claim
 from resolgen.spanish.numbers import format_number
 from resolgen.spanish.text import listing, quoted
 
@@ -46,18 +47,22 @@ class MeterFiles:
         self.progress(100, 100)
 
 
-def recognises(item: Input) -> bool:
+def recognises(item: Input) -> Claim:
     try:
         head = item.head(HEAD_BYTES)
     except ResolgenError:
         # A damaged part of a ZIP may have been a curve, so it is reported and not passed over.
-        return item.member is not None
-    # So that a correction that cannot be read is an error too.
-    if head.strip() and Issue.named(item.path.name).is_official:
-        return True
+        return Claim.RESEMBLANCE if item.member else Claim.NONE
+    # By its name too, so that a correction that cannot be read is an error.
+    if (head.strip() and Issue.named(item.path.name).is_official) or hourly_losses.title_of(head):
+        return Claim.OWN
+    claim = Claim.NONE
     with suppress(ResolgenError):
-        return bool(hourly_losses.title_of(head)) or any(True for _ in tables_in(item))
-    return False
+        for table in tables_in(item):
+            if not table.layout.fault:
+                return Claim.OWN
+            claim = Claim.RESEMBLANCE
+    return claim
 
 
 def read_files(inputs: list[Input], progress: Callable[[int, int], None]) -> MeterFiles:
