@@ -198,6 +198,13 @@ def test_a_time_without_a_usable_offset_among_others(time):
     assert places(read({"c": as_csv(rows)})[1]) == [("curva-no-valida", "c", 10)]
 
 
+def test_a_bad_first_line_is_blamed_and_not_the_day_that_it_leaves_short():
+    rows = rows_of(WINTER, "Fecha y hora;kWh", lambda each: (stamp(each.end),))
+    rows[1][1] = "n/d"
+    finding = refusal_of({"c": as_csv(rows)})
+    assert (finding.line, "«n/d» no es una energía" in finding.message) == (2, True)
+
+
 def test_a_time_column_with_an_unknown_title():
     assert (
         "columna que da la hora" in refusal_of({"c": as_csv(rows_of(WINTER, "Fecha;Hora CET;kWh", numbered))}).message

@@ -124,6 +124,9 @@ def _labels_start(series: Series) -> bool | None:
 
 
 def _start_or_end(series: Series) -> Finding:
+    if series.faults:
+        # Its days may well be whole but for that line.
+        return next(iter(series.faults.values()))
     remedy = (
         "La tabla debe tener días enteros, de 01:00 a 24:00 o de 00:00 a 23:00; "
         "o titule la columna «Hora fin» u «Hora inicio»."
