@@ -14,10 +14,14 @@ from resolgen.comparison.own_prose import prose_of
 from resolgen.comparison.published import Published
 from resolgen.comparison.sections import NAMES, sections_of
 from resolgen.comparison.segments import Comparison, Kind, Segment
-from resolgen.comparison.tokens import CALL, Token, word_key
+from resolgen.comparison.tokens import CALL, Token, add_paragraph, word_key
 from resolgen.document import Document
 from resolgen.findings import Finding
+from resolgen.formats.prose import Paragraph
+from resolgen.formats.word.digests import margins_digest
 from resolgen.spanish.text import counted, quoted
+
+MARGINS = "cabecera y pie"
 
 _LONGEST_SYMBOL = 4
 _ALIGNABLE_TOKENS = 20_000
@@ -33,9 +37,14 @@ class _Unit:
 
 
 def compare(
-    document: Document, published: Published, errata: Sequence[Erratum] = (), *, known_errata: bool = False
+    document: Document,
+    published: Published,
+    errata: Sequence[Erratum] = (),
+    *,
+    known_errata: bool = False,
+    margins: bool = True,
 ) -> Comparison:
-    """With `known_errata`, the known slips of fixed wording are no differences."""
+    """With `known_errata`, the known slips of fixed wording are no differences. Only Word files tell their `margins`."""
     prose = prose_of(document)
     generated, compared = sections_of(prose), published.sections_beside(prose)
     symbols = {token.key for tokens in generated.values() for token in tokens if token.kind == "symbol"}
@@ -48,7 +57,20 @@ def compare(
         their_units = _units(theirs, {each: each.published for each in matching})
         found = list(_merged(_passages(name, our_units, their_units, published.prose.has_formulas)))
         passages += with_slips_named(name, found, set_aside=known_errata)
+    if margins and published.prose.margins is not None:
+        passages += _margins(document.margins, published.prose.margins)
     return Comparison(published.path, tuple(passages), tuple(findings))
+
+
+def _margins(ours: Sequence[str], theirs: Sequence[str]) -> Iterator[Segment]:
+    """Nothing if they are the same, however a program has ordered or spaced them."""
+    if margins_digest(ours) == margins_digest(theirs):
+        return
+    sides: list[list[Token]] = [[], []]
+    for tokens, texts in zip(sides, (ours, theirs), strict=True):
+        for text in texts:
+            add_paragraph(tokens, Paragraph(text))
+    yield from _merged(_passages(MARGINS, _units(sides[0], {}), _units(sides[1], {}), True))
 
 
 def _with_symbols_whole(tokens: list[Token], symbols: set[str]) -> list[Token]:

@@ -1,10 +1,11 @@
 """Tells what was edited in a Word draft, from the digests of what it said, what it says, and today's resolution."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import permutations
 
 from resolgen.comparison.lines import ProseLine
+from resolgen.document.sections import section_opened_by
 from resolgen.retouch.aligning import Hunk, likeness, matches, steps
 from resolgen.spanish.text import quoted
 
@@ -27,6 +28,18 @@ class LineEdit:
     def text(self) -> str:
         return "\n\n".join(each.text for each in self.lines)
 
+    @property
+    def changes_notes(self) -> bool:
+        """Whether it adds or removes a note, or a call to one."""
+        return self._changes(lambda line: len(line.calls) + (line.kind == "note"))
+
+    @property
+    def changes_headings(self) -> bool:
+        return self._changes(_is_heading)
+
+    def _changes(self, count: Callable[[ProseLine], int]) -> bool:
+        return sum(map(count, self.lines)) != (count(self.old) if self.old else 0)
+
 
 @dataclass
 class LineEdits:
@@ -36,14 +49,29 @@ class LineEdits:
     found: list[LineEdit] = field(default_factory=list)
     newer: set[int] = field(default_factory=set)
     """Today's lines that the draft does not know."""
-    outdated: list[str] = field(default_factory=list)
-    """The draft's unedited lines that are not there today."""
     _base: list[tuple[Sequence[str], LineEdit | None]] = field(default_factory=list)
 
     def base_after(self, carried: Collection[LineEdit]) -> list[str]:
         """What the draft and the case last agreed on, once these edits are in."""
         parts = (digests_of(edit.lines) if edit and edit in carried else was for was, edit in self._base)
         return [each for part in parts for each in part]
+
+    def lines_after(self, carried: Sequence[LineEdit]) -> list[ProseLine]:
+        """Today's, once these edits are in."""
+        own: dict[int, Sequence[ProseLine]] = {at: [line] for at, line in enumerate(self.today)}
+        own |= {each.at: each.lines for each in carried if each.old}
+        for each in (each for each in carried if not each.old):
+            own[each.at] = [*own.get(each.at, []), *each.lines]
+        return [line for at in sorted(own) for line in own[at]]
+
+    def tied_to(self, edits: Iterable[LineEdit]) -> list[LineEdit]:
+        """With all those that make no sense without them: the other end of a move, a note's call, or a renumbering."""
+        tied, waiting = set(edits), list(edits)
+        while waiting:
+            one = waiting.pop()
+            waiting += (new := [each for each in self.found if each not in tied and _are_tied(one, each)])
+            tied.update(new)
+        return [each for each in self.found if each in tied]
 
     def note(self, was: Sequence[str], edit: LineEdit | None = None) -> None:
         self._base.append((was, edit))
@@ -54,7 +82,7 @@ class LineEdits:
         moves = {
             gone: come
             for gone, come in permutations(edits, 2)
-            if gone.old and not gone.lines and not come.old and likeness(gone.old.text, come.text) > ALIKE
+            if not gone.lines and not come.old and _takes_words_of(come, gone)
         }
         return [self._described(each, moves.get(each)) for each in edits if each not in moves.values()]
 
@@ -66,11 +94,40 @@ class LineEdits:
             return f"se añade la nota {quoted(edit.text)}" if is_note else f"se añade {quoted(edit.text)} {place}"
         if old.kind == "margins":
             return f"la cabecera o el pie dice {first_difference(old.text, edit.text)}"
+        if arrival:
+            following = [each for each in self.today[at + 1 : at + 2] if each.kind == "text"]
+            return " y antes de ".join([f"se mueve {quoted(old.text)} {place}", *(quoted(e.text) for e in following)])
         if not edit.lines:
-            return f"se mueve {quoted(old.text)} {place}" if arrival else f"se borra {quoted(old.text)}"
+            return f"se borra {quoted(old.text)}"
         if old.text == edit.text:
             return f"cambia {quoted(old.text)}"
         return f"{quoted(old.text)} pasa a decir {first_difference(old.text, edit.text)}"
+
+
+def _are_tied(one: LineEdit, other: LineEdit) -> bool:
+    for first, second in ((one, other), (other, one)):
+        lines = [*filter(None, [second.old]), *second.lines]
+        if (
+            _takes_words_of(first, second)
+            or (first.changes_notes and (second.changes_notes or any(each.kind == "note" for each in lines)))
+            or (first.changes_headings and any(map(_is_heading, lines)))
+        ):
+            return True
+    return False
+
+
+def _takes_words_of(come: LineEdit, gone: LineEdit) -> bool:
+    """Whether a paragraph that one edit does away with is moved to the other's place, or joined to its paragraph."""
+    if not gone.old or gone.old.kind != "text" or likeness(gone.old.text, gone.text) >= ALIKE:
+        return False
+    words, was = gone.old.text, come.old.text if come.old else ""
+    is_moved = likeness(words, was) <= ALIKE and any(likeness(words, each.text) > ALIKE for each in come.lines)
+    return is_moved or (words[1:-1] in come.text and words[1:-1] not in was)
+
+
+def _is_heading(line: ProseLine) -> bool:
+    """By its style, or because it is typed as one."""
+    return line.is_heading or (line.text.isupper() and bool(section_opened_by(line.text)))
 
 
 def digests_of(lines: Sequence[ProseLine]) -> list[str]:
@@ -98,7 +155,6 @@ def edits_of(base: Sequence[str], edited: Sequence[ProseLine], today: Sequence[P
             _note_change(result, lines, _place_of(step, kept, len(base), result, lines), lost)
             continue
         for at, line in zip(map(kept.get, range(step.start, step.end)), lines, strict=True):
-            result.outdated += [line.text] if at is None else []
             # A digest does not tell a bullet, a number or a call to a note.
             is_edited = at is not None and today[at].reading != line.reading
             result.note([line.digest], LineEdit(at, today[at], [line]) if at is not None and is_edited else None)

@@ -17,7 +17,7 @@ from resolgen.retouch.splicing import WORD, spliced
 from resolgen.retouch.wording import Wording
 from resolgen.spanish.text import MisreadError
 
-Entry = dict[str, str]
+RetouchKeys = dict[str, str]
 
 _MOST_CONTEXT = 8
 _MOST_WORDS_BACK = 200
@@ -29,7 +29,7 @@ _NO_PLACE = (
 
 def retouches_for(
     wording: Wording, number: int, text: str, *, following: bool = False, common: bool = False
-) -> list[Entry]:
+) -> list[RetouchKeys]:
     """The entry, if any, to append to `retoques` so that `wording.passages[number]` reads `text`, or is followed by it.
 
     An empty text removes the passage, and a blank line starts another paragraph. An entry for the `common` file quotes
@@ -46,7 +46,7 @@ def retouches_for(
 
 def reworded(
     passages: list[Passage], at: int, text: str, *, following: bool = False, common: bool = False
-) -> tuple[list[Entry], list[Passage]]:
+) -> tuple[list[RetouchKeys], list[Passage]]:
     """The entry, if one is needed, and the passages once it is applied. Raises MisreadError."""
     old, new = passages[at], paragraphs(tidy(text)).replace("\n\n", "\n")
     if new == ("" if following else old.text):
@@ -62,7 +62,7 @@ def reworded(
     raise MisreadError(*_NO_PLACE)
 
 
-def _replacing(passages: list[Passage], at: int, new: str, common: bool) -> Iterator[Entry]:
+def _replacing(passages: list[Passage], at: int, new: str, common: bool) -> Iterator[RetouchKeys]:
     """Ways to say the change, best first.
 
     One that quotes a fact stops fitting when the fact changes, but one that leans on another paragraph may move.
@@ -79,7 +79,7 @@ def _replacing(passages: list[Passage], at: int, new: str, common: bool) -> Iter
         yield from ({"apartado": old.section, **change, "tras": phrase} for change in _changes(*views[0], common)[1])
 
 
-def _changes(old: str, new: str, common: bool) -> tuple[int, list[Entry]]:
+def _changes(old: str, new: str, common: bool) -> tuple[int, list[RetouchKeys]]:
     """Where the first difference is, and ever wider phrases that take in all of them."""
     ours, theirs = WORD.findall(old), WORD.findall(new)
     differing = [each for each in steps(ours, theirs) if not each.is_same]
@@ -100,7 +100,7 @@ def _changes(old: str, new: str, common: bool) -> tuple[int, list[Entry]]:
     return start, changes
 
 
-def _adding(passages: list[Passage], at: int, new: str, common: bool) -> Iterator[Entry]:
+def _adding(passages: list[Passage], at: int, new: str, common: bool) -> Iterator[RetouchKeys]:
     passage = passages[at]
     entry = {"apartado": passage.section, "añadir": new.replace("\n", "\n\n")}
     yield entry
@@ -130,14 +130,14 @@ def _unique(passages: list[Passage], passage: Passage, text: str) -> Iterator[st
                 yield phrase
 
 
-def _retouch(entry: Entry) -> Retouch:
+def _retouch(entry: RetouchKeys) -> Retouch:
     try:
         return Retouch.model_validate(entry)
     except ValidationError as error:
         raise error.errors()[0]["ctx"]["error"] from None
 
 
-def _require_same_before_own(wording: Wording, entries: list[Entry], wanted: list[Passage]) -> None:
+def _require_same_before_own(wording: Wording, entries: list[RetouchKeys], wanted: list[Passage]) -> None:
     """Common retoques are applied before the case's own, which may have written the words that these quote."""
     case = wording.case
     shared = sum(case.is_common(("retoques", index)) for index in range(len(case.retoques)))

@@ -27,6 +27,10 @@ _PAUSE = re.compile(r"[)»”]?[,;:.] ")
 _OPENING = re.compile(r" ?[(\[«“\"]")
 
 
+class AlteredFactError(MisreadError):
+    pass
+
+
 class _Letter(NamedTuple):
     char: str
     look: nodes.Run
@@ -37,7 +41,7 @@ class _Letter(NamedTuple):
 
 def altering(passage: Passage, stretch: FactSpan) -> MisreadError:
     shown = quoted(passage.text[stretch.start : stretch.end])
-    return MisreadError(f"Alteraría {shown}, que es un dato y no redacción.", stretch.fact.remedy)
+    return AlteredFactError(f"Alteraría {shown}, que es un dato y no redacción.", stretch.fact.remedy)
 
 
 def guarded(passage: Passage) -> Iterator[tuple[int, int, FactSpan]]:

@@ -205,10 +205,10 @@ def _within(element: Element, *tags: str) -> Iterator[Element]:
             yield from _within(child, *tags)
 
 
-def _margins(parts: Parts) -> tuple[str, ...]:
+def _margins(parts: Parts) -> tuple[str, ...] | None:
     """Without pictures or page numbers. A text counts once, as a program may repeat it for even pages."""
-    found = (" ".join("".join(_typed(part)).split()) for part in parts.heads_and_feet())
-    return tuple(dict.fromkeys(filter(None, found)))
+    found = [" ".join("".join(_typed(part)).split()) for part in parts.heads_and_feet()]
+    return tuple(dict.fromkeys(filter(None, found))) if found else None
 
 
 def _typed(part: Element) -> Iterator[str]:

@@ -5,12 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from resolgen.case.model import Case
-from resolgen.changes.editing import KEEP, Change, Items
+from resolgen.changes.editing import KEEP, REMOVE, Change
 from resolgen.codes import Fault
 from resolgen.comparison import compare
 from resolgen.comparison.published import Published
 from resolgen.findings import Finding, ResolgenError, has_errors
-from resolgen.intake.merging import Merger, block_of, entries_of, nested, origins, read_value
+from resolgen.intake.merging import Merger, block_of, read_value
 from resolgen.intake.plan import Draft, Plan
 from resolgen.intake.readback.recovering import ReadBack
 from resolgen.intake.readback.trial_cases import Keys
@@ -45,14 +45,14 @@ def file_in_case(
             return
         draft.findings += read.findings
         draft.may_lack += read.emptied
-        draft.change(_change_for(read.keys, draft.keys, plan.common_keys, Merger(draft.decimal_mark)))
+        draft.change(_change_for(read.keys, draft.keys, plan.common_keys, _Filer(draft.decimal_mark)))
 
 
 def _already_gives(draft: Draft, source: Published, plan: Plan) -> bool:
     with suppress(ResolgenError):
         case, settlement = examine(plan.reading_before(draft)).sound()
         document = compose_resolution(case, settlement, plan.template_choice.of(draft.path), final=False)
-        return draft.before is not None and compare(document, source, known_errata=True).equal
+        return draft.before is not None and compare(document, source, known_errata=True, margins=False).equal
     return False
 
 
@@ -65,40 +65,27 @@ def _change_for(keys: Keys, own: Keys, common: Keys, merger: Merger) -> dict[str
     wanted |= {name: [] for name in ("antecedentes", "incumplimientos") if name not in keys and own.get(name)}
     change: dict[str, Change] = {}
     for name, new in wanted.items():
-        is_given = not own.get(name) and common.get(name) and _merged(name, common[name], new, merger) is KEEP
-        change[name] = KEEP if is_given else _merged(name, own.get(name), new, merger)
+        is_given = not own.get(name) and common.get(name) and merger.change(name, common[name], new) is KEEP
+        change[name] = KEEP if is_given else merger.change(name, own.get(name), new)
     return change
 
 
-def _merged(name: str, old: Any, new: Any, merger: Merger) -> Change:
-    if isinstance(new, dict):
-        before = block_of(old)
-        absent = {key: merger.value(key, before[key], None) for key in _OF_AN_ENTRY.get(name, ()) if key in before}
-        told = {
-            key: _merged(key, before.get(key), value, merger)
-            for key, value in new.items()
-            if before.get(key) or not before.get(_COMPUTED.get(key, ""))
-        }
-        return nested(old, told | {key: each for key, each in absent.items() if key not in new})
-    if isinstance(new, list):
-        return _entries(name, old, new, merger)
-    if new is None:
-        return None
-    is_same = merger.meaning(name, old) == (value := read_value(name, new, ","))
-    return KEEP if is_same else new if merger.mark != "." or isinstance(value, str) else merger.spelt(name, value)
+class _Filer(Merger):
+    """Takes values as a resolution prints them. None leaves a key empty, for a person to fill in."""
 
+    def change(self, key: str, old: Any, new: Any) -> Change:
+        if isinstance(new, dict):
+            before = block_of(old)
+            told = {
+                name: each for name, each in new.items() if before.get(name) or not before.get(_COMPUTED.get(name, ""))
+            }
+            new = told | {name: REMOVE for name in _OF_AN_ENTRY.get(key, ()) if name in before and name not in new}
+        return super().change(key, old, new)
 
-def _entries(name: str, old: Any, new: list[Any], merger: Merger) -> Change:
-    if new and isinstance(new[0], str):
-        return KEEP if old == new else new
-    olds = entries_of(old)
-    identities = (
-        [(each.get("tipo"), merger.meaning("fecha", each.get("fecha"))) for each in side] for side in (olds, new)
-    )
-    entries: list[tuple[int | None, Change]] = []
-    for origin, entry in zip(origins(*identities), new, strict=True):
-        is_kept = origin is not None and merger.meaning("tipo", olds[origin].get("tipo")) == entry.get("tipo")
-        entries.append(
-            (origin if is_kept else None, _merged(name, olds[origin or 0] if is_kept else None, entry, merger))
-        )
-    return KEEP if entries == [(at, KEEP) for at in range(len(olds))] else Items(entries)
+    def value(self, key: str, old: Any, new: Any) -> Change:
+        if new is None:
+            return None
+        value = read_value(key, new, ",")
+        if self.meaning(key, old) == value:
+            return KEEP
+        return str(new) if self.mark != "." or isinstance(value, str) else self.spelt(key, value)

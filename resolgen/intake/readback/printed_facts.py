@@ -7,6 +7,7 @@ from contextlib import suppress
 from itertools import groupby
 from typing import TypeVar
 
+from resolgen.case.fields import CASE
 from resolgen.case.retouches import OPENING
 from resolgen.case.values import read_expediente
 from resolgen.comparison.sections import Sections
@@ -119,8 +120,7 @@ def _rows(tokens: list[Token], found: Mentions, book: Phrasebook, season: Season
                 row[name] = str(day if day and day in contract.span else usual)
             if row.get(name) == str(usual):
                 del row[name]
-    order = ("campaña", "desde", "hasta", "provisional", "definitiva")
-    return [{name: row[name] for name in order if name in row} for row in rows]
+    return [{name: row[name] for name in CASE["liquidaciones"].keys if name in row} for row in rows]
 
 
 def _total(found: Mentions, name: str) -> str | None:

@@ -66,7 +66,7 @@ def read_back(source: Published, templates: Templates, retouches: object = None)
 def _audited(keys: Keys, source: Published, templates: Templates, retouches: object) -> tuple[Keys, Audit]:
     def audit_of(tried: Keys) -> Audit:
         wording = compose_wording(*settled(tried | {"retoques": retouches}, source.path), templates)
-        return audit(compare(wording.document, source, known_errata=True), wording.passages)
+        return audit(compare(wording.document, source, known_errata=True, margins=False), wording.passages)
 
     result = audit_of(keys)
     # The wording follows the amounts, so of two amounts the one that it agrees with leaves fewer differences to show.
