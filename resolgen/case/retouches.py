@@ -6,6 +6,7 @@ from pydantic import PlainValidator, WithJsonSchema, model_validator
 
 from resolgen.case import values
 from resolgen.case.block import Block, key
+from resolgen.phrases import Phrase
 from resolgen.spanish.text import MisreadError
 
 OPENING, INDEX, SUMMARY, OPERATIVE, NOTES = "encabezamiento", "indice", "resumen", "resuelve", "notas"
@@ -30,7 +31,7 @@ class Retouch(Block):
     quitar: values.Label | None = key("Quitar", "Palabras que sobran, o un párrafo entero.", None)
     añadir: values.Prose | None = key("Añadir", "Un párrafo nuevo; una línea en blanco empieza otro.", None)
     tras: values.Label | None = key(
-        "Tras", "Palabras del párrafo al que sigue lo añadido, o tras las que se busca «dice» o «quitar».", None
+        "Tras", "Palabras del párrafo al que sigue lo añadido, o tras las que se busca `dice` o `quitar`.", None
     )
 
     @model_validator(mode="after")
@@ -39,6 +40,6 @@ class Retouch(Block):
         if given not in (["dice", "debe_decir"], ["quitar"], ["añadir"]):
             raise MisreadError(
                 "Este retoque está incompleto, o hace más de una cosa.",
-                "Dé «dice» con «debe_decir», o «quitar», o «añadir», y empiece cada retoque con un guion.",
+                Phrase("Dé `dice` con `debe_decir`, o `quitar`, o `añadir`, y empiece cada retoque con un guion."),
             )
         return self

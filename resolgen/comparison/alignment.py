@@ -44,7 +44,10 @@ def compare(
     known_errata: bool = False,
     margins: bool = True,
 ) -> Comparison:
-    """With `known_errata`, the known slips of fixed wording are no differences. Only Word files tell their `margins`."""
+    """With `known_errata`, the known slips of fixed wording are no differences.
+
+    `margins` are the heads and feet, which only a Word file tells.
+    """
     prose = prose_of(document)
     generated, compared = sections_of(prose), published.sections_beside(prose)
     symbols = {token.key for tokens in generated.values() for token in tokens if token.kind == "symbol"}
@@ -58,12 +61,14 @@ def compare(
         found = list(_merged(_passages(name, our_units, their_units, published.prose.has_formulas)))
         passages += with_slips_named(name, found, set_aside=known_errata)
     if margins and published.prose.margins is not None:
-        passages += _margins(document.margins, published.prose.margins)
+        passages += _margins(document, published.prose.margins)
     return Comparison(published.path, tuple(passages), tuple(findings))
 
 
-def _margins(ours: Sequence[str], theirs: Sequence[str]) -> Iterator[Segment]:
-    """Nothing if they are the same, however a program has ordered or spaced them."""
+def _margins(document: Document, published: Sequence[str]) -> Iterator[Segment]:
+    """Nothing if they are the same, however a program has ordered or spaced them, and whichever is a draft."""
+    stamp = re.compile(rf"^{re.escape(document.watermark)}\W*")
+    ours, theirs = ([stamp.sub("", each) for each in side] for side in (document.margins, published))
     if margins_digest(ours) == margins_digest(theirs):
         return
     sides: list[list[Token]] = [[], []]

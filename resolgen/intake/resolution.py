@@ -39,8 +39,6 @@ def recognises(item: Input) -> bool:
 
 
 def read(inputs: list[Input], plan: "Plan", *, update: bool) -> None:
-    if not inputs:
-        return
     from resolgen.comparison.published import MAX_MEGABYTES, read_published
     from resolgen.formats.word import digests
     from resolgen.intake.readback.filing import file_in_case

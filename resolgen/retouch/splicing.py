@@ -12,6 +12,7 @@ from typing import NamedTuple
 from resolgen.case.retouches import FACT
 from resolgen.document import nodes
 from resolgen.document.builder import BEFORE_UNIT
+from resolgen.phrases import Phrase
 from resolgen.retouch.aligning import steps
 from resolgen.retouch.passages import FactSpan, Passage
 from resolgen.spanish.text import MisreadError, quoted
@@ -83,7 +84,7 @@ def spliced(passage: Passage, start: int, end: int, new: str) -> list[Passage]:
     """None are left if no word is, and a line break in `new` starts another. Raises MisreadError."""
     if passage.kind in ("cell", "formula"):
         touched = [each for each in passage.stretches if each.start < end and start < each.end]
-        remedy = touched[0].fact.remedy if touched else "Sus datos salen de «liquidaciones», o de «regimen»."
+        remedy = touched[0].fact.remedy if touched else Phrase("Sus datos salen de `liquidaciones`, o de `regimen`.")
         raise MisreadError(f"Alteraría una {'tabla' if passage.kind == 'cell' else 'fórmula'}.", remedy)
     old = _letters(passage)
     letters, done, position = old[:start], start, 0

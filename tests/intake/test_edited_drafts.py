@@ -2,6 +2,7 @@
 
 import copy
 import io
+import random
 import re
 import subprocess
 import zipfile
@@ -10,11 +11,17 @@ from pathlib import Path
 import docx
 import pytest
 import yaml
-from docx.oxml import OxmlElement
+from docx.oxml import OxmlElement, parse_xml
 from docx.oxml.ns import qn
+from docx.text.paragraph import Paragraph
 
 from resolgen import writers
+from resolgen.comparison.drafts import missing_edits
+from resolgen.document import nodes
+from resolgen.folder import history
 from resolgen.review import examine_file
+from resolgen.writers.docx.runs import add_content
+from tests.comparison.drafts import NAMESPACE
 from tests.support import AGREEMENT, CLEAN, GENERAL, breach, case_yaml, document, rendered, require_program, templates
 
 DRAFT = Path("borrador.docx")
@@ -35,6 +42,9 @@ def paragraphs(word):
 
 
 def retype(word, old, new, times=99):
+    """In the body and in the foot."""
+    for run in (run for each in word.sections[0].footer.paragraphs for run in each.runs if old in run.text):
+        run.text = run.text.replace(old, new)
     found = [each for each in paragraphs(word) if old in each.text.replace("\xa0", " ")][:times]
     assert found
     for each in found:
@@ -263,3 +273,252 @@ def test_an_edited_head_or_foot_is_told_and_the_other_edits_go_in(resolgen, part
     result = resolgen("import", DRAFT, "-o", ".", "--update")
     assert (result.status, "Se ha editado la cabecera o el pie" in result.err) == (1, True)
     assert "Igualmente" in Path("caso.yaml").read_text("utf-8")
+    assert "Cabecera y pie" in resolgen("compare", "caso.yaml", DRAFT).out
+    (missing,) = still_missing()
+    assert "Versión 2" in missing
+
+
+def next_draft():
+    return writers.write(document(examine_file(Path("caso.yaml")), final=False), "docx", templates())
+
+
+def still_missing():
+    return missing_edits(DRAFT.read_bytes(), next_draft(), DRAFT, Path("caso.yaml").read_bytes())
+
+
+def as_read(word):
+    """By python-docx, and not by the reader under test."""
+    shown = (each for each in paragraphs(word) if each.text.strip() and each.style.name != "toc 1")
+    return [(" ".join(each.text.split()), bool(each._p.xpath("w:pPr/w:numPr"))) for each in shown]
+
+
+def assert_carried(resolgen, word):
+    result = imported(resolgen, word)
+    assert result.status == 0, result.said
+    assert as_read(docx.Document(io.BytesIO(next_draft()))) == as_read(word)
+    assert still_missing() == []
+    return result
+
+
+def assert_refused_whole(resolgen, word, named, errors=1):
+    """Another paragraph's edit goes in, and repeating the import says the same."""
+    retype(word, "Comuníquese esta", "Trasládese esta")
+    for _ in range(2):
+        result = imported(resolgen, word)
+        assert (result.status, result.said.count("[cambio-no-trasladable]")) == (1, errors), result.said
+        assert named in result.said
+        assert "1 con errores" in result.said
+        assert result.keys["retoques"] == [{"apartado": "resuelve", "dice": "Comuníquese", "debe_decir": "Trasládese"}]
+    assert still_missing()
+    return result
+
+
+def remove(paragraph):
+    paragraph._p.getparent().remove(paragraph._p)
+
+
+def followed(paragraph, text):
+    """As pressing Enter at its end would."""
+    paragraph._p.addnext(new := copy.deepcopy(paragraph._p))
+    made = Paragraph(new, paragraph._parent)
+    made.text = text
+    return made
+
+
+def test_a_second_round_replaces_the_first_and_a_third_undoes_it(resolgen):
+    word = drafted()
+    added = followed(having(word, "Del mismo modo y"), "La empresa no ha formulado alegaciones.")
+    assert_carried(resolgen, word)
+    added.text = "La empresa ha formulado alegaciones."
+    result = assert_carried(resolgen, word)
+    assert [each["añadir"] for each in result.keys["retoques"]] == [added.text]
+    assert re.match(r"Actualizado .*\n  Se deshace .*no ha formulado", result.out)
+    remove(added)
+    assert_carried(resolgen, word)
+    assert Path("caso.yaml").read_text("utf-8") == CLEAN
+    assert any("no ha formulado" in each.read_text("utf-8") for each in history.versions(Path("caso.yaml")))
+
+
+def test_putting_back_a_phrase_a_paragraph_or_a_fact_undoes_it(resolgen):
+    word = drafted()
+    retype(word, "Por cuanto antecede", "Por todo ello")
+    retype(word, "25 de septiembre de 2015", "2 de octubre de 2015")
+    remove(having(word, "Todos los valores de potencia"))
+    assert len(assert_carried(resolgen, word).keys["retoques"]) == 2
+    assert_carried(resolgen, docx.Document(io.BytesIO(rendered_clean())))
+    assert Path("caso.yaml").read_text("utf-8") == CLEAN
+
+
+def rendered_clean():
+    return writers.write(document(examine_file(Path("otro.yaml"), CLEAN.encode()), final=False), "docx", templates())
+
+
+def test_a_retouch_made_in_the_case_since_is_kept(resolgen):
+    word = drafted()
+    retype(word, "Comuníquese esta", "Trasládese esta")
+    text = imported(resolgen, word) and Path("caso.yaml").read_text("utf-8")
+    own = "retoques:\n  - apartado: 5\n    añadir: Puesto en el caso.\n"
+    Path("caso.yaml").write_text(text.replace("retoques:\n", own), "utf-8")
+    retype(word, "Trasládese esta", "Comuníquese esta")
+    result = imported(resolgen, word)
+    assert (result.status, result.keys["retoques"]) == (0, [{"apartado": "5", "añadir": "Puesto en el caso."}])
+
+
+def test_two_copies_that_come_together_are_both_carried(resolgen):
+    for name, old, new in (("a", "Comuníquese esta", "Trasládese esta"), ("b", "cuanto antecede", "todo ello")):
+        retype(word := drafted(), old, new)
+        word.save(f"{name}.docx")
+    assert resolgen("import", "a.docx", "b.docx", "-o", ".", "--update").status == 0
+    assert len(examine_file(Path("caso.yaml")).case.retoques) == 2
+
+
+@pytest.mark.parametrize("place", ["Madrid", "Inca"])
+def test_a_new_footnote_is_never_body_text_even_if_the_case_has_changed(resolgen, place):
+    word = drafted()
+    add_content(having(word, "Del mismo modo y"), (nodes.Footnote(1, (nodes.Run("Véase el informe."),)),), word)
+    Path("caso.yaml").write_text(f"{CLEAN}lugar: {place}\n", "utf-8")
+    assert_refused_whole(resolgen, word, "Véase el informe")
+
+
+@pytest.mark.parametrize("position", [0, 1, -1])
+def test_a_new_bullet_is_an_item_of_its_list(resolgen, position):
+    word = drafted()
+    bullets = [each for each in word.paragraphs if each.style.name == "List Bullet"]
+    added = followed(bullets[position], "Otro punto.")
+    if position == 0:
+        bullets[0]._p.addprevious(added._p)
+    assert_carried(resolgen, word)
+    added.text = "Otro punto más."
+    assert len(assert_carried(resolgen, word).keys["retoques"]) == 1
+
+
+def test_automatic_letters_are_refused(resolgen):
+    word = drafted()
+    numbering = word.part.numbering_part.element
+    level = '<w:lvl w:ilvl="0"><w:start w:val="1"/><w:numFmt w:val="lowerLetter"/><w:lvlText w:val="%1)"/></w:lvl>'
+    numbering.insert(0, parse_xml(f'<w:abstractNum {NAMESPACE} w:abstractNumId="50">{level}</w:abstractNum>'))
+    letters = numbering.add_num(50).numId
+    for text in ("Segunda razón.", "Primera razón."):
+        followed(
+            having(word, "Del mismo modo y"), text
+        )._p.get_or_add_pPr().get_or_add_numPr().get_or_add_numId().val = letters
+    assert_refused_whole(resolgen, word, "numeración automática")
+
+
+@pytest.mark.parametrize("style", ["Heading 1", "Body Text"])
+def test_a_new_heading_goes_neither_in_nor_its_text_nor_the_renumbering(resolgen, style):
+    word = drafted()
+    last = next(each for each in word.paragraphs if each.style.name == "Heading 1" and each.text.startswith("7."))
+    last.insert_paragraph_before("7. ALEGACIONES", style)
+    last.insert_paragraph_before("No las hay.")
+    last.text = last.text.replace("7.", "8.")
+    assert_refused_whole(resolgen, word, "ALEGACIONES")
+
+
+def test_a_reworded_heading_needs_no_new_index(resolgen):
+    word = drafted()
+    next(each for each in word.paragraphs if each.style.name == "Heading 1").add_run(" DE HECHO")
+    assert_carried(resolgen, word)
+
+
+def test_nothing_goes_before_the_title(resolgen):
+    word = drafted()
+    word.paragraphs[0].insert_paragraph_before("Nota previa.")
+    assert_refused_whole(resolgen, word, "delante del primer párrafo")
+
+
+def move(paragraph, after):
+    """With changes tracked."""
+    after._p.addnext(arrived := copy.deepcopy(paragraph._p))
+    for element, tag in ((paragraph._p, "w:moveFrom"), (arrived, "w:moveTo")):
+        mark, change = (OxmlElement(tag, {qn("w:id"): "1", qn("w:author"): "Letrada"}) for _ in range(2))
+        change.extend(element.r_lst)
+        element.append(change)
+        element.get_or_add_pPr().append(properties := OxmlElement("w:rPr"))
+        properties.append(mark)
+
+
+def test_a_moved_paragraph_is_carried_if_it_is_all_wording(resolgen):
+    word = drafted()
+    move(having(word, "Todos los valores de potencia"), having(word, "Del mismo modo y"))
+    assert imported(resolgen, word).status == 0
+    assert resolgen("compare", "caso.yaml", DRAFT).status == 0
+
+
+def test_a_moved_paragraph_with_facts_is_one_error_that_names_it(resolgen):
+    word = drafted()
+    move(having(word, "25 de septiembre de 2015"), having(word, "Por cuanto antecede"))
+    assert_refused_whole(resolgen, word, "se mueve «Por Resolución")
+
+
+def test_joining_a_paragraph_with_facts_to_another_leaves_nothing(resolgen):
+    word = drafted()
+    gone = having(word, "Del mismo modo y")
+    Paragraph(gone._p.getprevious(), gone._parent).add_run(f" {gone.text}")
+    remove(gone)
+    assert_refused_whole(resolgen, word, "Del mismo modo")
+
+
+def test_a_fact_is_refused_if_the_draft_leaves_out_what_follows_from_it(resolgen):
+    text = case_yaml(liquidaciones=[{"provisional": "700,00", "definitiva": "600,00"}])
+    retype(word := drafted(text), "700,00", "750,00")
+    result = assert_refused_whole(resolgen, word, "150,00")
+    assert result.keys["liquidaciones"][0]["provisional"] == "700,00"
+    retype(word, "100,00", "150,00")
+    assert assert_carried(resolgen, word).keys["liquidaciones"][0]["provisional"] == "750,00"
+
+
+def test_a_refused_paragraph_does_not_leave_its_new_fact(resolgen):
+    word = drafted()
+    retype(word, "25 de septiembre de 2015", "2 de octubre de 2015")
+    having(word, "2 de octubre de 2015").add_run(" Anulado.").font.strike = True
+    assert assert_refused_whole(resolgen, word, "tachados").keys["antecedentes"][0]["fecha"] == "2015-09-25"
+
+
+def edit_at_random(word, chance, touched, undo):
+    """Paragraphs that were edited before are the likeliest, since it is the second round that goes wrong."""
+    plain = [
+        each
+        for each in word.paragraphs
+        if each.style.name in ("Body Text", "List Bullet") and not each._p.xpath(".//w:footnoteReference")
+    ]
+    again = [each for each in plain if each._p in touched]
+    chosen = chance.choice(again if again and chance.random() < 0.6 else plain)
+    touched.append(chosen._p)
+    words = chosen.text.split(" ")
+    at = chance.randrange(len(words))
+    undo.append(copy.deepcopy(word.element.body[:]))
+    match chance.choice(["insert", "insert", "drop", "add", "add", "delete", "split", "move", "undo"]):
+        case "insert":
+            chosen.text = " ".join([*words[:at], chance.choice(["no", "además", "en su caso"]), *words[at:]])
+        case "drop":
+            chosen.text = " ".join(words[:at] + words[at + 1 :])
+        case "add":
+            touched.append(followed(chosen, f"Se añade la razón {chance.choice('ABC')} del caso.")._p)
+        case "delete":
+            remove(chosen)
+        case "split":
+            touched.append(followed(chosen, " ".join(words[at:]))._p)
+            chosen.text = " ".join(words[:at])
+        case "move":
+            chance.choice([each for each in plain if each._p is not chosen._p])._p.addnext(chosen._p)
+        case "undo":
+            word.element.body[:] = copy.deepcopy(chance.choice(undo))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_an_import_that_passes_makes_the_next_draft_read_as_the_file(resolgen, seed):
+    chance, word, touched, undo, passed = random.Random(seed), drafted(), [], [], 0
+    for _ in range(5):
+        before = copy.deepcopy(word.element.body[:])
+        for _ in range(chance.randint(1, 2)):
+            edit_at_random(word, chance, touched, undo)
+        result = imported(resolgen, word)
+        if result.status:
+            assert "[cambio-no-trasladable]" in result.said
+            word.element.body[:] = before
+            assert_carried(resolgen, word)
+        else:
+            passed += 1
+            assert as_read(docx.Document(io.BytesIO(next_draft()))) == as_read(word)
+    assert passed

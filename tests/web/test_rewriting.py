@@ -4,7 +4,7 @@ import yaml
 from playwright.sync_api import expect
 
 import resolgen
-from tests.support import AWKWARD_NAME, CLEAN, case_yaml
+from tests.support import AWKWARD_NAME, CLEAN, case_yaml, row
 from tests.web.browsing import assert_accessible, click, field, preview
 
 
@@ -61,3 +61,50 @@ def test_a_paragraph_is_added_for_the_whole_folder_by_keyboard(page, folder):
     click(page, "Quitar el retoque")
     expect(page.locator("#records")).to_be_empty()
     assert "Avísese" not in (folder / "_comun.yaml").read_text("utf-8")
+
+
+def rewriting(page, words):
+    page.goto("/caso/caso.yaml")
+    preview(page).get_by_text(words).last.click()
+    expect(box := field(page, "Cómo debe quedar")).to_be_focused()
+    return box
+
+
+def test_a_rewrite_is_not_discarded_unasked_nor_saved_with_a_sign_that_cannot_be_printed(page, folder):
+    (folder / "caso.yaml").write_text(CLEAN, "utf-8")
+    box = rewriting(page, "Por cuanto antecede")
+    box.fill(text := f"{box.input_value()} Visto ✓.")
+    click(page, "Guardar el retoque")
+    expect(page.locator("#retouch .error")).to_contain_text("no tiene el carácter «✓»")
+    asked = []
+    page.on("dialog", lambda dialog: asked.append(dialog.message) or (dialog.accept if asked[3:] else dialog.dismiss)())
+    page.keyboard.press("Escape")
+    page.keyboard.press("Escape")
+    page.locator("#retouch").get_by_role("button", name="Cerrar").click()
+    expect(box).to_be_visible()
+    assert (box.input_value(), len(asked)) == (text, 3)
+    page.keyboard.press("Escape")
+    expect(box).to_be_hidden()
+    assert (folder / "caso.yaml").read_text("utf-8") == CLEAN
+
+
+def test_the_cases_that_a_common_rewrite_would_skip_or_break_are_listed_first(page, folder):
+    own = [{"apartado": "7", "dice": "calculadas correctamente", "debe_decir": "calculadas sin error"}]
+    cases = {
+        "caso": CLEAN,
+        "exceso": case_yaml(expediente="LIQ/DE/2/18", liquidaciones=[row("700,00", "600,00")]),
+        "retocado": case_yaml(expediente="LIQ/DE/3/18", retoques=own),
+    }
+    for name, text in cases.items():
+        (folder / f"{name}.yaml").write_text(text, "utf-8")
+    box = rewriting(page, "calculadas correctamente")
+    box.fill(box.input_value().replace("calculadas correctamente", "bien halladas"))
+    page.get_by_label("En todos los casos de la carpeta").check()
+    click(page, "Guardar el retoque")
+    listed = page.locator("#retouch .error")
+    expect(listed).to_contain_text(["En exceso no se aplicaría", "retocado quedaría con un error"])
+    assert not (folder / "_comun.yaml").exists()
+    assert_accessible(page)
+    click(page, "Guardar de todos modos")
+    expect(preview(page)).to_contain_text("bien halladas")
+    assert len(retouches(folder / "_comun.yaml")) == 1

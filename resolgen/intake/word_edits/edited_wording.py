@@ -6,8 +6,8 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from resolgen.case.loader import read_keys
+from resolgen.changes import editing
 from resolgen.changes.building import Builder
-from resolgen.changes.editing import edit
 from resolgen.codes import Caution
 from resolgen.comparison.line_edits import ALIKE, LineEdit
 from resolgen.comparison.lines import ProseLine
@@ -39,7 +39,7 @@ def with_wording(text: CaseText, wanted: Sequence[ProseLine]) -> bytes:
     new = rewriter.entries()
     old = entries_of(read_keys(text.content, case.origin.path).data.get("retoques"))
     kept = [each for index, each in enumerate(old, len(case.retoques) - len(old)) if index not in rewriter.undone]
-    return edit(text.content, {"retoques": Builder().change("retoques", old, [*kept, *new])}, case.origin.path)
+    return editing.edit(text.content, {"retoques": Builder().change("retoques", old, [*kept, *new])}, case.origin.path)
 
 
 def _why_not_wording(edit: LineEdit, text: CaseText) -> tuple[str, str] | None:
@@ -56,7 +56,9 @@ def _why_not_wording(edit: LineEdit, text: CaseText) -> tuple[str, str] | None:
         return "Solo se traslada texto, y no tablas, fórmulas, imágenes ni tachados.", BY_HAND
     if any(each.label not in ("", BULLET, *(old.label for old in olds)) for each in edit.lines):
         return "No se traslada la numeración automática.", "Escriba los números o las letras como texto."
-    return None if edit.at in text.passage_at else ("No se puede cambiar nada en ese lugar.", BY_HAND)
+    if edit.at < 0:
+        return "Nada puede ir delante del primer párrafo.", "Póngalo más abajo, o cambie la plantilla."
+    return None if edit.at in text.passage_at else ("Un retoque no alcanza ese lugar.", "Cambie la plantilla.")
 
 
 class _Rewriter:
@@ -98,7 +100,7 @@ class _Rewriter:
         passages, original = self.wording.passages, self.wording.original
         place, following = passages[at].place, passages[at + 1 : at + 2]
         end = following[0].place + following[0].is_added if following else len(original)
-        for edit, line in ((edit, line) for edit in edits for line in edit.lines):
+        for edit, line in ((each, line) for each in edits for line in each.lines):
             back = max(original[place + 1 : end], key=lambda each: likeness(each.text, line.text), default=None)
             if back and likeness(back.text, line.text) >= ALIKE:
                 place = back.place
