@@ -6,7 +6,6 @@ that the next import can tell the draft's earlier edits, which it may undo, from
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,7 +14,6 @@ from resolgen.changes.editing import like
 from resolgen.comparison.line_edits import LineEdits, between, digests_of, edits_of
 from resolgen.comparison.lines import ProseLine, lines_of
 from resolgen.document.sections import section_opened_by
-from resolgen.findings import ResolgenError
 from resolgen.formats import word
 from resolgen.formats.prose import Prose
 from resolgen.formats.word import digests
@@ -35,15 +33,6 @@ def missing_edits(draft: bytes, rendered: bytes, path: Path, case: bytes = b"") 
     prose, known, today = word.read(draft, path), digests.read(draft, path), lines_of(word.read(rendered, path))
     edits = edits_in(prose, known, case, today) if known else between(today, lines_of(prose))
     return edits.described(edits.found)
-
-
-def is_carried(draft: bytes, rendered: bytes, path: Path) -> bool:
-    """Whether the draft's text was edited, and the newly rendered Word file has every one of those edits."""
-    with suppress(ResolgenError):
-        known = digests.read(draft, path)
-        if known and known.lines != tuple(digests_of(lines_of(word.read(draft, path)))):
-            return not missing_edits(draft, rendered, path)
-    return False
 
 
 def edits_in(draft: Prose, known: Digests, case: bytes, today: Sequence[ProseLine]) -> LineEdits:

@@ -240,6 +240,7 @@ def test_a_final_file_hides_nothing_and_updates_nothing(resolgen):
     result = imported(resolgen, word)
     assert (result.status, "retoques" in result.keys) == (1, False)
     assert "docProps/custom.xml" not in zipfile.ZipFile(DRAFT).namelist()
+    assert "Cabecera y pie" not in resolgen("compare", "caso.yaml", DRAFT).out
 
 
 def test_digests_depend_only_on_what_the_draft_shows(resolgen):
@@ -473,6 +474,22 @@ def test_a_refused_paragraph_does_not_leave_its_new_fact(resolgen):
     retype(word, "25 de septiembre de 2015", "2 de octubre de 2015")
     having(word, "2 de octubre de 2015").add_run(" Anulado.").font.strike = True
     assert assert_refused_whole(resolgen, word, "tachados").keys["antecedentes"][0]["fecha"] == "2015-09-25"
+
+
+def test_a_retouch_that_quotes_a_fact_is_made_again_when_the_fact_is_edited(resolgen):
+    retouch = {"apartado": "1", "dice": "25 de septiembre de 2015,", "debe_decir": "25 de septiembre de 2015, sin más,"}
+    word = drafted(case_yaml(retoques=[retouch]))
+    retype(word, "25 de septiembre de 2015", "2 de octubre de 2015")
+    assert assert_carried(resolgen, word).keys["antecedentes"][0]["fecha"] == "2015-10-02"
+
+
+def test_no_retouch_keeps_a_sentence_that_a_new_amount_makes_untrue(resolgen):
+    word = drafted(case_yaml(liquidaciones=[{"provisional": "700,00", "definitiva": "600,00"}]))
+    retype(word, "700,00", "500,00")
+    retype(word, "-100,00", "100,00")
+    retype(word, "superan en", "ya superan en")
+    result = imported(resolgen, word)
+    assert (result.status, result.keys["liquidaciones"][0]["provisional"]) == (1, "700,00")
 
 
 def edit_at_random(word, chance, touched, undo):
