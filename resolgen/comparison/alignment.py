@@ -23,6 +23,7 @@ from resolgen.spanish.text import counted, quoted
 
 MARGINS = "cabecera y pie"
 
+_DRAFT_STAMP = re.compile(r"^BORRADOR\W*")
 _LONGEST_SYMBOL = 4
 _ALIGNABLE_TOKENS = 20_000
 
@@ -61,14 +62,13 @@ def compare(
         found = list(_merged(_passages(name, our_units, their_units, published.prose.has_formulas)))
         passages += with_slips_named(name, found, set_aside=known_errata)
     if margins and published.prose.margins is not None:
-        passages += _margins(document, published.prose.margins)
+        passages += _margins(document.margins, published.prose.margins)
     return Comparison(published.path, tuple(passages), tuple(findings))
 
 
-def _margins(document: Document, published: Sequence[str]) -> Iterator[Segment]:
+def _margins(ours: Sequence[str], theirs: Sequence[str]) -> Iterator[Segment]:
     """Nothing if they are the same, however a program has ordered or spaced them, and whichever is a draft."""
-    stamp = re.compile(rf"^{re.escape(document.watermark)}\W*")
-    ours, theirs = ([stamp.sub("", each) for each in side] for side in (document.margins, published))
+    ours, theirs = ([_DRAFT_STAMP.sub("", each) for each in side] for side in (ours, theirs))
     if margins_digest(ours) == margins_digest(theirs):
         return
     sides: list[list[Token]] = [[], []]

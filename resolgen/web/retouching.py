@@ -85,9 +85,9 @@ def _misfits(common: Path, before: bytes, after: bytes) -> Iterator[str]:
         with suppress(ResolgenError):
             was, now = (_levels_of_unapplied(path, common, each) for each in (before, after))
             if now.count("error") > was.count("error"):
-                yield f"{path.stem} quedaría con un error, porque el retoque choca con su texto o con otro retoque."
+                yield f"El caso «{path.stem}» quedaría con un error: el retoque choca con su texto o con otro retoque."
             elif len(now) > len(was):
-                yield f"En {path.stem} no se aplicaría, porque su texto es distinto."
+                yield f"En el caso «{path.stem}» no se aplicaría, porque su texto es distinto."
 
 
 def _levels_of_unapplied(path: Path, common: Path, values: bytes) -> list[str]:

@@ -102,7 +102,7 @@ def test_the_cases_that_a_common_rewrite_would_skip_or_break_are_listed_first(pa
     page.get_by_label("En todos los casos de la carpeta").check()
     click(page, "Guardar el retoque")
     listed = page.locator("#retouch .error")
-    expect(listed).to_contain_text(["En exceso no se aplicaría", "retocado quedaría con un error"])
+    expect(listed).to_contain_text(["«exceso» no se aplicaría", "«retocado» quedaría con un error"])
     assert not (folder / "_comun.yaml").exists()
     assert_accessible(page)
     click(page, "Guardar de todos modos")

@@ -85,7 +85,7 @@ export function enableRetouching(editor) {
       dialog.close();
     } catch (error) {
       if (!error.isClash) throw error;
-      result.replaceChildren(...complaints(error), button("", "Guardar de todos modos", saveAnyway));
+      result.replaceChildren(...complaints(error), make("p", "", button("", "Guardar de todos modos", saveAnyway)));
     }
   });
 }
