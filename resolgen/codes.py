@@ -38,6 +38,7 @@ class Fault(_Code):
     FORMULA = "formula-no-aplicable", "Se indica la fórmula donde la norma no deja elegirla."
     WEIGHTING = "ponderacion-no-valida", "Las fechas o los meses de la ponderación no cuadran."
     BREACH = "incumplimiento-no-valido", "Sus horas, potencias o recuentos son imposibles, o es el tercero."
+    ORDER = "orden-no-valida", "Las horas de una orden son imposibles, o sus registros faltan o sobran."
     CONTRADICTION = (
         "cifra-contradicha",
         "Una cifra escrita no es la que resulta de los datos, o dos datos se contradicen.",
@@ -57,6 +58,7 @@ class Fault(_Code):
     SHEET = "hoja-no-valida", "La hoja no tiene cabecera o filas, o una fila está descuadrada."
     CURVE = "curva-no-valida", "Una curva de carga no se puede leer sin adivinar."
     GAP = "curva-con-huecos", "A una curva le faltan lecturas en los días que se liquidan."
+    RECORDS = "registros-no-validos", "Una tabla de registros de cinco minutos no se puede leer sin adivinar."
     LOSSES = "perdidas-no-validas", "No se obtiene la energía en barras: las pérdidas faltan, son dudosas o no se leen."
     STALE_ORIGIN = "origen-desfasado", "Las energías se sumaron para otros días, o para otro CUPS, tarifa o sistema."
     NO_CASE = "sin-caso", "Un archivo o una fila no es de ningún caso, o es de dos."
@@ -138,6 +140,12 @@ class Caution(_Code):
     OTHER_PRICE = "precio-distinto", "Un precio no es el de los valores comunes, o el de los demás casos."
     OTHER_BOARD = "sala-distinta", "Otro caso de la carpeta tiene otra Sala el mismo día."
     OPERATOR = "operador-difiere", "Una cifra del operador no es la calculada."
+    UNPAID_MONTH = "mes-sin-pago", "No consta el pago de algún mes."
+    OTHER_REDUCTION = "horas-de-reduccion-distintas", "Las horas de reducción escritas no son las de las órdenes."
+    UNLAWFUL_ORDER = "orden-fuera-de-norma", "Las órdenes pasan de lo que permite el artículo 4."
+    AGAINST_CURVE = "orden-contradice-curva", "La curva da durante una orden más potencia que la que consta."
+    OTHER_PT = "pt-distinta", "La Pt escrita se aparta más del 1 % de la de la curva."
+    UNPENALISED = "penalizacion-no-aplicada", "Los registros prueban un incumplimiento que el operador no penalizó."
 
     # About files
     NO_PREVIOUS_CASE = "sin-caso-anterior", "No hay un solo caso anterior del que tomar los antecedentes."
@@ -169,6 +177,12 @@ class Caution(_Code):
     READING_BRACKET = "lectura-articulo-6-2", "El artículo 6.2 admite dos lecturas, que dan importes distintos."
     READING_LIMIT = "lectura-limite-general", "Con el artículo 6.2 se aplica el límite general, y cambia el importe."
     READING_PT = "lectura-pt", "Las cotas de Pt del artículo 8 admiten dos lecturas."
+    READING_HALF_POWER = "lectura-pd-p50", "Pd sale de un periodo en que se pidió P50%."
+    READING_TWO_PERIODS = (
+        "lectura-pt-periodos",
+        "La orden incumplida cruza periodos tarifarios, y Pt es la del primero.",
+    )
+    READING_GAPS = "lectura-intervalos", "Los intervalos entre los periodos de la orden no cuentan en Nt."
     READING_ANNUAL_HOURS = "lectura-h-anual", "La energía de un tramo corto se eleva a un año."
     READING_SHORT_FORMULA = (
         "lectura-formula-indicada",
@@ -194,6 +208,10 @@ class Caution(_Code):
     TEXT_BREACH_IN_EXTENSION = (
         "texto-incumplimiento-en-prorroga",
         "La redacción de un incumplimiento en la prórroga no tiene precedente.",
+    )
+    TEXT_OTHER_PENALTY = (
+        "texto-penalizacion-distinta",
+        "La redacción de dos penalizaciones distintas no tiene precedente.",
     )
     TEXT_MIDNIGHT = "texto-medianoche", "La redacción de una orden que pasa de medianoche no tiene precedente."
     TEXT_COEFFICIENT = "texto-coeficiente", "La redacción del coeficiente indicado no tiene precedente."

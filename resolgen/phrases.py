@@ -54,6 +54,7 @@ _STYLES: dict[str, Callable[[Any], str]] = {
     "number": format_number,
     "long": format_date,
     "month": format_month,
+    "moment": lambda moment: f"{moment:%d/%m/%Y} a las {moment:%H:%M}",
     "quoted": quoted,
 }
 _CONJUNCTIONS = {"and": "y", "or": "o"}

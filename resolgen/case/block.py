@@ -3,9 +3,12 @@
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic_core import PydanticKnownError
 
 from resolgen.phrases import Phrase
+
+MAX_ENTRIES = 200
 
 
 class Block(BaseModel):
@@ -22,6 +25,24 @@ class Block(BaseModel):
         if not isinstance(data, dict):
             return data
         return {key: value for key, value in data.items() if value is not None or key not in cls.model_fields}
+
+
+_LACKING = object()
+
+
+def _present(value: Any) -> Any:
+    if value is _LACKING:
+        raise PydanticKnownError("missing")
+    return value
+
+
+MAY_BE_REQUIRED = BeforeValidator(_present)
+"""Annotates a key that its block may ask for with `requiring`."""
+
+
+def requiring(data: Any, *keys: str) -> Any:
+    """A block's data, marked so that those keys are reported if they are absent."""
+    return data | {key: _LACKING for key in keys if data.get(key) is None} if isinstance(data, dict) else data
 
 
 @dataclass(frozen=True)

@@ -1,18 +1,25 @@
-"""The figures of a case: its settlement rows, their calculation data and its breaches."""
+"""The figures of a case: its settlement rows, with their payments and their calculation data."""
 
 import hashlib
+import operator
 from collections.abc import Iterable
-from datetime import timedelta
-from decimal import Decimal
-from typing import Annotated, Any, NamedTuple
+from decimal import Decimal, localcontext
+from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from resolgen.case import values
-from resolgen.case.block import Block, key
+from resolgen.case.block import MAX_ENTRIES, MAY_BE_REQUIRED, Block, key, requiring
 from resolgen.case.provenance import OperatorFigures, Provenance
-from resolgen.spanish.dates import is_clock_time, read_moment
-from resolgen.spanish.text import MisreadError
+from resolgen.law import PERIODS, Span
+
+ENERGIES = ("consumo_mwh", "barras_mwh")
+
+_METERED = "Consumo (MWh)", "Energía medida, de P1 a P6."
+_AT_BUSBARS = "En barras (MWh)", "Energía en barras de central, de P1 a P6."
+_ZEROS = (Decimal(0),) * PERIODS
+_EXACT = 100
+"""Digits enough to add any figures that a case may hold."""
 
 
 class ResidualPowers(Block):
@@ -34,8 +41,26 @@ class Quarter(Block):
 
     trimestre: values.QuarterName = key("Trimestre", "Año y trimestre, como 2017T1.")
     precio: values.Price | None = key("Precio (€/MWh)", "Precio medio del trimestre; el de `precios` si falta.", None)
-    consumo_mwh: values.SixEnergies = key("Consumo (MWh)", "Energía medida, de P1 a P6.")
-    barras_mwh: values.SixEnergies = key("En barras (MWh)", "Energía en barras de central, de P1 a P6.")
+    consumo_mwh: Annotated[values.SixEnergies, MAY_BE_REQUIRED] = key(*_METERED, ())
+    barras_mwh: Annotated[values.SixEnergies, MAY_BE_REQUIRED] = key(*_AT_BUSBARS, ())
+
+
+class MonthEnergies(Block):
+    identified_by = never_corrected = ("mes",)
+
+    mes: values.Month = key("Mes", "Como 2017-01 o 01/2017.")
+    consumo_mwh: values.SixEnergies = key(*_METERED)
+    barras_mwh: values.SixEnergies = key(*_AT_BUSBARS)
+
+
+def summed(months: Iterable[MonthEnergies]) -> dict[str, dict[str, tuple[Decimal, ...]]]:
+    """Each quarter's two energies, by their keys."""
+    quarters: dict[str, dict[str, tuple[Decimal, ...]]] = {}
+    with localcontext(prec=_EXACT):
+        for month in sorted(months, key=lambda each: each.mes):
+            sums = quarters.setdefault(Span(month.mes, month.mes).quarters[0], dict.fromkeys(ENERGIES, _ZEROS))
+            sums |= {name: tuple(map(operator.add, sums[name], getattr(month, name))) for name in ENERGIES}
+    return quarters
 
 
 class Figure(NamedTuple):
@@ -90,16 +115,50 @@ class CalculationData(Block):
         "Potencia contratada (kW)", "De P1 a P6; solo hace falta para el artículo 6.2.", None
     )
     formula: values.FormulaName | None = key("Fórmula", "6.1 o 6.2; solo en un tramo de menos de un año.", None)
-    trimestres: tuple[Quarter, ...] = key(
+    trimestres: Annotated[tuple[Quarter, ...], MAY_BE_REQUIRED] = key(
         "Trimestres",
-        "Precio y energías de cada trimestre del tramo.",
+        "Precio y energías de cada trimestre del tramo; con `meses`, solo los precios propios.",
+        (),
         entry="trimestre",
         hint="Puede pegar de Excel un bloque de precios o de energías, con una fila por trimestre.",
+    )
+    meses: Annotated[tuple[MonthEnergies, ...], Field(max_length=MAX_ENTRIES)] = key(
+        "Meses",
+        "Las energías de cada mes del tramo, con las que se rehace cada liquidación mensual.",
+        (),
+        entry="mes",
+        hint="Puede pegar de Excel un bloque de energías, con una fila por mes.",
     )
     operador: OperatorFigures | None = key("Cifras del operador", "Se contrastan con las calculadas.", None)
     origen: Provenance | None = key(
         "Origen de las energías", "Lo escribe resolgen al importar curvas.", None, typed=False
     )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _has_energies(cls, data: Any) -> Any:
+        if not isinstance(data, dict) or data.get("meses"):
+            return data
+        if isinstance(quarters := data.get("trimestres"), list):
+            return data | {"trimestres": [requiring(each, *ENERGIES) for each in quarters]}
+        return requiring(data, "trimestres")
+
+    @model_validator(mode="after")
+    def _with_whole_quarters(self) -> Self:
+        """The file's own come first, so that a position still names its line."""
+        if not self.meses:
+            return self
+        sums, named = summed(self.meses), {each.trimestre for each in self.trimestres}
+        quarters = [*self.trimestres, *(Quarter.model_construct(trimestre=name) for name in sums if name not in named)]
+        whole = (
+            each.model_copy(
+                update={
+                    name: getattr(each, name) or sums.get(each.trimestre, {}).get(name, _ZEROS) for name in ENERGIES
+                }
+            )
+            for each in quarters
+        )
+        return self.model_copy(update={"trimestres": tuple(whole)})
 
     @property
     def is_as_imported(self) -> bool:
@@ -121,56 +180,49 @@ def energies_digest(quarters: Iterable[Quarter]) -> str:
     return hashlib.sha256(repr(energies).encode()).hexdigest()[:16]
 
 
+class Payment(Block):
+    identified_by = ("mes",)
+
+    mes: values.Month = key("Mes", "El que se liquida, como 2017-01 o 01/2017. Puede repetirse.")
+    importe: values.Euros = key("Importe (€)", "Retribución pagada por ese mes, sin restar la penalización.")
+    penalizacion: values.Euros | None = key("Penalización (€)", "La que se cobró ese mes.", None)
+
+
+def net_of(payments: Iterable[Payment]) -> Decimal:
+    with localcontext(prec=_EXACT):
+        return sum((each.importe - (each.penalizacion or 0) for each in payments), Decimal("0.00"))
+
+
 class Row(Block):
     identified_by = ("campaña", "desde")
 
     campaña: values.Label | None = key("Campaña", "La temporada si falta; «Nov-Dic 2014» es la prórroga.", None)
     desde: values.Day | None = key("Desde", "Primer día, si se liquida solo parte de la temporada.", None)
     hasta: values.Day | None = key("Hasta", "Último día, si se liquida solo parte de la temporada.", None)
-    provisional: values.Euros = key("Provisional (€)", "Euros pagados a cuenta, netos de penalizaciones.")
+    provisional: Annotated[values.Euros, MAY_BE_REQUIRED] = key(
+        "Provisional (€)", "Euros pagados a cuenta, netos de penalizaciones; sobra si hay `pagos`.", None
+    )
     definitiva: values.Euros | None = key(
         "Definitiva (€)", "Euros definitivos, netos de penalizaciones; sobra si hay cálculo.", None
+    )
+    pagos: Annotated[tuple[Payment, ...], Field(max_length=MAX_ENTRIES)] = key(
+        "Pagos",
+        "Las liquidaciones mensuales del operador.",
+        (),
+        entry="pago",
+        confidential=True,
+        hint="Puede pegar de Excel el mes, el importe y la penalización, con una fila por pago.",
     )
     calculo: CalculationData | None = key(
         "Cálculo", "Datos confidenciales para calcular la definitiva.", None, confidential=True
     )
 
-
-class Breach(Block):
-    identified_by = ("inicio",)
-
-    inicio: values.Moment = key("Inicio", "Fecha y hora en que empieza la orden, como 30/11/2017 19:00.")
-    fin: values.End = key("Fin", "Fecha y hora en que termina; basta la hora si es el mismo día.")
-    porcentaje: values.Percentage | None = key(
-        "Penalización (%)", "Sobra si se dan las potencias y N.", None, column="Porcentaje"
-    )
-    pd_kw: values.Kilowatts | None = key(
-        "Pd (kW)", "Máxima potencia demandada durante la orden.", None, confidential=True
-    )
-    pmax_kw: values.Kilowatts | None = key(
-        "Pmáx (kW)", "Potencia residual del tipo incumplido.", None, confidential=True
-    )
-    pt_kw: values.Kilowatts | None = key(
-        "Pt (kW)", "Potencia media desde el inicio de la temporada.", None, confidential=True
-    )
-    prevista_kw: values.Kilowatts | None = key(
-        "Prevista (kW)", "Potencia media prevista, que acota Pt.", None, confidential=True
-    )
-    n: values.Whole | None = key("N", "Periodos de cinco minutos incumplidos.", None, confidential=True)
-    nt: values.Whole | None = key(
-        "Nt", "Periodos de cinco minutos de la orden; se cuentan si falta.", None, confidential=True
-    )
-
     @model_validator(mode="before")
     @classmethod
-    def _end_may_be_a_bare_time(cls, data: Any) -> Any:
-        if not isinstance(data, dict) or not is_clock_time(str(data.get("fin"))):
-            return data
-        try:
-            return {**data, "fin": f"{read_moment(str(data.get('inicio'))).date()} {data['fin']}"}
-        except MisreadError:
-            return data
+    def _says_what_was_paid(cls, data: Any) -> Any:
+        return data if isinstance(data, dict) and data.get("pagos") else requiring(data, "provisional")
 
-    @property
-    def crosses_midnight(self) -> bool:
-        return (self.fin - timedelta(minutes=1)).date() > self.inicio.date()
+    @model_validator(mode="after")
+    def _with_what_was_paid(self) -> Self:
+        is_stated = "provisional" in self.model_fields_set
+        return self if is_stated else self.model_copy(update={"provisional": net_of(self.pagos)})

@@ -125,7 +125,7 @@ def _add_up(common: Source, own: Source, *, data: dict[str, Any], places: dict[K
 
 def _decimal_mark(own: Source, data: dict[str, Any]) -> str | None:
     # One file's habits say nothing about the figures in another.
-    if any(data.get(key) and not own.data.get(key) for key in ("liquidaciones", "incumplimientos")):
+    if any(data.get(key) and not own.data.get(key) for key in ("liquidaciones", "ordenes", "incumplimientos")):
         return None
     return decimal_mark_in(own.data)
 
@@ -138,7 +138,7 @@ def decimal_mark_in(data: dict[str, Any]) -> str | None:
 
 
 def _may_be_a_figure(key: str) -> bool:
-    return not fields.named(key) or any(each.is_figure for each in fields.types_under(key))
+    return not fields.named(key) or any(each.units for each in fields.types_under(key))
 
 
 def _validate_without(broken: set[str], data: dict[str, Any], context: dict[str, Any]) -> Case:

@@ -9,15 +9,15 @@ from pydantic import Field, PrivateAttr
 
 from resolgen.case import values
 from resolgen.case.antecedents import Antecedent
-from resolgen.case.block import Block, key
-from resolgen.case.figures import Breach, Row
+from resolgen.case.block import MAX_ENTRIES, Block, key
+from resolgen.case.figures import Row
+from resolgen.case.orders import Breach, Order
 from resolgen.case.retouches import Retouch
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, KeyPath
 from resolgen.law import Regime, regime_for
 
 FORMAT_VERSION = 1
-MAX_ENTRIES = 200
 
 _BOUNDED = Field(max_length=MAX_ENTRIES)
 
@@ -101,8 +101,11 @@ class Case(Block):
         "Una entrada por fila de la tabla, con `provisional` y `definitiva` o `calculo`.",
         entry="liquidación",
     )
+    ordenes: Annotated[tuple[Order, ...], _BOUNDED] = key(
+        "Órdenes", "Cada periodo de reducción, cumplido o no.", (), entry="periodo de reducción", confidential=True
+    )
     incumplimientos: Annotated[tuple[Breach, ...], _BOUNDED] = key(
-        "Incumplimientos", "Órdenes de reducción incumplidas.", (), entry="incumplimiento"
+        "Incumplimientos", "Sobran los que resultan de los registros de `ordenes`.", (), entry="incumplimiento"
     )
     precios: dict[values.QuarterName, values.Price | None] | None = key(
         "Precios (€/MWh)",
@@ -112,6 +115,14 @@ class Case(Block):
         entry="precio",
         column=None,
         hint="Puede pegar de Excel dos columnas: el trimestre y su precio.",
+    )
+    fuentes_de_precios: dict[values.QuarterName, values.Text | None] | None = key(
+        "Fuentes de los precios",
+        "La resolución que fijó el de cada trimestre, para citarla en el anexo.",
+        None,
+        common=True,
+        entry="fuente",
+        column=None,
     )
     importe_en_letras: values.YesNo = key(
         "Importe en letras", "Con «sí», el importe va además en letras.", False, common=True, column=None

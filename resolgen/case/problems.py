@@ -7,8 +7,9 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from resolgen.case import fields
+from resolgen.case.block import MAX_ENTRIES
 from resolgen.case.fields import Field
-from resolgen.case.model import MAX_ENTRIES, Origin
+from resolgen.case.model import Origin
 from resolgen.case.syntax import BULLET_REMEDY, WORD_BULLETS
 from resolgen.codes import Fault
 from resolgen.files import WRONG_FILE

@@ -16,6 +16,7 @@ class OperatorFigures(Block):
     h: values.YearlyHours | None = key("H", "Horas de utilización según el operador.", None)
     di: values.Discount | None = key("DI (%)", "Descuento según el operador.", None)
     rsi: values.Euros | None = key("RSI (€)", "Retribución según el operador, sin coeficiente ni penalización.", None)
+    penalizacion_pct: values.Discount | None = key("Penalización (%)", "La que aplicó el operador; 0 si ninguna.", None)
 
 
 class SourceFile(Block):

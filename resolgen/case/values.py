@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
@@ -38,12 +38,15 @@ BUSBAR_METHODS = {
     "tabla": "la tabla de pérdidas",
 }
 
+NO_RECORD = "-"
+ORDER_TYPES = ("1", "2", "3", "4", "5")
+
 _MAX_TEXT = 10_000
 _TEXT_OR_NUMBER = {"type": ["string", "number"]}
 
-Value = str | Decimal | int | bool | date
+Value = str | Decimal | int | bool | date | tuple[Decimal | None, ...]
 """What an import compares and writes."""
-Nature = Literal["label", "words", "prose", "yes_no", "day", "moment", "figure", "price", "euros"]
+Nature = Literal["label", "words", "prose", "yes_no", "day", "moment", "month", "figure", "series", "price", "euros"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +78,10 @@ class ValueType:
         return value
 
     def _validated(self, value: object, mark: str | None) -> Any:
+        if self.nature == "series" and isinstance(value, list):
+            value = "; ".join(_one_text(each or NO_RECORD) for each in value)
+        elif self.nature == "series" and isinstance(value, str) and ";" not in value:
+            value = re.sub(r"[\t\n]", ";", value.strip())
         line = _one_text(value)
         text = str(value) if self.nature == "prose" else line
         return self.read(text, mark) if self.takes_mark else self.read(text)
@@ -89,6 +96,8 @@ class ValueType:
     def _schema(self) -> dict[str, Any]:
         if self.nature == "yes_no":
             return {"type": ["string", "boolean"], "examples": ["sí"]}
+        if self.nature == "series":
+            return {"type": ["string", "number", "array"]}
         if self.choices:
             return {"anyOf": [{"enum": list(self.choices)}, _TEXT_OR_NUMBER]}
         return _TEXT_OR_NUMBER if self.is_figure or self.nature == "label" else {"type": "string"}
@@ -262,6 +271,19 @@ def _six(value: object) -> object:
     return [item or None for item in values]
 
 
+def _records(text: str, mark: str | None) -> tuple[Decimal | None, ...]:
+    cells = split_six(_text(text))
+    mark = mark or number_input.decimal_mark(cells)
+    return tuple(
+        None if cell in ("", NO_RECORD, "–", "—") else _not_negative(number_input.read_measure(cell, "kw", mark), cell)
+        for cell in cells
+    )
+
+
+def _order_type(text: str) -> int:
+    return int(choose(fold(text).removeprefix("tipo").strip(), ORDER_TYPES))
+
+
 def _end(text: str) -> datetime | str:
     return text if dates.is_clock_time(text) else dates.read_moment(text)
 
@@ -281,6 +303,10 @@ Day = Annotated[date, ValueType(dates.read_date, "day")]
 Moment = Annotated[datetime, ValueType(dates.read_moment, "moment")]
 End = Annotated[datetime, ValueType(dates.read_moment, "moment", read_alone=_end)]
 """In a file it may be a bare time, on the day of its block's `inicio`."""
+Month = Annotated[date, ValueType(dates.read_month, "month")]
+Verdict = Annotated[str, one_of(("sí", "no"), lambda text: "sí" if _yes_or_no(text) else "no")]
+"""Unlike a `YesNo`, its «no» says more than its absence."""
+OrderType = Annotated[int, one_of(ORDER_TYPES, _order_type)]
 YesNo = Annotated[bool, one_of(("sí", "no"), _yes_or_no, nature="yes_no")]
 SettledSeason = Annotated[Season, ValueType(read_season, read_alone=season_name)]
 SeasonName = Annotated[str, ValueType(season_name)]
@@ -312,6 +338,7 @@ Whole = Annotated[int, ValueType(_whole, "figure", units={"": 0, "meses": 0})]
 Kilowatts = Annotated[Decimal, _measure("kw", _POWER)]
 MegawattHours = Annotated[Decimal, _measure("mwh", _ENERGY)]
 Hours = Annotated[Decimal, _measure("horas|h", _HOURS)]
+Records = Annotated[Sequence[Decimal | None], ValueType(_records, "series", units=_POWER, takes_mark=True)]
 SixPowers = Annotated[tuple[Kilowatts, ...], SIX, _SIX_SCHEMA]
 SixEnergies = Annotated[tuple[MegawattHours, ...], SIX, _SIX_SCHEMA]
 SixHours = Annotated[tuple[Hours, ...], SIX, _SIX_SCHEMA]

@@ -57,7 +57,7 @@ def annex_variables(case: Case, settlement: Settlement, *, final: bool) -> dict[
             for index, (stated, row) in pairs
         ],
         "incumplimientos": [
-            Fields(**vars(breach_fields(each)), pasos=_steps(each.steps)) for each in settlement.breaches
+            Fields(**vars(breach_fields(each, settlement)), pasos=_steps(each.steps)) for each in settlement.breaches
         ],
         "lecturas": _readings([doubt for doubt in settlement.doubts if doubt not in about_the_data]),
         "lecturas_de_datos": _readings(about_the_data),

@@ -16,6 +16,7 @@ from resolgen.case.fields import CASE, Field
 from resolgen.law import Span
 from resolgen.law.letterheads import Letterhead, letterhead_on
 from resolgen.settlement import SettledRow, Settlement
+from resolgen.settlement.operator import other_percentage
 from resolgen.settlement.results import SettledBreach
 from resolgen.settlement.weighting import Term
 from resolgen.spanish.grammar import Name, is_feminine
@@ -49,7 +50,8 @@ def public_variables(case: Case, settlement: Settlement, *, final: bool) -> dict
             provisional=settlement.provisional, definitiva=settlement.definitiva, regularizar=settlement.regularizar
         ),
         "pagos_correctos": settlement.paid_correctly,
-        "incumplimientos": [breach_fields(each) for each in settlement.breaches],
+        "incumplimientos": [breach_fields(each, settlement) for each in settlement.breaches],
+        "penalizacion_sin_incumplimiento": other_percentage(settlement, None),
         "coeficiente": case.coefficient,
         "coeficiente_indicado": case.coeficiente is not None,
     }
@@ -80,13 +82,14 @@ def row_fields(row: SettledRow) -> Fields:
     )
 
 
-def breach_fields(settled: SettledBreach) -> Fields:
+def breach_fields(settled: SettledBreach, settlement: Settlement) -> Fields:
     breach = settled.breach
     return Fields(
         **_stated(CASE["incumplimientos"], breach) | {"porcentaje": settled.percentage},
         termina_a_medianoche=breach.fin.date() > breach.inicio.date() and not breach.crosses_midnight,
         pasa_de_medianoche=breach.crosses_midnight,
         en_prorroga=settled.in_extension,
+        porcentaje_del_operador=other_percentage(settlement, settled),
         resuelve_el_contrato=settled.percentage is None,
     )
 

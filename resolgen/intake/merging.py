@@ -1,14 +1,15 @@
 """Turns values from an input into the least change to a file: one that is already there stays as it was typed."""
 
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
 from resolgen.case import fields, values
+from resolgen.case.figures import ENERGIES
 from resolgen.case.values import Value as Value
 from resolgen.changes.building import Builder
 from resolgen.changes.editing import KEEP, REMOVE, Change, Items
@@ -45,6 +46,21 @@ def six_of(node: Any) -> list[Any]:
     return cells if isinstance(cells, list) and len(cells) == PERIODS else [None] * PERIODS
 
 
+def by_months(months: list[dict[str, Any]], old: dict[str, Any], prices: Mapping[str, Value | None]) -> dict[str, Any]:
+    """The keys of a `calculo` that takes these months. Of its quarters only the prices stay, unless `prices` has others."""
+    merger = Merger(None)
+    own = {
+        str(merger.meaning("trimestre", each.get("trimestre"))): each.get("precio") and KEEP
+        for each in entries_of(old.get("trimestres"))
+    }
+    quarters = [
+        {"trimestre": name, "precio": price, **dict.fromkeys(ENERGIES)}
+        for name, price in (own | dict(prices)).items()
+        if price
+    ]
+    return {"trimestres": quarters, "meses": months}
+
+
 def dated_like(old: Any, new: str) -> str:
     """A date that replaces one typed as 24/09/2015 is written that way too."""
     return _YEAR_FIRST.sub(r"\3/\2/\1", new) if isinstance(old, str) and _DAY_FIRST.match(old) else new
@@ -59,6 +75,8 @@ class Merger(Builder):
 
     def meaning(self, key: str, old: Any) -> Value | None:
         """None if it is absent or cannot be read."""
+        if isinstance(old, list) and fields.types_under(key)[0].nature == "series":
+            old = "; ".join(str(each or values.NO_RECORD) for each in old)
         with suppress(MisreadError):
             return read_value(key, old, self.mark) if isinstance(old, str) else None
         return None
@@ -75,6 +93,8 @@ class Merger(Builder):
         return nested(old, changes)
 
     def entries(self, key: str, old: Any, new: Sequence[Any]) -> Change:
+        if fields.types_under(key)[0].nature == "series":
+            return self.value(key, old, tuple(new))
         return self.six(key, old, new) if fields.holds_six(key) else super().entries(key, old, new)
 
     def six(self, key: str, old: Any, new: Sequence[Decimal] | None) -> Change:
@@ -90,6 +110,10 @@ class Merger(Builder):
         match value:
             case bool():
                 return "sí" if value else "no"
+            case tuple():
+                return "; ".join(values.NO_RECORD if each is None else spell(each, self.mark) for each in value)
+            case date() if fields.types_under(key)[0].nature == "month":
+                return f"{value:%Y-%m}"
             case Decimal() if fields.types_under(key)[0].nature == "euros" and self.mark != ".":
                 return format_euros(value)
             case Decimal():

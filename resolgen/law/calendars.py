@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from functools import cache, lru_cache
 from zoneinfo import ZoneInfo
 
@@ -49,6 +49,26 @@ def periods_of(system: str, day: date) -> tuple[int, ...]:
 def period_at(system: str, moment: datetime) -> int:
     periods = periods_of(system, moment.date())
     return periods[min(moment.hour, len(periods) - 1)]
+
+
+def instants(system: str, moment: datetime) -> list[datetime]:
+    """In UTC. A local time is two instants on the night when the clocks go back, and none if they skip it."""
+    first, second = (moment.replace(tzinfo=zone_of(system), fold=fold).astimezone(UTC) for fold in (0, 1))
+    if second < first:
+        # The hour at which the clocks jump does come, though no minute after it.
+        return [] if moment.minute else [first]
+    return sorted({first, second})
+
+
+def minutes_between(system: str, start: datetime, end: datetime) -> Counter[tuple[date, int]]:
+    """By local day and tariff period, from one instant to another."""
+    minutes: Counter[tuple[date, int]] = Counter()
+    while start < end:
+        following = min(start.replace(minute=0) + timedelta(hours=1), end)
+        local = start.astimezone(zone_of(system))
+        minutes[local.date(), period_at(system, local)] += (following - start) // timedelta(minutes=1)
+        start = following
+    return minutes
 
 
 @lru_cache(maxsize=1024)

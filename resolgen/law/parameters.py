@@ -32,7 +32,22 @@ class LargeConsumerParameters(LawModel):
     limite: Decimal
 
 
+class OrderLimits(LawModel):
+    """Article 4, for one type."""
+
+    periodos: int
+    periodo: int
+    total: int
+
+
 class Parameters(LawModel):
+    tipos_de_orden: dict[int, OrderLimits]
+    horas_minimas: int
+    ordenes_por_dia: int
+    ordenes_por_semana: int
+    horas_por_grupo: int
+    grupos_de_tipos: tuple[tuple[int, ...], ...]
+
     limite_general: Decimal
     alfa: tuple[Decimal, ...]
     factor_general: Decimal

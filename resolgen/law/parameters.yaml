@@ -3,6 +3,27 @@
 # A parameter lists its values by date: `desde` is the first season whose regime uses the value, and
 # `fuente` is its citation. An entry with no `valor` ends the one before it.
 
+# Article 4, as worded in April 2021
+tipos_de_orden:  # by type: its most periods, and in hours the longest period and the time from first start to last end
+  - desde: 2011/2012
+    fuente: &a4 "artículo 4 de la Orden ITC/2370/2007"
+    valor:
+      1: {periodos: 3, periodo: 4, total: 12}
+      2: {periodos: 2, periodo: 4, total: 8}
+      3: {periodos: 1, periodo: 3, total: 3}
+      4: {periodos: 1, periodo: 2, total: 2}
+      5: {periodos: 1, periodo: 1, total: 1}
+horas_minimas:  # of a period, and of a gap between two
+  - {desde: 2011/2012, valor: 1, fuente: *a4}
+ordenes_por_dia:
+  - {desde: 2011/2012, valor: 1, fuente: *a4}
+ordenes_por_semana:
+  - {desde: 2011/2012, valor: 5, fuente: *a4}
+horas_por_grupo:  # in a year, for each group of types
+  - {desde: 2011/2012, valor: 120, fuente: *a4}
+grupos_de_tipos:
+  - {desde: 2011/2012, valor: [[1, 2], [3, 4, 5]], fuente: *a4}
+
 # Article 6.1
 limite_general:  # €/MWh
   - {desde: 2011/2012, valor: 20, fuente: &a61 "artículo 6.1 de la Orden ITC/2370/2007"}
@@ -85,4 +106,4 @@ limite_sin_coeficiente:
 consejeros_minimos:
   - {desde: 2011/2012, valor: 2, fuente: "artículo 18.4 de la Ley 3/2013"}
 horas_maximas_de_orden:
-  - {desde: 2011/2012, valor: 12, fuente: "artículo 4 de la Orden ITC/2370/2007"}
+  - {desde: 2011/2012, valor: 12, fuente: *a4}

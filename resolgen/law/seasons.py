@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
+from itertools import pairwise
 
 from resolgen.law import data
 from resolgen.spanish.text import MisreadError, quoted
@@ -41,6 +42,13 @@ class Span:
     def months(self) -> int:
         """Calendar months touched."""
         return _month_index(self.end) - _month_index(self.start) + 1
+
+    @property
+    def by_month(self) -> list["Span"]:
+        """Its days in each month that it touches."""
+        indexes = range(_month_index(self.start), _month_index(self.end) + 2)
+        firsts = [date(index // MONTHS_IN_YEAR, index % MONTHS_IN_YEAR + 1, 1) for index in indexes]
+        return [Span(max(one, self.start), min(other - timedelta(days=1), self.end)) for one, other in pairwise(firsts)]
 
     @property
     def quarters(self) -> tuple[str, ...]:

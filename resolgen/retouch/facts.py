@@ -63,13 +63,17 @@ def _source(variable: KeyPath, case: Case, settlement: Settlement) -> tuple[KeyP
             return _name_after(index, case) if name == "proveedor" else ("antecedentes", index, name), True
         case ("incumplimientos", int(index), name):
             # They are printed in the order in which they happened.
-            breach = settlement.breaches[index].breach
-            key = ("incumplimientos", case.incumplimientos.index(breach), name)
+            settled = settlement.breaches[index]
+            if settled.order:
+                return settled.order.key, False
+            breach, key = case.incumplimientos[settled.index], (*settled.key, name)
             return key, getattr(breach, str(name), None) is not None and not (name == "porcentaje" and breach.pd_kw)
         case ("total", name) if len(case.liquidaciones) == 1:
             return _source(("filas", 0, name), case, settlement)
         case ("total", name) if name != "regularizar":
             return ("liquidaciones", name), False
+        case ("filas", int(index), "provisional") if case.liquidaciones[index].pagos:
+            return ("liquidaciones", index, "pagos"), False
         case ("filas", int(index), "definitiva") if case.liquidaciones[index].calculo:
             return ("liquidaciones", index, "calculo"), False
         case ("filas", int(index), *_, name) if name in ("provisional", "definitiva", "desde", "hasta"):

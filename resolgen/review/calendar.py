@@ -5,22 +5,21 @@ from datetime import timedelta
 from fractions import Fraction
 
 from resolgen.case import Case
-from resolgen.case.figures import Breach
+from resolgen.case.orders import Breach
 from resolgen.codes import Caution
 from resolgen.findings import Finding, KeyPath
 from resolgen.law import Span
 from resolgen.law.calendars import HOURS_IN_DAY, PENINSULA, SYSTEMS, hours_in, period_at, system_name
 from resolgen.phrases import Phrase
+from resolgen.review.orders import ROUNDING_HOURS
 from resolgen.settlement import Settlement
+from resolgen.settlement.completion import SHIFTED_REMEDY, energy_without_hours
 from resolgen.settlement.consumption import Consumption
-from resolgen.settlement.inputs import SHIFTED_REMEDY, energy_without_hours
 from resolgen.spanish.numbers import round_half_up
 
 # From 2015 the Peninsula has auctions instead (Orden IET/2013/2013).
 _LAST_PENINSULAR_YEAR = 2014
 _MINUTES_IN_HOUR = 60
-# Twenty minutes may be typed as 0,33 hours.
-_ROUNDING_HOURS = Fraction(1, 100)
 _PT_FACTOR = 2
 
 
@@ -42,9 +41,11 @@ def against_calendar(case: Case, settlement: Settlement) -> Iterator[Finding]:
                 place = (*key, "trimestres", position, "consumo_mwh")
                 yield case.finding(Caution.ENERGY_WITHOUT_HOURS, place, message, SHIFTED_REMEDY)
         for each in settlement.breaches:
-            if each.breach.inicio.date() in span:
+            if each.breach.inicio.date() in span and not each.order:
                 yield from _reduction_hours(case, (*key, "horas_reduccion"), used, each.breach, closest)
-                yield from _mean_power(case, ("incumplimientos", each.index, "pt_kw"), used, each.breach, closest)
+            # What the curve gives needs no guess at whether it is likely.
+            if each.breach.inicio.date() in span and not (each.curve and each.curve.pt_kw):
+                yield from _mean_power(case, (*each.key, "pt_kw"), used, each.breach, closest)
 
 
 def _distance(used: Consumption, system: str, span: Span) -> Fraction:
@@ -103,13 +104,15 @@ def _reduction_hours(case: Case, key: KeyPath, used: Consumption, breach: Breach
             "{due} h en P{period} (constan {given})", due=round_half_up(due, 2).normalize(), period=period, given=given
         )
         for (period, length), given in zip(minutes.items(), used.reduction_hours, strict=True)
-        if (due := Fraction(length - pauses, _MINUTES_IN_HOUR)) - given > _ROUNDING_HOURS
+        if (due := Fraction(length - pauses, _MINUTES_IN_HOUR)) - given > ROUNDING_HOURS
     ]
     if short:
         message = Phrase(
             "La orden incumplida del {start} supone al menos {periods}.", start=breach.inicio, periods=short
         )
-        yield case.finding(Caution.MISSING_REDUCTION, key, message, "Añada sus horas a las de reducción.")
+        yield case.finding(
+            Caution.MISSING_REDUCTION, key, message, Phrase("Añádala a `ordenes`, o sus horas a las de reducción.")
+        )
 
 
 def _mean_power(case: Case, key: KeyPath, used: Consumption, breach: Breach, system: str) -> Iterator[Finding]:

@@ -13,7 +13,14 @@ from resolgen.settlement.results import cents
 from resolgen.spanish.numbers import round_half_up
 
 _PAYMENT_MARGIN = Fraction(1, 4)
-_STEPS = {"fe": ("FE", " €"), "pm1_kw": ("Pm1", " kW"), "h": ("H", ""), "di": ("DI", " %"), "rsi": ("RSI", " €")}
+_STEPS = {
+    "fe": ("FE", " €"),
+    "pm1_kw": ("Pm1", " kW"),
+    "h": ("H", ""),
+    "di": ("DI", " %"),
+    "rsi": ("RSI", " €"),
+    "penalizacion_pct": ("la penalización", " %"),
+}
 
 
 def own_prices(case: Case) -> Iterator[Finding]:
@@ -45,7 +52,7 @@ def contracted_pmax(case: Case, settlement: Settlement) -> Iterator[Finding]:
                 stated=each.breach.pmax_kw,
                 contracted=contracted,
             )
-            key = ("incumplimientos", each.index, "pmax_kw")
+            key = (*each.key, "pmax_kw")
             yield case.finding(Caution.FOREIGN_PMAX, key, message, "Indique la del tipo de reducción incumplido.")
 
 
@@ -67,6 +74,23 @@ def payments(case: Case, settlement: Settlement) -> Iterator[Finding]:
             )
             key = ("liquidaciones", index, "provisional")
             yield case.finding(Caution.UNLIKELY_PAYMENT, key, message, "Revise el importe y los datos del cálculo.")
+
+
+def unpaid_months(case: Case, settlement: Settlement) -> Iterator[Finding]:
+    """None is expected once a second breach has ended the contract."""
+    for index, row in enumerate(settlement.liquidaciones):
+        ends = [
+            each.breach.inicio.date()
+            for each in settlement.breaches
+            if each.percentage is None and each.in_extension == row.stretch.is_extension
+        ]
+        due = [each.start.replace(day=1) for each in row.stretch.span.by_month if not ends or each.end < ends[0]]
+        paid = {each.mes for each in row.stated.pagos}
+        if paid and (missing := [month for month in due if month not in paid]):
+            message = Phrase("No consta ningún pago de {months:and month}.", months=missing)
+            yield case.finding(
+                Caution.UNPAID_MONTH, ("liquidaciones", index, "pagos"), message, "Añádalo, aunque sea de 0 €."
+            )
 
 
 def operator_figures(case: Case, settlement: Settlement) -> Iterator[Finding]:

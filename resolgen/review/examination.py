@@ -10,7 +10,7 @@ from resolgen.codes import Fault
 from resolgen.findings import Finding, ResolgenError, has_errors
 from resolgen.folder import read_case
 from resolgen.folder.proposal import Proposal
-from resolgen.review import acceptance, calendar, crosschecks, figures, heading, history, passages, readings
+from resolgen.review import acceptance, calendar, crosschecks, figures, heading, history, orders, passages, readings
 from resolgen.settlement import Settlement, settle
 from resolgen.settlement.stale_origin import doubtful_origins
 
@@ -38,12 +38,17 @@ _CHECKS = (
     (passages.of_regime, ("modelo", "regimen", "temporada", "coeficiente", "lectura")),
 )
 _SETTLEMENT_READS = ("temporada", "regimen", "liquidaciones", "sistema", "precios")
-_AMOUNTS_READ = ("antecedentes", "incumplimientos", "coeficiente", "lectura")
+_AMOUNTS_READ = ("antecedentes", "ordenes", "incumplimientos", "coeficiente", "lectura")
 _SETTLEMENT_CHECKS = (
     calendar.against_calendar,
     crosschecks.contracted_pmax,
     crosschecks.payments,
+    crosschecks.unpaid_months,
     crosschecks.operator_figures,
+    orders.article_4,
+    orders.typed_hours,
+    orders.against_the_curve,
+    orders.unpenalised,
     figures.article_9,
     figures.weighting_as_told,
     figures.barred_extension,

@@ -29,6 +29,12 @@ ABOUT_THE_DATA = {
     Caution.UNLIKELY_PAYMENT,
     Caution.OTHER_PRICE,
     Caution.OPERATOR,
+    Caution.UNPAID_MONTH,
+    Caution.OTHER_REDUCTION,
+    Caution.UNLAWFUL_ORDER,
+    Caution.AGAINST_CURVE,
+    Caution.OTHER_PT,
+    Caution.UNPENALISED,
     Caution.ARTICLE_9,
     Caution.READING_STANDARD_LOSSES,
 }
@@ -210,7 +216,7 @@ def barred_extension(case: Case, settlement: Settlement) -> Iterator[Finding]:
         if not each.in_extension:
             yield case.finding(
                 Caution.BARRED_EXTENSION,
-                ("incumplimientos", each.index),
+                each.key,
                 Phrase(
                     "El incumplimiento del {start} pudo impedir la prórroga {season} "
                     "(disposición adicional única de la Orden IET/1752/2014).",

@@ -7,6 +7,7 @@ from resolgen.codes import Caution
 from resolgen.findings import Finding, KeyPath
 from resolgen.phrases import Phrase
 from resolgen.settlement import Settlement
+from resolgen.settlement.operator import explanation, other_percentage
 
 
 def _passage(case: Case, code: Caution, key: KeyPath, what: str, where: str, **facts: object) -> Finding:
@@ -34,9 +35,9 @@ def of_regime(case: Case) -> Iterator[Finding]:
 
 def of_outcome(case: Case, settlement: Settlement) -> Iterator[Finding]:
     key, where = ("liquidaciones",), "el apartado 7 y la propuesta final"
-    if amount := settlement.regularizar:
-        what = "Hay {amount:euros} € a regularizar " + ("a favor" if amount > 0 else "a cargo") + " del proveedor"
-        yield _passage(case, Caution.TEXT_REGULARISATION, key, what, where, amount=amount.copy_abs())
+    if settlement.regularizar:
+        told = explanation(case, settlement)
+        yield _passage(case, Caution.TEXT_REGULARISATION, key, told.template, where, **told.facts)
     elif not settlement.paid_correctly:
         yield _passage(case, Caution.TEXT_REGULARISATION, key, "Las filas tienen diferencias que se compensan", where)
     if settlement.definitiva < 0:
@@ -65,7 +66,7 @@ def of_periods(case: Case, settlement: Settlement) -> Iterator[Finding]:
 
 def of_breaches(case: Case, settlement: Settlement) -> Iterator[Finding]:
     for each in settlement.breaches:
-        key, times = ("incumplimientos", each.index), {"start": each.breach.inicio, "end": each.breach.fin}
+        key, times = each.key, {"start": each.breach.inicio, "end": each.breach.fin}
         where = "el final del apartado 5"
         if each.percentage is None:
             what = "Un segundo incumplimiento resuelve el contrato"
@@ -78,6 +79,16 @@ def of_breaches(case: Case, settlement: Settlement) -> Iterator[Finding]:
         if each.breach.crosses_midnight:
             what = "La orden incumplida pasa de medianoche"
             yield _passage(case, Caution.TEXT_MIDNIGHT, (*key, "fin"), what, where, **times)
+    for breach in (*settlement.breaches, None):
+        if (theirs := other_percentage(settlement, breach)) is not None:
+            what, ours = (
+                "El operador penalizó el {theirs} %, y el cálculo da el {ours} %",
+                breach.percentage if breach else 0,
+            )
+            key = breach.key if breach else ("liquidaciones",)
+            yield _passage(
+                case, Caution.TEXT_OTHER_PENALTY, key, what, "el final del apartado 5", theirs=theirs, ours=ours
+            )
 
 
 def of_weighting(case: Case, settlement: Settlement) -> Iterator[Finding]:

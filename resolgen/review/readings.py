@@ -9,7 +9,7 @@ from resolgen.codes import Caution
 from resolgen.findings import Finding
 from resolgen.phrases import Phrase
 from resolgen.settlement import Settlement
-from resolgen.settlement.results import cents, difference, total
+from resolgen.settlement.results import SettledBreach, cents, difference, total
 from resolgen.settlement.trace import Doubt
 
 _CONFIRM = "Confirme el criterio con la asesoría jurídica."
@@ -22,6 +22,21 @@ _WORDING = {
     Caution.READING_LIMIT: (
         "Con el artículo 6.2 y un DI que no pasa de 100 se aplica el límite de {limite} €/MWh: la RSI queda en "
         "{con_limite:euros} €, y sin él sería de {sin_limite:euros} €.",
+        _CONFIRM,
+    ),
+    Caution.READING_HALF_POWER: (
+        "Pd es un registro de un periodo en que se pidió P50%, y se penaliza el {porcentaje} %; con el mayor exceso "
+        "sobre la potencia pedida, {other}.",
+        _CONFIRM,
+    ),
+    Caution.READING_TWO_PERIODS: (
+        "La orden cruza periodos tarifarios. Con la Pt de aquel en que empieza se penaliza el {porcentaje} %; con la "
+        "potencia media del último, {other}.",
+        _CONFIRM,
+    ),
+    Caution.READING_GAPS: (
+        "Los intervalos entre los periodos de la orden no cuentan en Nt, y se penaliza el {porcentaje} %; si contaran, "
+        "{other}.",
         _CONFIRM,
     ),
     Caution.READING_ANNUAL_HOURS: (
@@ -63,8 +78,8 @@ _WORDING = {
 def doubtful_readings(case: Case, settlement: Settlement) -> Iterator[Finding]:
     for doubt in settlement.doubts:
         facts = dict(doubt.figures)
-        if doubt.key[0] == "incumplimientos":
-            facts["start"] = case.incumplimientos[int(doubt.key[1])].inicio
+        if breach := _breach_of(doubt, settlement):
+            facts["start"] = breach.breach.inicio
         if doubt.code is Caution.READING_PT:
             problem, remedy = _about_pt(facts), _CONFIRM
             if facts["con_minimo"] is not None and (amounts := _amounts_with_floor(doubt, settlement)):
@@ -75,9 +90,16 @@ def doubtful_readings(case: Case, settlement: Settlement) -> Iterator[Finding]:
                 facts |= amounts
         else:
             problem, remedy = _WORDING[doubt.code]
+        if breach and "alternativa" in facts:
+            other = facts["alternativa"]
+            facts["other"] = Phrase("no se podría calcular" if other is None else "sería el {other} %", other=other)
         if doubt.code is Caution.READING_BRACKET and facts["alternativa"] is None:
             problem = _TWO_BRACKETS + "con {otra:key}, el importe no se puede calcular."
         yield case.finding(doubt.code, doubt.key, Phrase(problem, **facts), Phrase(remedy))
+
+
+def _breach_of(doubt: Doubt, settlement: Settlement) -> SettledBreach | None:
+    return next((each for each in settlement.breaches if each.key == doubt.key[:2]), None)
 
 
 def _about_pt(facts: dict[str, Any]) -> str:
@@ -97,8 +119,8 @@ def _about_pt(facts: dict[str, Any]) -> str:
 
 def _amounts_with_floor(doubt: Doubt, settlement: Settlement) -> dict[str, Any]:
     """Nothing if no penalised row is computed."""
-    breach = next(each for each in settlement.breaches if each.index == doubt.key[1])
-    rows = [row for row in settlement.liquidaciones if row.stretch.is_extension == breach.in_extension]
+    breach = _breach_of(doubt, settlement)
+    rows = [row for row in settlement.liquidaciones if breach and row.stretch.is_extension == breach.in_extension]
     penalties = [(row.definitiva, row.calculo.penalizacion) for row in rows if row.calculo]
     if not penalties:
         return {}

@@ -1,19 +1,22 @@
 """Article 8 of Orden ITC/2370/2007: the penalty for a first breach, as a percentage of the remuneration."""
 
 import math
+from contextlib import suppress
 from datetime import datetime, time, timedelta
 from decimal import Decimal
 from fractions import Fraction
 
-from resolgen.case.figures import Breach
+from resolgen.case import Case
+from resolgen.case.orders import Breach
 from resolgen.codes import Caution, Fault
+from resolgen.findings import ResolgenError
 from resolgen.law import Parameters, Span
 from resolgen.phrases import Phrase
 from resolgen.settlement.trace import Trace
 from resolgen.spanish.numbers import format_number, round_half_up
 
 _PUBLISHED_DECIMALS = 7
-_NEEDED = ("pd_kw", "pmax_kw", "pt_kw", "n")
+NEEDED = ("pd_kw", "pmax_kw", "pt_kw", "n")
 
 
 def check_stated_percentage(breach: Breach, law: Parameters, trace: Trace) -> None:
@@ -22,29 +25,44 @@ def check_stated_percentage(breach: Breach, law: Parameters, trace: Trace) -> No
         raise trace.refusal(Fault.BREACH, ("porcentaje",), message, "Revise la cifra.")
 
 
-def percentage(breach: Breach, law: Parameters, trace: Trace) -> Decimal:
-    """As stated, or from the powers; with both, they must agree."""
-    stated = breach.porcentaje
-    if stated is not None and all(getattr(breach, name) is None for name in (*_NEEDED, "prevista_kw")):
-        return trace.step("porcentaje-declarado", law.fuentes["kp"], stated)
-    computed = _from_powers(breach, law, trace)
-    if stated is not None and stated != computed:
-        message = f"Dice {format_number(stated)} %, pero las potencias dan {format_number(computed)} %."
+def declared(breach: Breach, law: Parameters, trace: Trace) -> Decimal:
+    assert breach.porcentaje is not None
+    return trace.step("porcentaje-declarado", law.fuentes["kp"], breach.porcentaje)
+
+
+def computed(breach: Breach, law: Parameters, trace: Trace, *, nt_is_counted: bool) -> Decimal:
+    """From the powers. If it is stated too, they must agree."""
+    stated, result = breach.porcentaje, _from_powers(breach, law, trace, nt_is_counted)
+    if stated is not None and stated != result:
+        message = f"Dice {format_number(stated)} %, pero las potencias dan {format_number(result)} %."
         raise trace.refusal(
             Fault.CONTRADICTION, ("porcentaje",), message, Phrase("Corrija los datos o borre {THE_KEY}.")
         )
-    return computed
+    return result
 
 
-def _from_powers(breach: Breach, law: Parameters, trace: Trace) -> Decimal:
+def if_possible(breach: Breach, case: Case) -> Decimal | None:
+    """What an order's figures would give, leaving no trace."""
+    with suppress(ResolgenError):
+        return _from_powers(breach, case.regime.ley, Trace(case), nt_is_counted=True)
+    return None
+
+
+def _from_powers(breach: Breach, law: Parameters, trace: Trace, nt_is_counted: bool) -> Decimal:
     """Kp × (1 + (Pd − Pmáx)/(Pt − Pmáx))² × (1 + N/Nt)³, at most 120."""
     if breach.pd_kw is None or breach.pmax_kw is None or breach.pt_kw is None or breach.n is None:
-        missing = [name for name in _NEEDED if getattr(breach, name) is None]
+        missing = [name for name in NEEDED if getattr(breach, name) is None]
         message: str = Phrase("Para calcular la penalización falta {keys:and key}.", keys=missing)
-        raise trace.refusal(Fault.MISSING_KEY, (), message, Phrase("Añádalo, o dé solo `porcentaje`."))
+        if missing == ["pt_kw"]:
+            raise trace.refusal(
+                Fault.MISSING_KEY, ("pt_kw",), message, Phrase("Importe las curvas, o indique `pt_kw`.")
+            )
+        raise trace.refusal(
+            Fault.MISSING_KEY, (), message, Phrase("Añádalo, o dé solo `porcentaje` en `incumplimientos`.")
+        )
     pd, pmax, n = Fraction(breach.pd_kw), Fraction(breach.pmax_kw), breach.n
     pt = _bounded_mean_power(breach.pt_kw, breach.prevista_kw, law, trace)
-    nt = _periods_in_order(breach, law, trace)
+    nt = breach.nt if breach.nt and nt_is_counted else _periods_in_order(breach, law, trace)
     for name, power in (("pd_kw", pd), ("pt_kw", pt)):
         if power <= pmax:
             message = f"Queda en {format_number(power)} kW, que no supera la Pmáx, {format_number(pmax)} kW."

@@ -8,7 +8,7 @@ from resolgen.case.figures import CalculationData
 from resolgen.case.values import READINGS
 from resolgen.codes import Caution, Fault
 from resolgen.findings import ResolgenError
-from resolgen.law.parameters import LargeConsumerParameters
+from resolgen.law.parameters import LargeConsumerParameters, Parameters
 from resolgen.law.seasons import MONTHS_IN_YEAR
 from resolgen.phrases import Phrase
 from resolgen.settlement import article_6_1, article_6_2
@@ -38,7 +38,7 @@ def calculate(
         if months < MONTHS_IN_YEAR:
             trace.doubt(Caution.READING_ANNUAL_HOURS, meses=months, h=hours)
 
-    penalty, definitive = _net(rsi, penalty_pct, trace)
+    penalty, definitive = net(rsi, penalty_pct, trace)
     if large:
         _weigh_other_reading(used, billing, large, penalty_pct, definitive, trace)
     if law.limite_sin_coeficiente and case.coeficiente is None:
@@ -69,11 +69,11 @@ def _large_consumer_terms(
 def _under_article_6_2(
     used: Consumption, billing: Decimal, reading: str, large: LargeConsumerParameters, trace: Trace
 ) -> tuple[Decimal, Decimal]:
-    """DI and RSI. The limit rises to 35 €/MWh only when the remuneration would exceed FE."""
+    """DI and RSI."""
     law = trace.case.regime.ley
     discount = article_6_2.discount(used, reading, large, trace)
     above_billing = discount > 100
-    limit = large.limite if above_billing else law.limite_general
+    limit = limit_on(discount, large, law)
     source = law.fuentes["gran_consumidor" if above_billing else "limite_general"]
     rsi = article_6_1.remuneration(discount, billing, used, limit, source, trace)
     unlimited = cents(Fraction(discount) / 100 * Fraction(billing))
@@ -82,7 +82,12 @@ def _under_article_6_2(
     return discount, rsi
 
 
-def _net(rsi: Decimal, penalty_pct: Decimal, trace: Trace) -> tuple[Decimal, Decimal]:
+def limit_on(discount: Decimal, large: LargeConsumerParameters | None, law: Parameters) -> Decimal:
+    """In €/MWh. Article 6.2 raises it only when the remuneration would exceed FE."""
+    return large.limite if large and discount > 100 else law.limite_general
+
+
+def net(rsi: Decimal, penalty_pct: Decimal, trace: Trace) -> tuple[Decimal, Decimal]:
     """The penalty and the definitive amount: the coefficient applies first, then the penalty."""
     case, sources = trace.case, trace.case.regime.ley.fuentes
     corrected = cents(Fraction(rsi) * Fraction(case.coefficient))
@@ -116,7 +121,7 @@ def _weigh_other_reading(
     aside = replace(trace, steps=[], doubts=[], errors=[])
     try:
         _, rsi = _under_article_6_2(used, billing, other, large, aside)
-        alternative: Decimal | None = _net(rsi, penalty_pct, aside)[1]
+        alternative: Decimal | None = net(rsi, penalty_pct, aside)[1]
     except ResolgenError:
         alternative = None
     if alternative != definitive:

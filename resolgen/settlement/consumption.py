@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
 
-from resolgen.case.figures import CalculationData, ResidualPowers
+from resolgen.case.figures import CalculationData, ResidualPowers, summed
 from resolgen.codes import Fault
 from resolgen.law import Span
 from resolgen.phrases import Phrase
@@ -52,7 +52,9 @@ def _powers(mwh: ByPeriod, hours: ByPeriod) -> tuple[Fraction | None, ...]:
 
 def consumption_of(data: CalculationData, span: Span, weighted_months: list[int], trace: Trace) -> Consumption:
     """`weighted_months` are the terms that the antecedentes announce for this span, if any."""
-    _check_quarters(data, span, trace)
+    _check_months(data, span, trace)
+    if not trace.errors:
+        _check_quarters(data, span, trace)
     _check_power_sets(data.pmax_kw, span, weighted_months, trace)
     hours = tuple(map(Fraction, data.horas or ()))
     reduction = tuple(map(Fraction, data.horas_reduccion or [0] * len(hours)))
@@ -65,13 +67,39 @@ def consumption_of(data: CalculationData, span: Span, weighted_months: list[int]
 
 def _pmax(sets: tuple[ResidualPowers, ...], span: Span, trace: Trace) -> dict[int, Fraction]:
     months = [each.meses or span.months for each in sets]
-    mean = {
-        kind: sum(Fraction(each.by_type[kind]) * m for each, m in zip(sets, months, strict=True))
-        / Fraction(span.months)
-        for kind in sets[0].by_type
-    }
     source = "resoluciones que autorizan las condiciones del contrato"
-    return trace.step("pmax", source, mean, juegos=[each.by_type for each in sets], meses=months)
+    return trace.step(
+        "pmax", source, weighted_pmax(sets, span.months), juegos=[each.by_type for each in sets], meses=months
+    )
+
+
+def weighted_pmax(sets: tuple[ResidualPowers, ...], months: int) -> dict[int, Fraction]:
+    """Each type's mean over the first so many months."""
+    by_month = [each.by_type for each in sets for _ in range(each.meses or months)][:months]
+    return {kind: sum(Fraction(each[kind]) for each in by_month) / Fraction(months) for kind in by_month[0]}
+
+
+def _check_months(data: CalculationData, span: Span, trace: Trace) -> None:
+    if not data.meses:
+        return
+    due, given = [each.start.replace(day=1) for each in span.by_month], [each.mes for each in data.meses]
+    remedy = f"El tramo {describe(span)} necesita cada uno de sus meses, una sola vez."
+    for index, month in enumerate(given):
+        if month not in due or month in given[:index]:
+            template = "El mes de {month:month} " + ("está repetido." if month in due else "cae fuera del tramo.")
+            trace.error(Fault.QUARTERS, ("meses", index, "mes"), Phrase(template, month=month), remedy)
+    if missing := [month for month in due if month not in given]:
+        trace.error(
+            Fault.QUARTERS, ("meses",), Phrase("Faltan las energías de {months:and month}.", months=missing), remedy
+        )
+    sums = summed(data.meses)
+    for index, quarter in enumerate(data.trimestres):
+        for name, six in sums.get(quarter.trimestre, {}).items():
+            if getattr(quarter, name) != six:
+                message = Phrase(
+                    "No es la suma de los meses de {quarter}: {six:; number}.", quarter=quarter.trimestre, six=six
+                )
+                trace.error(Fault.CONTRADICTION, ("trimestres", index, name), message, Phrase("Borre {THE_KEY}."))
 
 
 def _check_quarters(data: CalculationData, span: Span, trace: Trace) -> None:

@@ -5,8 +5,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
-from resolgen.case.figures import Breach, CalculationData, Row
+from resolgen.case.figures import CalculationData, Row
+from resolgen.case.orders import Breach, CurveFigures
+from resolgen.findings import KeyPath
 from resolgen.law import Span
+from resolgen.settlement.article_7 import JudgedOrder
 from resolgen.settlement.consumption import Consumption
 from resolgen.settlement.spans import Stretch
 from resolgen.settlement.trace import Doubt, Step
@@ -52,7 +55,7 @@ class SettledRow:
     calculo: Calculation | None
     steps: tuple[Step, ...]
     inputs: CalculationData | None
-    """The row's `calculo`, with the hours and prices that it left to the calendar and the folder."""
+    """The row's `calculo`, with the hours and prices that it left to the calendar, the orders and the folder."""
 
     @property
     def campaña(self) -> str:
@@ -64,10 +67,17 @@ class SettledBreach:
     """`percentage` is None for a second breach, which ends the contract instead."""
 
     breach: Breach
-    index: int
+    """With what its order and its curve tell of it."""
+    key: KeyPath
     in_extension: bool
     percentage: Decimal | None
     steps: tuple[Step, ...] = ()
+    order: JudgedOrder | None = None
+    curve: CurveFigures | None = None
+
+    @property
+    def index(self) -> int:
+        return int(self.key[1])
 
 
 @dataclass(frozen=True)
@@ -76,6 +86,7 @@ class Settlement:
     breaches: tuple[SettledBreach, ...]
     weighting: tuple[Term, ...]
     doubts: tuple[Doubt, ...]
+    orders: tuple[JudgedOrder, ...] = ()
 
     @property
     def provisional(self) -> Decimal:

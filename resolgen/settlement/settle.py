@@ -5,16 +5,17 @@ from contextlib import contextmanager
 from decimal import Decimal
 
 from resolgen.case import Case
-from resolgen.case.figures import Row
+from resolgen.case.figures import Row, net_of
 from resolgen.codes import Fault
 from resolgen.findings import Finding, ResolgenError
 from resolgen.phrases import Phrase
+from resolgen.settlement.article_7 import JudgedOrder, judged_orders
 from resolgen.settlement.breaches import in_time_order, settle_breach
 from resolgen.settlement.calculation import calculate
+from resolgen.settlement.completion import completed
 from resolgen.settlement.consumption import consumption_of
-from resolgen.settlement.inputs import completed
 from resolgen.settlement.results import SettledBreach, SettledRow, Settlement, difference
-from resolgen.settlement.spans import Stretch, stretches_of
+from resolgen.settlement.spans import Stretch, describe, stretches_of
 from resolgen.settlement.stale_origin import require_current_origin
 from resolgen.settlement.trace import Doubt, Trace
 from resolgen.settlement.weighting import Term, months_within, weighting_of
@@ -34,13 +35,17 @@ def settle(case: Case) -> Settlement:
     with _collecting(errors):
         weighting = weighting_of(case, stretches)
 
+    orders: tuple[JudgedOrder, ...] | None = None
+    with _collecting(errors):
+        orders = judged_orders(stretches, Trace(case))
+
     breaches = []
-    ordered = in_time_order(case)
-    for position, (index, _) in enumerate(ordered):
+    ordered = [] if orders is None else in_time_order(case, orders)
+    for position, found in enumerate(ordered):
         with _collecting(errors):
-            trace = Trace(case, ("incumplimientos", index), doubts=doubts)
-            breaches.append(settle_breach(index, [each for _, each in ordered[:position]], stretches, trace))
-    breaches_known = len(breaches) == len(ordered)
+            earlier = [each.stated for each in ordered[:position]]
+            breaches.append(settle_breach(found, earlier, stretches, Trace(case, found.key, doubts=doubts)))
+    breaches_known = orders is not None and len(breaches) == len(ordered)
 
     rows = []
     for index, (row, stretch) in enumerate(zip(case.liquidaciones, stretches, strict=True)):
@@ -49,13 +54,13 @@ def settle(case: Case) -> Settlement:
         with _collecting(errors):
             trace = Trace(case, ("liquidaciones", index), doubts=doubts)
             own = [breach for breach in breaches if breach.in_extension == stretch.is_extension]
-            rows.append(_settle_row(row, stretch, weighting, own, trace))
+            rows.append(_settle_row(row, stretch, weighting, own, orders or (), trace))
             if breaches_known:
                 _confirm_stated_amount(row, rows[-1], trace)
 
     if errors:
         raise ResolgenError(*errors)
-    return Settlement(tuple(rows), tuple(breaches), weighting, tuple(doubts))
+    return Settlement(tuple(rows), tuple(breaches), weighting, tuple(doubts), orders or ())
 
 
 @contextmanager
@@ -67,13 +72,19 @@ def _collecting(errors: list[Finding]) -> Iterator[None]:
 
 
 def _settle_row(
-    row: Row, stretch: Stretch, weighting: tuple[Term, ...], breaches: list[SettledBreach], trace: Trace
+    row: Row,
+    stretch: Stretch,
+    weighting: tuple[Term, ...],
+    breaches: list[SettledBreach],
+    orders: tuple[JudgedOrder, ...],
+    trace: Trace,
 ) -> SettledRow:
+    _check_payments(row, stretch, trace)
     terminated = any(breach.percentage is None for breach in breaches)
     figures, definitive = None, row.definitiva
     inner = Trace(trace.case, (*trace.key, "calculo"), trace.steps, trace.doubts)
     months = months_within(weighting, stretch.span)
-    inputs = row.calculo and completed(row.calculo, stretch.span, inner)
+    inputs = row.calculo and completed(row.calculo, stretch.span, orders, inner)
     if inputs and terminated:
         # The annex prints the data all the same, so they must still be possible.
         consumption_of(inputs, stretch.span, months, inner)
@@ -99,6 +110,28 @@ def _settle_row(
         declarada=figures is None,
     )
     return SettledRow(row, stretch, row.provisional, definitive, to_regularise, figures, tuple(trace.steps), inputs)
+
+
+def _check_payments(row: Row, stretch: Stretch, trace: Trace) -> None:
+    for index, payment in enumerate(row.pagos):
+        if not stretch.span.start.replace(day=1) <= payment.mes <= stretch.span.end:
+            message = Phrase(
+                "El mes de {month:month} cae fuera del tramo ({days}).", month=payment.mes, days=describe(stretch.span)
+            )
+            trace.error(
+                Fault.QUARTERS,
+                ("pagos", index, "mes"),
+                message,
+                "Indique el mes que liquida, aunque se pagara después.",
+            )
+    if row.pagos and row.provisional != net_of(row.pagos):
+        message = Phrase(
+            "Dice {stated:euros} €, y los pagos menos las penalizaciones suman {paid:euros} €.",
+            stated=row.provisional,
+            paid=net_of(row.pagos),
+        )
+        trace.error(Fault.CONTRADICTION, ("provisional",), message, Phrase("Corrija los pagos, o borre {THE_KEY}."))
+    trace.stop_on_errors()
 
 
 def _confirm_stated_amount(row: Row, settled: SettledRow, trace: Trace) -> None:

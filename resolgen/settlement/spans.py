@@ -3,11 +3,13 @@
 import re
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import date
 from itertools import pairwise
 
 from resolgen.case import Case
 from resolgen.case.figures import Row
 from resolgen.codes import Fault
+from resolgen.findings import KeyPath
 from resolgen.law import Season, Span, season_name
 from resolgen.phrases import Phrase
 from resolgen.settlement.trace import Trace
@@ -46,6 +48,17 @@ def stretches_of(case: Case) -> list[Stretch]:
             )
     trace.stop_on_errors()
     return stretches
+
+
+def contract_on(day: date, stretches: list[Stretch], code: Fault, key: KeyPath, trace: Trace) -> Season:
+    """The season, or its extension when the case settles it. A day of neither is refused."""
+    season = trace.case.temporada
+    for contract in (season, *(stretch.contract for stretch in stretches)):
+        if day in contract.span:
+            return contract
+    message = f"El {format_short_date(day)} cae fuera de la temporada {season} ({describe(season.span)})."
+    remedy = "Corrija la fecha" + (f", o añada la fila «{season.extension}»." if season.extension else ".")
+    raise trace.refusal(code, key, message, remedy)
 
 
 def describe(span: Span) -> str:

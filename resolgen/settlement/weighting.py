@@ -7,6 +7,7 @@ from resolgen.case import Case
 from resolgen.case.antecedents import Authorisation, Modification, Revocation
 from resolgen.codes import Fault
 from resolgen.law import Span
+from resolgen.phrases import Phrase
 from resolgen.settlement.spans import Stretch, describe
 from resolgen.settlement.trace import Trace
 from resolgen.spanish.dates import format_short_date
@@ -53,8 +54,12 @@ def _first_day(day: date | None, after: date, settled: Span, index: int, trace: 
         f"Con efectos del {format_short_date(day)} no se puede ponderar por meses."
         if day
         else "Falta la fecha desde la que se pondera.",
-        f"Debe ser el día 1 de un mes del periodo liquidado ({describe(settled)}), posterior al "
-        f"{format_short_date(after)}; si el cambio es de otra temporada, quite «pondera_pmax».",
+        Phrase(
+            "Debe ser el día 1 de un mes del periodo liquidado ({days}), posterior al {after}; "
+            "si el cambio es de otra temporada, quite `pondera_pmax`.",
+            days=describe(settled),
+            after=after,
+        ),
     )
     return None
 

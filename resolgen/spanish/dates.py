@@ -16,6 +16,8 @@ _IN_WORDS = re.compile(
     r"(?P<day>[0-9]{1,2})(?:\.?o)?(?: de |[ /-])(?P<month>[a-z]+)\.?"
     r"(?: del? |,? |[/-])(?P<year>[0-9]\.?[0-9]{3})"
 )
+_MONTH_FIRST = re.compile(r"(?P<month>[0-9]{1,2}|[a-z]{3,})\.?(?: de |[ /.-])(?P<year>[0-9]{4})")
+_MONTH_LAST = re.compile(r"(?P<year>[0-9]{4})[/-](?P<month>[0-9]{1,2})")
 _CLOCK = r"([0-9]{1,2})[:.]([0-9]{2})(?::00)?(?: ?h\.?| horas)?"
 _MIDNIGHT = re.compile(r"[ t](?:0?0:00(?::00(?:\.0+)?)?|12:00(?::00)? ?a\.? ?m\.?)$")
 _MOMENT = re.compile(rf"(.+?)(?:,? a las? |,? |t){_CLOCK}")
@@ -59,6 +61,16 @@ def read_date(text: str) -> date:
         raise MisreadError(
             f"La fecha {quoted(text)} no existe.", "Revise el día y el mes; en 01/02/2018 el día es el 1."
         ) from None
+
+
+def read_month(text: str) -> date:
+    """Its first day. Any day of it will do too, since Excel turns a month into one."""
+    bare = _bare(text)
+    match = _MONTH_FIRST.fullmatch(bare) or _MONTH_LAST.fullmatch(bare)
+    try:
+        return read_date(f"1/{match['month']}/{match['year']}" if match else text).replace(day=1)
+    except MisreadError:
+        raise MisreadError(f"{quoted(text)} no es un mes.", "Escríbalo como 2017-01 o 01/2017.") from None
 
 
 def read_moment(text: str) -> datetime:

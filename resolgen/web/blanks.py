@@ -56,7 +56,7 @@ def with_blanks(path: Path, snapshot: Snapshot, templates: Templates) -> Documen
 
 def _composed(data: dict[str, Any], side: int, path: Path, templates: Templates) -> Document | None:
     data |= {key: deepcopy(blank) for key, blank in _UNKNOWN_BLOCKS.items() if not data.get(key)}
-    for key in ("precios", "revisiones", "retoques", "avisos_aceptados"):
+    for key in ("precios", "ordenes", "revisiones", "retoques", "avisos_aceptados"):
         data.pop(key, None)
     _leave_amounts_open(data, side)
     for _ in range(_ATTEMPTS):
@@ -71,6 +71,7 @@ def _composed(data: dict[str, Any], side: int, path: Path, templates: Templates)
 def _leave_amounts_open(data: dict[str, Any], side: int) -> None:
     for row in data["liquidaciones"]:
         row.pop("calculo", None)
+        row.pop("pagos", None)
         if bool(row.get("provisional")) != bool(row.get("definitiva")):
             # One below and one above, so that who owes whom is left blank too.
             row["definitiva" if row.get("provisional") else "provisional"] = ("0,01", "999999999,00")[side]

@@ -35,7 +35,7 @@ def as_form(name: str) -> ResponseReturnValue:
         values = form.shown(root, own | inherited)
     except (ResolgenError, form.ShapeError):
         return as_text(name, forced=True)
-    drawing = {"entry_field": form.entry_field, "blank": form.shown}
+    drawing = {"entry_field": form.entry_field, "blank": form.shown, "is_mapping": form.is_mapping}
     return _page(path, snapshot, root=root, values=values, inherited=inherited, **drawing)
 
 

@@ -10,13 +10,11 @@ from typing import Any
 from resolgen.case import fields
 from resolgen.case.fields import Field
 from resolgen.case.source import canonical_key
-from resolgen.case.values import split_six
+from resolgen.case.values import NO_RECORD, split_six
 from resolgen.changes.editing import KEEP, REMOVE, Change, Items
 from resolgen.formats.text import paragraphs, tidy
 from resolgen.law import PERIODS
 from resolgen.spanish.text import fold_key
-
-_PRICE_CELLS = ("trimestre", "precio")
 
 
 class ShapeError(ValueError):
@@ -26,10 +24,24 @@ class ShapeError(ValueError):
 @cache
 def case_fields() -> Field:
     root = fields.typed(fields.CASE)
-    # The prices are a mapping in the file, and rows in the form.
     quarter = root["liquidaciones"]["calculo"]["trimestres"].fields[""]
-    row = replace(quarter, fields={name: replace(quarter[name], help="") for name in _PRICE_CELLS})
-    return replace(root, fields=root.fields | {"precios": replace(root["precios"], shape="list", fields={"": row})})
+    cells = {"precios": quarter["precio"], "fuentes_de_precios": Field("fuente", "value", "Fuente")}
+    by_quarter = {
+        key: replace(
+            root[key],
+            shape="list",
+            fields={
+                "": replace(quarter, fields={each.key: replace(each, help="") for each in (quarter["trimestre"], cell)})
+            },
+        )
+        for key, cell in cells.items()
+    }
+    return replace(root, fields=root.fields | by_quarter)
+
+
+def is_mapping(field: Field) -> bool:
+    """A mapping in the file is rows in the form."""
+    return any(each.shape == "mapping" for each in fields.named(field.key))
 
 
 @cache
@@ -42,9 +54,9 @@ def shown(field: Field, value: Any) -> Any:
     match field.shape, value:
         case "block", dict() | None:
             return {key: shown(each, (value or {}).get(key)) for key, each in field.fields.items()}
-        case "list", _ if field.key == "precios":
+        case "list", _ if is_mapping(field):
             if isinstance(value, dict | None):
-                rows = ({"trimestre": quarter, "precio": price} for quarter, price in (value or {}).items())
+                rows = (dict(zip(field.keys, pair, strict=True)) for pair in (value or {}).items())
                 return [{"origin": None, "value": shown(field.fields[""], row)} for row in rows]
         case "list", list() | dict() | None if not isinstance(value, dict) or field.key == "pmax_kw":
             entries = enumerate(_entries(value))
@@ -55,6 +67,8 @@ def shown(field: Field, value: Any) -> Any:
                 return [shown(Field("", "value"), each) for each in values]
         case "fixed", _:
             return next(iter(field.type.choices))
+        case "value", list() if field.type.nature == "series":
+            return "; ".join(str(each or NO_RECORD) for each in value)
         case "value", str() | None:
             text = _spaced(field, value or "")
             return next((choice for choice in field.type.choices if fold_key(choice) == fold_key(text)), text)
@@ -94,7 +108,7 @@ def _change(field: Field, old: Any, sent: Any) -> Change:
         case "block", dict():
             return None if _is_blank(sent) and field.key else _block_change(field, old or {}, sent)
         case "list", list():
-            return _prices_change(old or {}, sent) if field.key == "precios" else _list_change(field, old, sent)
+            return _mapping_change(field, old or {}, sent) if is_mapping(field) else _list_change(field, old, sent)
         case "six", list() if len(sent) == PERIODS and all(isinstance(each, str) for each in sent):
             return None if _is_blank(sent) else _six([_text(field, each) for each in sent])
         case "value" | "fixed", str():
@@ -141,11 +155,11 @@ def _list_change(field: Field, old: Any, sent: list[Any]) -> Change:
     return entries[0][1] if stays_single else Items(entries)
 
 
-def _prices_change(old: dict[str, Any], sent: list[Any]) -> Change:
+def _mapping_change(field: Field, old: dict[str, Any], sent: list[Any]) -> Change:
     """A price with no quarter, or with a repeated one, is kept under a key that the review then refuses."""
     prices: dict[str, Change] = {}
     for number, row in enumerate(sent, 1):
-        quarter, price = (_change(Field("", "value"), None, _part(_part(row, "value"), key)) for key in _PRICE_CELLS)
+        quarter, price = (_change(Field("", "value"), None, _part(_part(row, "value"), key)) for key in field.keys)
         name = canonical_key(quarter) if isinstance(quarter, str) else ""
         if name or isinstance(price, str):
             name = name if name and name not in prices else f"fila_{number}_{'repetida' if name else 'sin_trimestre'}"

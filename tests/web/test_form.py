@@ -21,7 +21,7 @@ def values_of(content):
 
 def typed_over(field, value, chance):
     """The form's value after some edits at random."""
-    if field.shape == "fixed" or field.key == "precios" or chance.random() < 0.4:
+    if field.shape == "fixed" or form.is_mapping(field) or chance.random() < 0.4:
         return value
     if field.shape == "block":
         return {key: typed_over(each, value[key], chance) for key, each in field.fields.items()}

@@ -16,7 +16,7 @@ def calc(case_file: CaseFile, as_json: AsJson = False) -> None:
     examination = examine_file(case_file)
     case, settlement = examination.sound()
     if as_json:
-        console.say_json(exported(settlement))
+        console.say_json(exported(case, settlement))
     else:
         document = with_flat_formulas(untouched(CALCULATION, case, settlement, TemplateChoice().of(case_file)))
         console.say(TextWriter(document, formula="{}").text())

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from resolgen.intake.plan import Draft, Plan
 from resolgen.intake.workbook import layout
 from resolgen.intake.workbook.layout import Sheet
 from resolgen.intake.workbook.memory import ExportedCase, Memory, case_cells, memory_of
+from resolgen.law import Span
 from resolgen.phrases import Phrase
 from resolgen.settlement.spans import campaign_key
 
@@ -39,9 +41,12 @@ def contents_of(folder: Path) -> Contents:
     if not folder.is_dir():
         raise refusal(Fault.UNREADABLE, "La carpeta no existe.", "Revise la ruta.", folder)
     plan, contents, files = Plan(folder), Contents(), list(cases_in(folder))
-    prices, merger = block_of(plan.common.keys.get("precios")), Merger(plan.common.decimal_mark)
+    merger = Merger(plan.common.decimal_mark)
+    columns = {column: block_of(plan.common.keys.get(key)) for key, column in layout.PRICE_COLUMNS.items()}
     contents.rows[layout.PRICES] = [
-        {"trimestre": key, "precio": _cell(merger, "precio", prices[key])} for key in prices
+        {"trimestre": quarter}
+        | {column: _cell(merger, column, cells.get(quarter)) for column, cells in columns.items()}
+        for quarter in dict.fromkeys(quarter for cells in columns.values() for quarter in cells)
     ]
     memory = memory_of(plan.common.keys, merger)
     for path in (each for each in files if each.parent == folder):
@@ -56,7 +61,7 @@ def contents_of(folder: Path) -> Contents:
     for subfolder in dict.fromkeys(each.parent for each in files if each.parent != folder):
         message = Phrase("Los casos de esta subcarpeta no se exportan, porque tiene sus propios valores comunes.")
         contents.findings.append(Finding(Caution.NOT_EXPORTED, message, "Expórtela aparte.", subfolder))
-    contents.memory = memory if memory.cases or memory.prices else None
+    contents.memory = memory if memory.cases or any(memory.prices.values()) else None
     return contents
 
 
@@ -109,14 +114,21 @@ def _calculation(data: dict[str, Any], merger: Merger, own_prices: dict[str, Any
     for concept, key in layout.BY_SPAN.items():
         if data.get(key):
             yield layout.ENERGIES, {"concepto": concept, **six(key, data[key])}
+    quarters = entries_of(data.get("trimestres"))
+    prices = own_prices | {
+        str(_cell(merger, "trimestre", each.get("trimestre"))): each["precio"]
+        for each in quarters
+        if each.get("precio")
+    }
     for position, (concept, key) in enumerate(layout.BY_QUARTER.items()):
-        for quarter in entries_of(data.get("trimestres")):
-            name = _cell(merger, "trimestre", quarter.get("trimestre"))
-            price = None if position else _cell(merger, "precio", quarter.get("precio") or own_prices.get(str(name)))
-            yield (
-                layout.ENERGIES,
-                {"concepto": concept, "trimestre": name, "precio": price, **six(key, quarter.get(key))},
+        for entry in entries_of(data.get("meses")) or quarters:
+            name = quarter = _cell(merger, "mes", entry.get("mes")) or _cell(
+                merger, "trimestre", entry.get("trimestre")
             )
+            if isinstance(name, date):
+                name, quarter = f"{name:%m/%Y}", Span(name, name).quarters[0]
+            price = None if position else _cell(merger, "precio", prices.get(str(quarter)))
+            yield layout.ENERGIES, {"concepto": concept, "trimestre": name, "precio": price, **six(key, entry.get(key))}
 
 
 def _cells(merger: Merger, node: Any, keys: tuple[str, ...]) -> Cells:

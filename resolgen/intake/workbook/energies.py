@@ -1,26 +1,30 @@
 """The sheet of energies: six values a row, by quarter, by month, or for the whole span."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from pydantic import ValidationError
+
 from resolgen.case.fields import types_under
+from resolgen.case.figures import ENERGIES as ENERGY_KEYS
+from resolgen.case.figures import MonthEnergies, summed
 from resolgen.case.values import ValueType
+from resolgen.changes.editing import KEEP
 from resolgen.changes.matching import matched
 from resolgen.codes import Fault
 from resolgen.findings import KeyPath
-from resolgen.intake.merging import Value, block_of, entries_of, six_of
+from resolgen.intake.merging import Value, block_of, by_months, entries_of, six_of
 from resolgen.intake.workbook import units
 from resolgen.intake.workbook.layout import BY_QUARTER, BY_SPAN, ENERGIES, PERIOD_COLUMNS
 from resolgen.intake.workbook.rows import Row
 from resolgen.intake.workbook.staging import Staging
 from resolgen.law import Span
-from resolgen.spanish.dates import read_date
+from resolgen.spanish.dates import read_month
 from resolgen.spanish.text import MisreadError, fold_key, listing, quoted
-
-_MONTH = re.compile(r"(?:\d{1,2}|[^\W\d]{3,})(?: de |[ /.-])\d{4}|(?P<year_first>\d{4}[/-]\d{1,2})")
 
 
 def _concept_key(text: str) -> str:
@@ -66,9 +70,9 @@ def wanted(staging: Staging, key: KeyPath, rows: list[Row], old: dict[str, Any])
         given = [of_span[name]] if name in of_span and _has_figures(of_span[name]) else []
         changes[name] = _six(staging, (*key, name), given, old.get(name))
     if quarters:
-        changes["trimestres"] = _quarters(staging, (*key, "trimestres"), quarters, old)
-    elif staging.is_told_by(ENERGIES) and old.get("trimestres"):
-        changes["trimestres"] = None
+        changes |= _energies(staging, key, quarters, old)
+    elif staging.is_told_by(ENERGIES) and (old.get("trimestres") or old.get("meses")):
+        changes |= {"trimestres": None, "meses": None}
     return changes, [each for concepts in quarters.values() for each in concepts.values() if None not in each.rows]
 
 
@@ -120,16 +124,49 @@ def _add_quarter_row(row: Row, concept: str, quarters: dict[str, dict[str, Month
 
 
 def _month(cell: object) -> date | None:
-    if isinstance(cell, date):
-        return date(cell.year, cell.month, 1)
-    match = _MONTH.fullmatch(cell) if isinstance(cell, str) else None
-    if not match:
-        return None
-    parts = re.split(r" de |[ /.-]", match[0])
-    try:
-        return read_date("/".join(["1", *(reversed(parts) if match["year_first"] else parts)]))
-    except MisreadError:
-        return None
+    with suppress(MisreadError):
+        return read_month(f"{cell:%d/%m/%Y}" if isinstance(cell, date) else str(cell))
+    return None
+
+
+def _energies(
+    staging: Staging, key: KeyPath, quarters: dict[str, dict[str, Months]], old: dict[str, Any]
+) -> dict[str, Any]:
+    """Kept by month if every row is one, or if the quarters are only the sums of the case's months."""
+    whole = _quarters(staging, (*key, "trimestres"), quarters, old)
+    prices = {each["trimestre"]: each["precio"] for each in whole if "precio" in each}
+    series = [(name, months) for concepts in quarters.values() for name, months in concepts.items()]
+    if any(None in months.rows for _, months in series):
+        is_same = _sums_of(staging, old) == {
+            each["trimestre"]: [each.get(name) for name in ENERGY_KEYS] for each in whole
+        }
+        return by_months([], old, prices) | {"meses": KEEP} if is_same else {"trimestres": whole, "meses": None}
+    by_month: dict[date, dict[str, Row]] = {}
+    for name, months in series:
+        for month, row in months.rows.items():
+            by_month.setdefault(month or date.min, {})[name] = row
+    entries: list[dict[str, Any]] = [{"mes": month} for month in sorted(by_month)]
+    olds = entries_of(old.get("meses"))
+    for index, (entry, origin) in enumerate(
+        zip(entries, matched("meses", olds, entries, staging.merger.identity), strict=True)
+    ):
+        rows, before = by_month[entry["mes"]], {} if origin is None else olds[origin]
+        staging.place((*key, "meses", index), next(iter(rows.values())), "trimestre")
+        entry |= {
+            name: _six(staging, (*key, "meses", index, name), [rows[name]], before.get(name))
+            for name in ENERGY_KEYS
+            if name in rows
+        }
+    staging.place((*key, "meses"), next(iter(series[0][1].rows.values())), "trimestre")
+    return by_months(entries, old, prices)
+
+
+def _sums_of(staging: Staging, old: dict[str, Any]) -> dict[str, list[list[Decimal]]]:
+    with suppress(ValidationError):
+        context = {"decimal_mark": staging.merger.mark}
+        months = [MonthEnergies.model_validate(each, context=context) for each in entries_of(old.get("meses"))]
+        return {quarter: [list(sums[name]) for name in ENERGY_KEYS] for quarter, sums in summed(months).items()}
+    return {}
 
 
 def _quarters(

@@ -27,7 +27,15 @@ def of_the_case(staging: Staging, facts: Mapping[str, Value | None], carried: li
 def listed(staging: Staging, key: KeyPath, sheet: Sheet, rows: list[Row]) -> list[Entry]:
     for index, row in enumerate(rows):
         staging.place_entry((*key, index), row, sheet.keys)
-    return [row.values(sheet.keys) for row in rows]
+        # Curves may still come to give it.
+        staging.draft.may_lack.append((*key, index, "pt_kw"))
+    # Records come in files of their own, so an empty cell says nothing of them unless they were exported.
+    silent = [
+        name for name in sheet.keys if sheet.by_name[name].type.nature == "series" and not staging.is_told_by(sheet)
+    ]
+    return [
+        row.values(name for name in sheet.keys if name not in silent or row.cells.get(name) is not None) for row in rows
+    ]
 
 
 def _antecedents(staging: Staging, facts: Mapping[str, Value | None], carried: list[Entry]) -> list[Entry]:

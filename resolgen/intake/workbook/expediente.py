@@ -216,19 +216,19 @@ def _changed_cells_only(
 
 
 def _pass_over_summed_energies(reconciliation: Reconciliation, draft: Draft, plan: Plan) -> None:
-    """There is no doubt about energies that are still as the curves gave them."""
+    """There is no doubt about energies that are still as the curves gave them, or records that came after the workbook."""
     reading = plan.reading(draft)
     rows = reading.case.liquidaciones if reading.intact("liquidaciones") else ()
     summed = [
-        ("liquidaciones", index, "calculo", "trimestres")
+        ("liquidaciones", index, "calculo", name)
         for index, row in enumerate(rows)
         if row.calculo and row.calculo.is_as_imported
+        for name in ("trimestres", "meses")
     ]
+    kept = [each for each in reconciliation.outdated if each.key[-1] != "registros_kw" or each.in_book]
     doubtful = [
-        each
-        for each in reconciliation.outdated
-        if each.key[-1] == "precio" or reconciliation.key_in_file(each.key[:4]) not in summed
+        each for each in kept if each.key[-1] == "precio" or reconciliation.key_in_file(each.key[:4]) not in summed
     ]
-    if len(doubtful) < len(reconciliation.outdated):
+    if len(doubtful) < len(kept):
         draft.notes.append("Conserva las energías de sus curvas, que son posteriores al libro.")
     reconciliation.outdated = doubtful

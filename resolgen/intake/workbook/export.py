@@ -13,7 +13,7 @@ from resolgen.case.fields import Field
 from resolgen.formats import workbook_writer
 from resolgen.formats.sheets import MAX_ROWS_AMONG_SHEETS
 from resolgen.formats.xlsx import EXCEL_DIGITS
-from resolgen.intake.merging import Value
+from resolgen.intake.merging import Merger, Value
 from resolgen.intake.workbook import layout, memory
 from resolgen.intake.workbook.contents import Contents
 from resolgen.spanish.number_input import spell
@@ -25,9 +25,10 @@ _FORMATS = {
     "price": workbook_writer.EUROS,
     "figure": "General",
     "day": _DAY,
+    "month": "mm/yyyy",
     "moment": f"{_DAY} hh:mm",
 }
-_WIDTHS = {"words": 36, "prose": 60, "euros": 17, "moment": 18}
+_WIDTHS = {"words": 36, "prose": 60, "series": 60, "euros": 17, "moment": 18}
 _NARROWEST, _WIDEST = 13, 36
 
 
@@ -68,6 +69,8 @@ def _stored(value: Value | None) -> object:
     match value:
         case bool():
             return "sí" if value else "no"
+        case tuple():
+            return Merger(None).spelt("registros_kw", value)
         case Decimal() if len(value.normalize().as_tuple().digits) > EXCEL_DIGITS:
             return spell(value, None)
     return value

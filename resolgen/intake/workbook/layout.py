@@ -101,6 +101,7 @@ PRICES = Sheet(
     (
         _QUARTER["trimestre"],
         replace(_QUARTER["precio"], help="Con dos decimales. Va a _comun.yaml, y rige en toda la carpeta."),
+        replace(CASE["fuentes_de_precios"], key="fuente", title="Fuente"),
     ),
     required=("trimestre", "precio"),
 )
@@ -129,7 +130,11 @@ POWERS = _sheet_of("Potencias", CALCULATION["pmax_kw"])
 OPERATOR = _sheet_of("Operador", CALCULATION["operador"])
 ANTECEDENTS = _sheet_of("Antecedentes", CASE["antecedentes"], "tipo")
 BREACHES = _sheet_of("Incumplimientos", CASE["incumplimientos"])
-SHEETS = (EXPEDIENTES, PRICES, POWERS, ENERGIES, OPERATOR, ANTECEDENTS, BREACHES)
+PAYMENTS = _sheet_of("Pagos", ROW["pagos"], "mes", "importe")
+ORDERS = _sheet_of("Órdenes", CASE["ordenes"], "tipo", "inicio", "fin")
+SHEETS = (EXPEDIENTES, PRICES, POWERS, ENERGIES, PAYMENTS, OPERATOR, ANTECEDENTS, ORDERS, BREACHES)
+PRICE_COLUMNS = {"precios": "precio", "fuentes_de_precios": "fuente"}
+"""The keys of the common file that «Precios» holds, and their columns."""
 
 TOP_KEYS, PROVIDER_KEYS, ROW_KEYS, CALCULATION_KEYS = (
     tuple(own_columns(each)) for each in (CASE, PROVIDER, ROW, CALCULATION)

@@ -55,6 +55,7 @@ class Memory:
     inherited: dict[str, Value]
     """What an empty cell of «Expedientes» stood for."""
     prices: dict[str, Tree]
+    """By key of the common file, and then by quarter."""
     cases: dict[str, ExportedCase] = field(default_factory=dict)
     """By what they had in «expediente»."""
 
@@ -62,11 +63,13 @@ class Memory:
 def memory_of(common: dict[str, Any], merger: Merger) -> Memory:
     """With no case yet."""
     inherited = {key: value for key in _INHERITED if (value := merger.meaning(key, common.get(key))) is not None}
-    return Memory(inherited, price_cells(common.get("precios"), merger))
+    return Memory(
+        inherited, {key: price_cells(common.get(key), merger, column) for key, column in layout.PRICE_COLUMNS.items()}
+    )
 
 
-def price_cells(prices: Any, merger: Merger) -> dict[str, Tree]:
-    return {quarter: leaf for quarter, text in block_of(prices).items() if (leaf := _leaf("precio", text, merger))}
+def price_cells(prices: Any, merger: Merger, column: str = "precio") -> dict[str, Tree]:
+    return {quarter: leaf for quarter, text in block_of(prices).items() if (leaf := _leaf(column, text, merger))}
 
 
 def case_cells(keys: dict[str, Any], merger: Merger) -> dict[str, Tree]:
@@ -93,7 +96,7 @@ def _block(node: Any, merger: Merger) -> dict[str, Tree]:
 def _tree(key: str, node: Any, merger: Merger) -> Tree:
     if fields.holds_six(key) and all(six := six_of(node)):
         return {column: _leaf(key, text, merger) for column, text in zip(layout.PERIOD_COLUMNS, six, strict=True)}
-    if isinstance(node, list) and not fields.holds_six(key):
+    if isinstance(node, list) and any(each.shape == "list" for each in fields.named(key)):
         return [_block(entry, merger) for entry in node]
     return _block(node, merger) if isinstance(node, dict) else _leaf(key, node, merger)
 
@@ -102,6 +105,11 @@ def _leaf(key: str, text: Any, merger: Merger) -> Leaf | None:
     value = merger.meaning(key, text)
     if not text or value is False:
         return None
+    if isinstance(value, tuple):
+        value, text = (
+            str([None if each is None else each.as_integer_ratio() for each in value]),
+            merger.spelt(key, value),
+        )
     meant = value.as_integer_ratio() if isinstance(value, Decimal) else text if value is None else value
     return Leaf(hashlib.sha256(str(meant).encode(errors="replace")).hexdigest()[:8], str(text))
 

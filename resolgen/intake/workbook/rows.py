@@ -98,6 +98,8 @@ def _value(kind: ValueType, cell: Cell, stated_units: list[str], mark: str | Non
         raise MisreadError(f"{quoted(cell)} es un error de Excel.", "Corrija la celda.")
     if kind.is_figure and not isinstance(cell, date):
         return _figure(kind, cell, stated_units, mark)
+    if kind.nature == "series" and not isinstance(cell, date):
+        return _series(kind, cell, stated_units, mark)
     text = _text(kind, cell.value if isinstance(cell, WithUnit) else cell)
     if kind.nature in ("words", "prose") and not any(map(str.isalpha, text)):
         raise MisreadError(f"{quoted(text)} no tiene ninguna letra.", "Si es una fórmula, revise de dónde lo toma.")
@@ -107,7 +109,7 @@ def _value(kind: ValueType, cell: Cell, stated_units: list[str], mark: str | Non
 def _text(kind: ValueType, cell: Cell) -> str:
     if not isinstance(cell, date):
         return f"{cell:f}" if isinstance(cell, Decimal) else str(cell)
-    if kind.is_date:
+    if kind.is_date or kind.nature == "month":
         has_time = kind.nature == "moment" and isinstance(cell, datetime)
         return f"{cell:%d/%m/%Y %H:%M:%S}" if has_time else f"{cell:%d/%m/%Y}"
     remedy = "Dé a la celda formato de texto o de número, y escríbala de nuevo."
@@ -130,6 +132,13 @@ def _figure(kind: ValueType, cell: Cell, stated_units: list[str], mark: str | No
     if not (isinstance(number, Decimal) and number.is_finite()):
         raise MisreadError(f"{quoted(number)} no es un número.", "Corrija la celda.")
     return kind.meaning(format_number(_without_noise(number.scaleb(power), kind), grouped=False), ",")
+
+
+def _series(kind: ValueType, cell: Cell, stated_units: list[str], mark: str | None) -> Value:
+    series = kind.meaning(_text(kind, cell), mark if isinstance(cell, str) else ".")
+    power = next((power for unit in stated_units if unit and (power := units.exponent(kind, unit))), 0)
+    assert isinstance(series, tuple)
+    return tuple(each and each.scaleb(power) for each in series)
 
 
 def _without_noise(number: Decimal, kind: ValueType) -> Decimal:

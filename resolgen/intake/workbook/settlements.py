@@ -14,7 +14,7 @@ from resolgen.intake.merging import Value, block_of, entries_of
 from resolgen.intake.plan import Draft, Plan
 from resolgen.intake.workbook import energies, entries
 from resolgen.intake.workbook.energies import Months
-from resolgen.intake.workbook.layout import CALCULATION_KEYS, ENERGIES, OPERATOR, POWERS, ROW_KEYS, Sheet
+from resolgen.intake.workbook.layout import CALCULATION_KEYS, ENERGIES, OPERATOR, PAYMENTS, POWERS, ROW_KEYS, Sheet
 from resolgen.intake.workbook.rows import Row
 from resolgen.intake.workbook.staging import Staging
 from resolgen.settlement.spans import campaign_key, stretches_of
@@ -43,7 +43,7 @@ def wanted(staging: Staging) -> tuple[Change, list[tuple[int, Months]]]:
     untouched = [] if {"campaña", "desde"} & rows[0].cells.keys() else list(range(len(old)))
     if untouched and len(rows) == 1:
         found = [found[0] or 0]
-    shares = {sheet: _shared_out(staging, sheet, identities) for sheet in (POWERS, ENERGIES, OPERATOR)}
+    shares = {sheet: _shared_out(staging, sheet, identities) for sheet in (POWERS, ENERGIES, OPERATOR, PAYMENTS)}
 
     changes: list[tuple[int | None, Change]] = [(index, KEEP) for index in untouched]
     months: list[tuple[int, Months]] = []
@@ -53,7 +53,10 @@ def wanted(staging: Staging) -> tuple[Change, list[tuple[int, Months]]]:
         staging.place_entry(key, row, ROW_KEYS)
         own = {sheet: shared[index] for sheet, shared in shares.items()}
         calculation, by_month = _calculation(staging, key, row, own, block_of(before.get("calculo")))
-        changes[position : position + 1] = [(origin, merger.keys(before, values | {"calculo": calculation}))]
+        paid = entries.listed(staging, (*key, "pagos"), PAYMENTS, own[PAYMENTS]) or staging.without_rows(PAYMENTS)
+        changes[position : position + 1] = [
+            (origin, merger.keys(before, values | {"pagos": paid, "calculo": calculation}))
+        ]
         months += [(position, each) for each in by_month]
     return Items(changes), months
 
@@ -106,7 +109,7 @@ def _calculation(
         staging.place((*key, column), row, column)
     staging.place((*key, "horas"), row, "sistema")
     series, months = energies.wanted(staging, key, rows[ENERGIES], old)
-    if not staging.group.is_lone and "trimestres" not in series and not old.get("trimestres"):
+    if not staging.group.is_lone and "trimestres" not in series and not (old.get("trimestres") or old.get("meses")):
         staging.draft.may_lack += [(*row_key, "definitiva"), (*key, "trimestres"), (*key, "pmax_kw")]
     return {
         "pmax_kw": _powers(staging, (*key, "pmax_kw"), rows[POWERS], old.get("pmax_kw")),

@@ -157,7 +157,9 @@ def _remarks_on_units(grid: Grid, header_number: int) -> Iterator[tuple[Fault, s
 def _survey(rows: list[Row], sheet: Sheet, header: Header) -> None:
     """What only a whole column can tell: its decimal mark, and whether its dates start with the month."""
     texts = [(name, cell, row) for row in rows for name, cell in row.cells.items() if isinstance(cell, str)]
-    header.mark = decimal_mark(cell for name, cell, _ in texts if sheet.by_name[name].type.is_figure)
+    header.mark = decimal_mark(
+        figure for name, cell, _ in texts if sheet.by_name[name].type.units for figure in cell.split(";")
+    )
     for name, cell, row in texts:
         if sheet.by_name[name].type.is_date and _MONTH_FIRST.match(cell):
             problem = f"en esta columna el mes va delante del día, como muestra {quoted(cell)} en la fila {row.number}."

@@ -30,7 +30,7 @@ export function read(field) {
 // The field at a finding's key, or the nearest one above it.
 export function locate(field, [step, ...rest]) {
   if (step === undefined) return field;
-  if (field.dataset.key === "precios") {
+  if (["precios", "fuentes_de_precios"].includes(field.dataset.key)) {
     const rows = entriesOf(field);
     const row = rows[step.match(/^fila_(\d+)_/)?.[1] - 1] ?? rows.find((each) => bare(each.querySelector("input").value) === bare(step));
     return row ? fieldOf(row) : field;

@@ -1,4 +1,4 @@
-"""Completes a row's data with what nobody need type: the calendar's hours and the folder's prices."""
+"""Completes a row's data with what nobody need type: the calendar's hours, the orders' and the folder's prices."""
 
 from datetime import date
 from decimal import Decimal
@@ -7,6 +7,7 @@ from resolgen.case.figures import CalculationData, Quarter
 from resolgen.codes import Caution, Fault
 from resolgen.law import Span, calendars
 from resolgen.phrases import Phrase
+from resolgen.settlement.article_7 import JudgedOrder, reduction_hours
 from resolgen.settlement.trace import Trace
 
 # From then the law uses hourly losses (Real Decreto 216/2014, disposición adicional cuarta).
@@ -15,8 +16,8 @@ _HOURLY_LOSSES_FROM = date(2014, 6, 1)
 SHIFTED_REMEDY = "Ahí se espera 0: revise el trimestre y el orden de los seis valores."
 
 
-def completed(data: CalculationData, span: Span, trace: Trace) -> CalculationData:
-    """The same data, with `horas` and every `precio`."""
+def completed(data: CalculationData, span: Span, orders: tuple[JudgedOrder, ...], trace: Trace) -> CalculationData:
+    """The same data, with `horas`, every `precio` and, if there are orders, `horas_reduccion` as exact fractions."""
     system = trace.case.sistema
     hours = data.horas or (system and tuple(map(Decimal, calendars.hours_in(system, span))))
     if not hours:
@@ -31,7 +32,8 @@ def completed(data: CalculationData, span: Span, trace: Trace) -> CalculationDat
         trace.doubt(Caution.READING_TWO_CALENDARS, "horas", cambio=in_force[-1].start)
     if data.origen and data.origen.barras == "tabla" and data.is_as_imported and span.end >= _HOURLY_LOSSES_FROM:
         trace.doubt(Caution.READING_STANDARD_LOSSES, "origen", desde=_HOURLY_LOSSES_FROM)
-    return data.model_copy(update={"horas": hours, "trimestres": quarters})
+    reduction = data.horas_reduccion or (reduction_hours(orders, span) if orders else None)
+    return data.model_copy(update={"horas": hours, "horas_reduccion": reduction, "trimestres": quarters})
 
 
 def energy_without_hours(quarter: Quarter, system: str, span: Span) -> str | None:
