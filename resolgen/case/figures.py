@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from decimal import Decimal, localcontext
 from typing import Annotated, Any, NamedTuple, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, ConfigDict, Field, model_validator
 
 from resolgen.case import values
 from resolgen.case.block import MAX_ENTRIES, MAY_BE_REQUIRED, Block, key, requiring
@@ -194,6 +194,7 @@ def net_of(payments: Iterable[Payment]) -> Decimal:
 
 
 class Row(Block):
+    model_config = ConfigDict(json_schema_extra={"anyOf": [{"required": ["provisional"]}, {"required": ["pagos"]}]})
     identified_by = ("campaña", "desde")
 
     campaña: values.Label | None = key("Campaña", "La temporada si falta; «Nov-Dic 2014» es la prórroga.", None)

@@ -47,7 +47,7 @@ def six_of(node: Any) -> list[Any]:
 
 
 def by_months(months: list[dict[str, Any]], old: dict[str, Any], prices: Mapping[str, Value | None]) -> dict[str, Any]:
-    """The keys of a `calculo` that takes these months. Of its quarters only the prices stay, unless `prices` has others."""
+    """The keys of a `calculo` that takes these months. Its quarters keep only their prices, or take those given."""
     merger = Merger(None)
     own = {
         str(merger.meaning("trimestre", each.get("trimestre"))): each.get("precio") and KEEP

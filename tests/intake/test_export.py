@@ -14,7 +14,17 @@ from tests.intake.workbooks import files_in, through_libreoffice
 from tests.support import AWKWARD_NAME, GENERAL, ROOT, case_yaml, row
 
 FOLDERS = [ROOT / "cases" / "examples", ROOT / "cases" / "published", ROOT / "tests" / "release" / "v1" / "examples"]
-TITLES = ["Expedientes", "Precios", "Potencias", "Energías", "Operador", "Antecedentes", "Incumplimientos"]
+TITLES = [
+    "Expedientes",
+    "Precios",
+    "Potencias",
+    "Energías",
+    "Pagos",
+    "Operador",
+    "Antecedentes",
+    "Órdenes",
+    "Incumplimientos",
+]
 
 
 def amounts(folder):

@@ -163,7 +163,7 @@ def test_no_digest_old_or_new_depends_on_the_words_of_a_message(path):
 def test_what_a_digest_is_made_of():
     """Case files store it, so this may never change."""
     examination = examined(liquidaciones=[row("100,00", "90,50")])
-    facts = [("amount", "19/2"), ("model", "resolucion")]
+    facts = [("amount", "19/2"), ("causes", [("desconocida", "-19/2")]), ("model", "resolucion")]
     made_of = [
         "texto-regularizacion",
         facts,

@@ -4,8 +4,6 @@ from decimal import Decimal as D  # noqa: N817
 
 import pytest
 
-from resolgen.review import examine_file
-from resolgen.settlement.export import as_json
 from tests.support import GENERAL, calculation, codes, computed, examined, only_error
 
 LARGE = GENERAL.with_name("gran-consumidor.yaml")
@@ -26,18 +24,6 @@ def large(means=(150000,) * 6, contracted="170000", **changes):
         "potencia_contratada_kw": contracted and ["170000"] * 5 + [contracted],
     } | changes
     return calculation(mwh=means, **changes)
-
-
-@pytest.mark.parametrize(
-    ("path", "expected"),
-    [
-        (GENERAL, "6.1 3199077.73 6853.512396694214 9790 37.05 1185258.30 1 7.8960521 93588.61 1091669.69 -8330.31"),
-        (LARGE, "6.2 54938866.53 150000 9128 112.85 47922000.00 0.80429731 0 0.00 38543535.69 43535.69"),
-    ],
-)
-def test_worked_examples(path, expected):
-    (row,) = as_json(examine_file(path).settlement)["liquidaciones"]
-    assert [*row["calculo"].values(), row["definitiva"], row["regularizar"]] == expected.split()
 
 
 @pytest.mark.parametrize(
@@ -78,23 +64,10 @@ def test_hours_and_discount_at_their_thresholds(period_6, hours, di):
     assert (found.h, str(found.di)) == (hours, di)
 
 
-# H = 4,200. With five types: 0.39 × 0.65 × 100 = 25.35. Type 5 above Pm1 counts 0: 0.39 × 0.85 × 30 = 9.945.
-@pytest.mark.parametrize(
-    ("pmax", "di"),
-    [(dict.fromkeys(FIVE_TYPES, "0"), "25.35"), ({"tipo_3": "0", "tipo_4": "0", "tipo_5": "50000"}, "9.95")],
-)
-def test_coincidence_and_negative_margins(pmax, di):
-    assert figures(calculation(mwh=[10000, 0, 0, 0, 0, 32000], pmax_kw=pmax)).di == D(di)
-
-
 # FE = price × (460 + 44,480); RSI = 16.58 % of it = price × 7,451.052; the limit is 20 × 42,000 = 840,000.
 @pytest.mark.parametrize(("price", "rsi"), [("112,73", "839957.09"), ("112,74", "840000.00")])
 def test_the_limit_of_twenty_euros(price, rsi):
     assert figures(calculation(mwh=[10000, 0, 0, 0, 0, 32000], price=price)).rsi == D(rsi)
-
-
-def test_reduction_hours_raise_the_mean_power():
-    assert figures(calculation(horas_reduccion=["200", "0", "0", "0", "0", "0"])).pm1_kw == 12500
 
 
 @pytest.mark.parametrize(

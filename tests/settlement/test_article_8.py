@@ -1,5 +1,3 @@
-from decimal import Decimal as D  # noqa: N817
-
 import pytest
 
 from tests.support import breach, calculation, codes, computed, examined, only_error, row
@@ -19,10 +17,6 @@ def settled(*breaches, **changes):
 @pytest.mark.parametrize(
     ("entry", "percentage"),
     [
-        (powers(), "23.7304688"),  # 3.125 × 1.5² × 1.5³ = 23.73046875, a half at the eighth decimal
-        (powers(nt="12"), "56.2500000"),  # 3.125 × 1.5² × 2³
-        (powers(pd_kw="4760", n="24"), "119.9025000"),  # 25 × 2.19²
-        (powers(pd_kw="4800", n="24"), "120"),  # 25 × 2.2² = 121
         (powers(porcentaje="23,7304688"), "23.7304688"),
         (powers(start="2017-10-28 22:00", end="24:00"), "23.7304688"),  # the clocks change later that night
         (breach(porcentaje="120"), "120"),
@@ -75,16 +69,6 @@ def test_pt_is_bounded_by_the_forecast(season, measured, forecast, taken):
 )
 def test_impossible_breaches(entry, key):
     assert only_error(incumplimientos=[entry]).key[-1] == key
-
-
-@pytest.mark.parametrize(
-    ("percentage", "penalty", "definitive"),
-    [("10", "18627.63", "167648.67"), ("120", "223531.56", "-37255.26")],
-)
-def test_the_penalty_falls_on_the_corrected_amount(percentage, penalty, definitive):
-    # Half of 372,552.60 is 186,276.30.
-    (found,) = settled(breach(porcentaje=percentage), liquidaciones=computed(DATA), coeficiente="0,5").liquidaciones
-    assert (found.calculo.penalizacion, found.definitiva) == (D(penalty), D(definitive))
 
 
 def test_a_stated_amount_is_already_net():

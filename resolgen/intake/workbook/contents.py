@@ -126,7 +126,7 @@ def _calculation(data: dict[str, Any], merger: Merger, own_prices: dict[str, Any
                 merger, "trimestre", entry.get("trimestre")
             )
             if isinstance(name, date):
-                name, quarter = f"{name:%m/%Y}", Span(name, name).quarters[0]
+                quarter, name = Span(name, name).quarters[0], f"{name:%m/%Y}"
             price = None if position else _cell(merger, "precio", prices.get(str(quarter)))
             yield layout.ENERGIES, {"concepto": concept, "trimestre": name, "precio": price, **six(key, entry.get(key))}
 

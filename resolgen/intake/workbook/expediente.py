@@ -216,7 +216,7 @@ def _changed_cells_only(
 
 
 def _pass_over_summed_energies(reconciliation: Reconciliation, draft: Draft, plan: Plan) -> None:
-    """There is no doubt about energies that are still as the curves gave them, or records that came after the workbook."""
+    """There is no doubt about energies that are still as the curves gave them, or records that came later."""
     reading = plan.reading(draft)
     rows = reading.case.liquidaciones if reading.intact("liquidaciones") else ()
     summed = [
