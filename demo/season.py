@@ -11,11 +11,10 @@ from benchmarks.invented_curves import Load, invented_cups, write_curves, write_
 from resolgen import load, settle
 from resolgen.changes.editing import to_yaml
 from resolgen.intake.dispatch import propose
-from resolgen.intake.inputs import Input
+from resolgen.intake.given_files import Input
 from resolgen.intake.plan import Plan
 from resolgen.intake.workbook import layout
-from resolgen.intake.workbook.contents import contents_of
-from resolgen.intake.workbook.export import workbook_of
+from resolgen.intake.workbook.writing import contents_of, workbook_of
 from resolgen.law import read_season
 from resolgen.spanish.numbers import round_half_up
 

@@ -4,7 +4,7 @@ from os import PathLike
 from pathlib import Path
 
 from resolgen import comparison, writers
-from resolgen.case import Case, Reading
+from resolgen.case import Case, PartialCase
 from resolgen.codes import Fault
 from resolgen.comparison import Comparison
 from resolgen.document import TemplateChoice, Templates
@@ -40,7 +40,7 @@ def load(path: AnyPath) -> Case:
 
 def check(case: Case | AnyPath) -> list[Finding]:
     """Every error and warning. A file that cannot be read gives findings too, and does not raise."""
-    examination = examine(Reading(case)) if isinstance(case, Case) else examine_file(Path(case))
+    examination = examine(PartialCase(case)) if isinstance(case, Case) else examine_file(Path(case))
     return list(with_retouches([examination])[0].findings)
 
 
@@ -54,7 +54,7 @@ def render(
     templates: AnyPath | None = None,
 ) -> bytes:
     """The resolution, or its confidential annex, as `pdf`, `docx`, `html` or `txt`."""
-    _, settlement = examine(Reading(case), final=final).sound()
+    _, settlement = examine(PartialCase(case), final=final).sound()
     if annex and not case.has_calculation:
         message = "El caso no tiene datos de cálculo, así que no hay anexo."
         raise ResolgenError(case.finding(Fault.MISSING_KEY, ("liquidaciones",), message, Phrase("Añada `calculo`.")))
@@ -72,7 +72,7 @@ def compare(
     known_errata: bool = False,
 ) -> Comparison:
     """Compares the case's resolution with a text, Markdown, PDF or Word file."""
-    _, settlement = examine(Reading(case)).sound()
+    _, settlement = examine(PartialCase(case)).sound()
     document = compose_resolution(case, settlement, _templates(case, templates), final=False)
     corrections = comparison.read_errata(Path(errata)) if errata else ()
     text = comparison.read_published(Path(published))

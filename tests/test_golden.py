@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from resolgen.comparison import compare, read_errata, read_published
-from resolgen.comparison.sections import sections_of_document
+from resolgen.comparison.sectioning import sections_of_document
 from resolgen.review import examine_file
 from tests.digests import digests, with_errata_undone
 from tests.support import EXAMPLE_CASES, GOLDEN, PUBLISHED_CASES, ROOT, document, rendered, stem

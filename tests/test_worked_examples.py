@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from resolgen.settlement.export import as_json
+from resolgen.settlement.json_report import as_json
 from tests.support import GENERAL, examined
 
 FOLDER = Path(__file__).with_name("worked_examples")

@@ -13,9 +13,9 @@ from itertools import chain, count
 from pathlib import Path
 
 from resolgen.batch import job
+from resolgen.batch.examining import CaseOutcome
 from resolgen.batch.job import Job, Options, Output, outputs_of
 from resolgen.batch.ledger import Entry, Ledger, digest
-from resolgen.batch.outcome import Outcome
 from resolgen.codes import Caution, Fault
 from resolgen.files import read_bytes
 from resolgen.findings import Finding, ResolgenError
@@ -26,7 +26,7 @@ _MOST_NAMED = 3
 _DRAFT_MARK = "BORRADOR"
 
 
-def keep_edited_word_files(outcome: Outcome, ledger: Ledger, options: Options, foreign: Container[Output]) -> None:
+def keep_edited_word_files(outcome: CaseOutcome, ledger: Ledger, options: Options, foreign: Container[Output]) -> None:
     """Whatever the formats asked for: a PDF made now would lack those edits, and could be signed."""
     if not (outcome.is_sound and outcome.wanted) or (options.force and "docx" in options.formats):
         return

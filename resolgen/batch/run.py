@@ -8,24 +8,24 @@ from pathlib import Path
 
 from resolgen import writers
 from resolgen.batch import overwriting, pool, stale_files
+from resolgen.batch.examining import CaseOutcome, examine_for_rendering
 from resolgen.batch.job import Job, Options, Output
 from resolgen.batch.ledger import Entry, Ledger, entry_for
-from resolgen.batch.outcome import Outcome, examine_for_rendering
 from resolgen.files import locked
 from resolgen.findings import Finding, ResolgenError, has_errors
 from resolgen.folder import SUMMARY_NAME
-from resolgen.folder.template_files import skipped_templates
+from resolgen.folder.own_templates import skipped_templates
 
 LOCK_NAME = ".resolgen.lock"
 
 OnProgress = Callable[[int, int], None]
 """Called with the number of cases rendered so far, and the number to render."""
-_OnFile = Callable[[Outcome, Output, bytes], None]
+_OnFile = Callable[[CaseOutcome, Output, bytes], None]
 
 
 @dataclass
 class Batch:
-    outcomes: list[Outcome]
+    outcomes: list[CaseOutcome]
     fell_back: bool = False
     """Typst made the PDFs because WeasyPrint could not load."""
     has_summary: bool = False
@@ -67,11 +67,11 @@ def render_all(
 
 def render_in_memory(
     found: Mapping[Path, Path], among: Iterable[Path], options: Options, progress: OnProgress
-) -> tuple[list[Outcome], dict[Output, bytes]]:
+) -> tuple[list[CaseOutcome], dict[Output, bytes]]:
     """Nothing touches the disk, so nothing is left there if the process dies."""
     outcomes, files = examine_for_rendering(found, options, among), {}
 
-    def keep(outcome: Outcome, output: Output, content: bytes) -> None:
+    def keep(outcome: CaseOutcome, output: Output, content: bytes) -> None:
         files[output] = content
         outcome.written.append(output)
 
@@ -86,14 +86,14 @@ def _write_cases(batch: Batch, ledger: Ledger, asked: Options, progress: OnProgr
     # Taken now: once a file of a case has failed, the case is no longer sound, and its other files are still to come.
     cases = {each.examination.path: each.examination.sound()[0] for each in sound}
 
-    def entry(outcome: Outcome, output: Output) -> Entry:
+    def entry(outcome: CaseOutcome, output: Output) -> Entry:
         return entry_for(output, cases[outcome.examination.path], options, ledger.folder)
 
     def find_unchanged() -> None:
         for each in () if options.force else sound:
             each.unchanged = [output for output in each.wanted if ledger.confirm(output.name, entry(each, output))]
 
-    def store(outcome: Outcome, output: Output, content: bytes) -> None:
+    def store(outcome: CaseOutcome, output: Output, content: bytes) -> None:
         is_written, findings = overwriting.write(
             output.name, content, entry(outcome, output), ledger, force=options.force
         )
@@ -111,7 +111,7 @@ def _write_cases(batch: Batch, ledger: Ledger, asked: Options, progress: OnProgr
     _render(sound, options, progress, store)
 
 
-def _render(outcomes: list[Outcome], options: Options, progress: OnProgress, on_file: _OnFile) -> None:
+def _render(outcomes: list[CaseOutcome], options: Options, progress: OnProgress, on_file: _OnFile) -> None:
     by_path = {outcome.examination.path: outcome for outcome in outcomes if outcome.is_sound}
     jobs = [
         Job(*outcome.examination.sound(), outputs)

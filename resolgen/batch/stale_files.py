@@ -6,9 +6,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from resolgen import writers
+from resolgen.batch.examining import CaseOutcome
 from resolgen.batch.job import Output, outputs_of
 from resolgen.batch.ledger import Entry, Ledger, entry_of, folder_identity, is_made_from
-from resolgen.batch.outcome import Outcome
 from resolgen.codes import Caution, Fault
 from resolgen.document import TemplateChoice
 from resolgen.files import real_path
@@ -18,7 +18,7 @@ from resolgen.findings import Finding, ResolgenError
 class Survey:
     """Made before anything is written, while the ledger still tells of the earlier runs."""
 
-    def __init__(self, outcomes: list[Outcome], ledger: Ledger, templates: TemplateChoice) -> None:
+    def __init__(self, outcomes: list[CaseOutcome], ledger: Ledger, templates: TemplateChoice) -> None:
         self.outcomes, self.ledger, self.templates = outcomes, ledger, templates
         self.foreign: dict[Output, Entry] = {}
         """Files that bear a case's name, and were made for another expediente."""
@@ -30,7 +30,7 @@ class Survey:
             if case := outcome.examination.case:
                 self._look_at(outcome, entry_of(case, ledger.folder))
 
-    def _look_at(self, outcome: Outcome, now: Entry) -> None:
+    def _look_at(self, outcome: CaseOutcome, now: Entry) -> None:
         for output in _possible_outputs(outcome):
             if not (known := self.ledger.entry(output.name)).subject:
                 continue
@@ -65,7 +65,7 @@ class Survey:
                     outcome.stale.append(output)
                     outcome.report(_stale(path, reason))
 
-    def _why_stale(self, outcome: Outcome, output: Output) -> str | None:
+    def _why_stale(self, outcome: CaseOutcome, output: Output) -> str | None:
         if output in self.foreign:
             # Beside the new files of the same name, it would pass for one of them.
             return "es de otro expediente" if outcome.written or outcome.unchanged else None
@@ -101,7 +101,7 @@ class Survey:
         return Path(os.path.normpath(real_path(self.ledger.folder) / known.source))
 
 
-def _possible_outputs(outcome: Outcome) -> tuple[Output, ...]:
+def _possible_outputs(outcome: CaseOutcome) -> tuple[Output, ...]:
     is_folder = os.path.isdir(outcome.examination.path)
     return () if is_folder else outputs_of(outcome.relative, writers.FORMATS, None)
 

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from resolgen.batch.outcome import Outcome
+from resolgen.batch.examining import CaseOutcome
 from resolgen.batch.totals import SeasonTotal, totals_by_season
 from resolgen.formats.workbook_writer import COUNT, EUROS, Column, add_table, as_bytes, in_cellfuls, new_workbook
 from resolgen.settlement.results import total
@@ -37,7 +37,7 @@ _SEASON_COLUMNS = (
 )
 
 
-def summary(outcomes: Sequence[Outcome]) -> bytes:
+def summary(outcomes: Sequence[CaseOutcome]) -> bytes:
     book = new_workbook()
     add_table(book, "Expedientes", _CASE_COLUMNS, (row for outcome in outcomes for row in _case_rows(outcome)))
     totals = totals_by_season(outcome.examination for outcome in outcomes)
@@ -45,7 +45,7 @@ def summary(outcomes: Sequence[Outcome]) -> bytes:
     return as_bytes(book)
 
 
-def _case_rows(outcome: Outcome) -> Iterator[list[Any]]:
+def _case_rows(outcome: CaseOutcome) -> Iterator[list[Any]]:
     """Findings too many for one row go on in the next, which repeats no amount."""
     each, name = outcome.examination, outcome.relative.as_posix()
     case, settlement = each.case, None if each.failed else each.settlement

@@ -29,7 +29,7 @@ _STAND_INS = {
 
 
 @dataclass(frozen=True)
-class Reading:
+class PartialCase:
     """A case as far as it could be read. The values of the keys in `broken` mean nothing."""
 
     case: Case
@@ -45,7 +45,7 @@ class Reading:
         return self.case
 
 
-def parse_case(path: Path, content: bytes, common_path: Path | None = None, common_content: bytes = b"") -> Reading:
+def parse_case(path: Path, content: bytes, common_path: Path | None = None, common_content: bytes = b"") -> PartialCase:
     """The case that `content` gives, over the common file's defaults. Raises ResolgenError if it is not even YAML."""
     require_size(content, source.MAX_MEGABYTES, path)
     own = read_keys(content, path)
@@ -65,7 +65,7 @@ def parse_case(path: Path, content: bytes, common_path: Path | None = None, comm
         broken |= untrusted
         case = _validate_without(broken, data, context)
     case.remember(origin, tuple(findings))
-    return Reading(case, frozenset(broken))
+    return PartialCase(case, frozenset(broken))
 
 
 def read_keys(content: bytes, path: Path) -> Source:

@@ -10,7 +10,7 @@ from resolgen.case import fields
 from resolgen.case.block import MAX_ENTRIES
 from resolgen.case.fields import Field
 from resolgen.case.model import Origin
-from resolgen.case.syntax import BULLET_REMEDY, WORD_BULLETS
+from resolgen.case.yaml_traps import BULLET_REMEDY, WORD_BULLETS
 from resolgen.codes import Fault
 from resolgen.files import WRONG_FILE
 from resolgen.findings import Finding, KeyPath

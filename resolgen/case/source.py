@@ -13,9 +13,9 @@ from typing import Any
 
 import yaml
 
-from resolgen.case import traps
-from resolgen.case.syntax import QUOTE_IT, explain_syntax_error
+from resolgen.case import yaml_traps
 from resolgen.case.values import read_quarter
+from resolgen.case.yaml_traps import QUOTE_IT, explain_syntax_error
 from resolgen.codes import Caution, Fault
 from resolgen.files import WRONG_FILE
 from resolgen.findings import Finding, KeyPath, ResolgenError, refusal
@@ -147,7 +147,7 @@ class _Builder:
             value = re.sub(r"\n+", "\n\n", value)
         if event.style:
             return value or None
-        self.report_traps(traps.in_bare_text(event, key, self.text_lines), key)
+        self.report_traps(yaml_traps.in_bare_text(event, key, self.text_lines), key)
         if wrapped := _WORD_QUOTES.fullmatch(value):
             return (wrapped[1] or wrapped[2] or "").strip() or None
         return None if value in _EMPTY else value
@@ -174,7 +174,7 @@ class _Builder:
             node.lines[name,] = _line(event)
             node.depth = max(node.depth, child.depth + 1)
         if start.flow_style:
-            self.report_traps(traps.in_brackets(own_events, is_list=is_list), key)
+            self.report_traps(yaml_traps.in_brackets(own_events, is_list=is_list), key)
         return node
 
     def key_name(self, event: Any, depth: int) -> str:
@@ -198,7 +198,7 @@ class _Builder:
     def report(self, code: Fault | Caution, event: Any, key: KeyPath, message: str, remedy: str) -> None:
         self.source.findings.append(Finding(code, message, remedy, self.source.path, _line(event), key))
 
-    def report_traps(self, found: Iterator[traps.Trap], key: KeyPath) -> None:
+    def report_traps(self, found: Iterator[yaml_traps.Trap], key: KeyPath) -> None:
         for code, event, message, remedy in found:
             self.report(code, event, key, message, remedy)
 

@@ -62,7 +62,7 @@ def edit(content: bytes, change: dict[str, Change], path: Path) -> bytes:
     if wanted == (old or {}):
         return content
     text = source.yaml_text(content, path)
-    text += "\n" * (not text.endswith("\n") and bool(text))
+    text = text.removesuffix("\n") + "\n" if text else text
     try:
         # Only positions are wanted here, and this loader, unlike the one that reads cases, refuses tabs in a value.
         root = yaml.compose(text.replace("\t", " "), yaml.BaseLoader)

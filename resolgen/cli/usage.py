@@ -1,16 +1,25 @@
-"""Help and complaints about a wrong call, in Spanish. Typer's own are English and cannot be translated."""
+"""The options that commands share; and help and complaints in Spanish, as Typer's own cannot be translated."""
 
 import inspect
 import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import takewhile
-from typing import Any
+from pathlib import Path
+from typing import Annotated, Any
 
 import typer
+from typer import Argument, Option
 from typer.core import TyperCommand, TyperGroup
 
 from resolgen.spanish.text import nearest, quoted
+
+Paths = Annotated[list[Path], Argument(metavar="RUTA...", help="Casos, o carpetas con casos.", readable=False)]
+CaseFile = Annotated[Path, Argument(metavar="CASO", help="El archivo del caso.", readable=False)]
+AsJson = Annotated[bool, Option("--json", help="Da el resultado en JSON, para otros programas.")]
+TemplateFolder = Annotated[
+    Path | None, Option("--templates", metavar="CARPETA", help="Plantillas, estilo o logo propios.")
+]
 
 _WIDTH = 100
 

@@ -12,7 +12,7 @@ from resolgen.case.retouches import INDEX
 from resolgen.comparison.errata import Erratum, occurrences, with_slips_named
 from resolgen.comparison.own_prose import prose_of
 from resolgen.comparison.published import Published
-from resolgen.comparison.sections import NAMES, sections_of
+from resolgen.comparison.sectioning import NAMES, sections_of
 from resolgen.comparison.segments import Comparison, Kind, Segment
 from resolgen.comparison.tokens import CALL, Token, add_paragraph, word_key
 from resolgen.document import Document

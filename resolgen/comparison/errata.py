@@ -10,7 +10,7 @@ from resolgen.case.loader import read_keys
 from resolgen.case.source import MAX_MEGABYTES, Source
 from resolgen.case.values import choose
 from resolgen.codes import Fault
-from resolgen.comparison.sections import NAMES
+from resolgen.comparison.sectioning import NAMES
 from resolgen.comparison.segments import Segment
 from resolgen.comparison.tokens import Token, tokens_of
 from resolgen.files import read_bytes

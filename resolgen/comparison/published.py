@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 from resolgen.codes import Fault
-from resolgen.comparison.sections import Sections, sections_of
+from resolgen.comparison.sectioning import Sections, sections_of
 from resolgen.comparison.tokens import bare
 from resolgen.files import WRONG_FILE, read_bytes, require_size
 from resolgen.findings import refusal

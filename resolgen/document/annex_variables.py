@@ -1,21 +1,24 @@
-"""What only the confidential annex may print: the inputs, the steps and the readings taken."""
+"""What only the confidential annex may print: the inputs and their sources, the steps and the readings taken."""
 
 from collections import defaultdict
 from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
 from types import SimpleNamespace as Fields
 from typing import Any
 
 from resolgen.case import Case
-from resolgen.case.figures import Row
+from resolgen.case.figures import CalculationData, Row
 from resolgen.codes import Caution
-from resolgen.document.annex_sources import operator_lines, sources_of
-from resolgen.document.decimals import whole
 from resolgen.document.variables import breach_fields, public_variables, row_fields
-from resolgen.document.worksheet import printed_figures
+from resolgen.document.worksheet import PLACES, printed_figures, whole
+from resolgen.law import Span, calendars
 from resolgen.settlement import SettledRow, Settlement
 from resolgen.settlement.consumption import Consumption
+from resolgen.settlement.operator import Contrast, contrasts
 from resolgen.settlement.results import Calculation, total
 from resolgen.settlement.trace import Doubt, Step
+from resolgen.spanish.numbers import decimals_of, round_half_up
 
 # Kept apart from `lecturas`, since a user's copy of the first release's template has no words for them.
 _ABOUT_THE_DATA = (Caution.READING_TWO_CALENDARS, Caution.READING_STANDARD_LOSSES)
@@ -132,3 +135,40 @@ def _consumption(used: Consumption) -> Fields:
         pm_kw=used.pm_kw,
         niveles=[Fields(kw=power, tipos=kinds) for power, kinds in types_by_power.items()],
     )
+
+
+def sources_of(stated: CalculationData, span: Span, case: Case) -> Fields:
+    """`stated` is the row's `calculo` as written, before the calendar and the price table complete it."""
+    system = case.sistema
+    quarters = sorted(stated.trimestres, key=lambda each: each.trimestre)
+    return Fields(
+        horas_indicadas=stated.horas is not None,
+        calendario=system
+        and Fields(
+            sistema=calendars.system_name(system),
+            fuentes=[each.source for each in calendars.calendars_in(span)],
+            coincide=stated.horas in (None, calendars.hours_in(system, span)),
+        ),
+        precios_indicados=[each.trimestre for each in quarters if each.precio],
+        precios_de_tabla=[each.trimestre for each in quarters if not each.precio],
+        origen=stated.origen,
+        energias_cambiadas=stated.origen is not None and not stated.is_as_imported,
+    )
+
+
+def operator_lines(row: SettledRow) -> list[Fields]:
+    found = contrasts(row)
+    first = next((each for each in found if not each.agrees), None)
+    return [
+        Fields(clave=each.key, operador=each.theirs, calculo=_ours(each), coincide=each.agrees, primera=each is first)
+        for each in found
+    ]
+
+
+def _ours(contrast: Contrast) -> int | Decimal:
+    """A quotient has the operator's decimals; or more, if it takes them to see that the operator cut it."""
+    if not isinstance(contrast.ours, Fraction):
+        return contrast.ours
+    given = decimals_of(contrast.theirs)
+    candidates = (round_half_up(contrast.ours, given + more) for more in PLACES)
+    return next(ours for ours in candidates if Contrast("", contrast.theirs, Fraction(ours)).agrees == contrast.agrees)

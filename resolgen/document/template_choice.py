@@ -5,8 +5,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from resolgen.document.templates import Templates
-from resolgen.folder.own_templates import own_templates
-from resolgen.folder.template_files import template_files
+from resolgen.folder.own_templates import own_templates, template_files
 
 
 @dataclass

@@ -17,8 +17,8 @@ from resolgen.document.sandbox import Sandbox
 from resolgen.document.tracing import TracingSandbox
 from resolgen.files import read_bytes
 from resolgen.findings import ResolgenError, refusal
-from resolgen.folder.template_files import PICTURES as PICTURES
-from resolgen.folder.template_files import template_files
+from resolgen.folder.own_templates import PICTURES as PICTURES
+from resolgen.folder.own_templates import template_files
 from resolgen.formats.text import decode
 
 LOGOS = tuple(f"logo{suffix}" for suffix in PICTURES)

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from resolgen.case import Reading, parse_case
+from resolgen.case import PartialCase, parse_case
 from resolgen.case.source import MAX_MEGABYTES
 from resolgen.codes import Fault
 from resolgen.files import read_bytes
@@ -16,7 +16,7 @@ COMMON_NAMES = tuple(
 )
 
 
-def read_case(path: Path, content: bytes | None = None) -> Reading:
+def read_case(path: Path, content: bytes | None = None) -> PartialCase:
     """Reads `path`, or `content` as if it were saved there. Raises ResolgenError if it is not even YAML."""
     if content is None:
         content = read_bytes(path, MAX_MEGABYTES)

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from resolgen.case.loader import Reading
+from resolgen.case.loader import PartialCase
 from resolgen.case.model import Case
 from resolgen.changes.editing import to_yaml
 from resolgen.findings import ResolgenError
@@ -31,11 +31,11 @@ def carried_over(case: Case) -> dict[str, Any]:
     return {"proveedor": provider, "antecedentes": entries} | ({"sistema": case.sistema} if case.sistema else {})
 
 
-def has_history(reading: Reading) -> bool:
+def has_history(reading: PartialCase) -> bool:
     return reading.intact(*CARRIED)
 
 
-def starter(previous: Path | Reading | None = None, season: Season | None = None) -> bytes:
+def starter(previous: Path | PartialCase | None = None, season: Season | None = None) -> bytes:
     """A commented case file to fill in: blank, or with what carries over from `previous`."""
     keys: dict[str, Any] = {"temporada": season and season.name, **_BLANK}
     if previous:

@@ -12,11 +12,11 @@ from pydantic import ValidationError
 
 from resolgen.case import Case
 from resolgen.case.figures import Row
+from resolgen.changes.merging import block_of, entries_of
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, ResolgenError
 from resolgen.formats.curves.series import CUPS_LENGTH
-from resolgen.intake.merging import block_of, entries_of
-from resolgen.intake.plan import Draft, Plan
+from resolgen.intake.plan import PendingFile, Plan
 from resolgen.law import Span
 from resolgen.phrases import Phrase
 from resolgen.settlement.spans import describe, stretches_of
@@ -30,7 +30,7 @@ _Part = TypeVar("_Part")
 
 @dataclass(frozen=True)
 class Target:
-    draft: Draft
+    draft: PendingFile
     case: Case
     """Its rows have their days, and no figures."""
     spans: dict[int, Span]
@@ -54,7 +54,7 @@ class Supply:
 class CaseFinder:
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
-        self._by_cups: dict[str, list[Draft]] = defaultdict(list)
+        self._by_cups: dict[str, list[PendingFile]] = defaultdict(list)
         for draft in plan.cases():
             if cups := self._cups_of(draft):
                 self._by_cups[cups].append(draft)
@@ -117,7 +117,7 @@ class CaseFinder:
                         ours.draft.refuse(ours.case.finding(Fault.CURVE, ("proveedor", "cups"), message, remedy))
         return [each for each in targets if each.draft not in rivals]
 
-    def _cups_of(self, draft: Draft) -> str:
+    def _cups_of(self, draft: PendingFile) -> str:
         with suppress(ResolgenError):
             cups = block_of(draft.keys.get("proveedor") or self.plan.common_keys.get("proveedor")).get("cups") or ""
             return "".join(filter(str.isalnum, str(cups))).upper()[:CUPS_LENGTH]
@@ -138,7 +138,7 @@ def _reaches(days: Sequence[date], spans: Iterable[Span]) -> bool:
     return any(day in span for span in spans for day in days)
 
 
-def _target_of(draft: Draft, plan: Plan) -> Target:
+def _target_of(draft: PendingFile, plan: Plan) -> Target:
     """Raises ResolgenError if its season, provider, system or days cannot be read."""
     reading, rows = plan.reading(draft), entries_of(draft.keys.get("liquidaciones"))
     case = reading.case

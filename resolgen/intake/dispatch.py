@@ -7,7 +7,7 @@ from resolgen.codes import Fault
 from resolgen.findings import Finding
 from resolgen.intake import readers
 from resolgen.intake.curves.curve_summary import Summary
-from resolgen.intake.inputs import Input, unpacked
+from resolgen.intake.given_files import Input, unpacked
 from resolgen.intake.outcome import Outcome, conclude
 from resolgen.intake.plan import Plan
 from resolgen.intake.readers import Reader

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
 
-from resolgen.intake.outcome import TO_WRITE, Entry, Fate, Outcome
+from resolgen.intake.outcome import TO_WRITE, Fate, FileOutcome, Outcome
 from resolgen.settlement import Settlement
 from resolgen.settlement.results import difference
 from resolgen.spanish.numbers import format_euros
@@ -29,7 +29,7 @@ def lines(outcome: Outcome, *, written: bool) -> Iterator[str]:
             yield from (f"  {each}" for each in amounts(entry))
 
 
-def amounts(entry: Entry) -> Iterator[str]:
+def amounts(entry: FileOutcome) -> Iterator[str]:
     if entry.proposal.before is None:
         if entry.after:
             yield f"Definitiva: {_euros(entry.after.definitiva)}; a regularizar: {_euros(entry.after.regularizar)}"
@@ -61,7 +61,7 @@ def summary(outcome: Outcome, *, written: bool) -> str:
     return ", ".join(parts) + ending + ("" if written else " No se ha escrito nada.")
 
 
-def _counted_as(entry: Entry, by_common: Fate) -> set[Fate]:
+def _counted_as(entry: FileOutcome, by_common: Fate) -> set[Fate]:
     """A case with errors may change too: by the common values, or by the edits of a draft that were sound."""
     fates = {entry.fate} - {Fate.UNCHANGED, Fate.AFFECTED}
     if entry.moves_amounts and entry.fate not in (*TO_WRITE, Fate.HELD):

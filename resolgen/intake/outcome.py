@@ -6,17 +6,17 @@ from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
-from resolgen.case import Reading
+from resolgen.case import PartialCase
 from resolgen.codes import Caution, Fault
 from resolgen.files import clear_leftovers
 from resolgen.findings import Finding, ResolgenError, has_errors
 from resolgen.folder import history
 from resolgen.folder.proposal import Proposal
-from resolgen.intake.plan import Draft, Plan
+from resolgen.intake.plan import PendingFile, Plan
 from resolgen.phrases import Phrase
 from resolgen.retouch.review import with_retouches
 from resolgen.review import Examination, examine
-from resolgen.review.figures import ABOUT_THE_DATA
+from resolgen.review.plausibility import ABOUT_THE_DATA
 from resolgen.settlement import Settlement, settle
 
 _REPORTED = {*ABOUT_THE_DATA, Caution.RETOUCHED, Caution.UNUSED_RETOUCH}
@@ -41,7 +41,7 @@ TO_WRITE = (Fate.CREATED, Fate.CHANGED)
 
 
 @dataclass
-class Entry:
+class FileOutcome:
     """One file. A settlement is None where the case gives no sure amount."""
 
     proposal: Proposal
@@ -67,7 +67,7 @@ class Entry:
 @dataclass
 class Outcome:
     plan: Plan
-    entries: list[Entry]
+    entries: list[FileOutcome]
     general: list[Finding]
 
     @property
@@ -79,7 +79,7 @@ class Outcome:
         return has_errors(self.findings)
 
     @property
-    def to_write(self) -> list[Entry]:
+    def to_write(self) -> list[FileOutcome]:
         return [entry for entry in self.entries if entry.fate in TO_WRITE]
 
     @property
@@ -109,7 +109,7 @@ class Outcome:
                     entry.fate = Fate.UNWRITTEN
             self._take_back([entry for entry in entries if entry.fate not in TO_WRITE])
 
-    def _take_back(self, unwritten: list[Entry]) -> None:
+    def _take_back(self, unwritten: list[FileOutcome]) -> None:
         """Works out again the amounts that counted on those files."""
         plan = self.plan
         if any(entry.is_common for entry in unwritten):
@@ -138,22 +138,24 @@ def conclude(plan: Plan, *, update: bool) -> Outcome:
     return Outcome(plan, entries + cases, plan.findings)
 
 
-def _common_entries(plan: Plan, update: bool) -> Iterator[Entry]:
+def _common_entries(plan: Plan, update: bool) -> Iterator[FileOutcome]:
     common = plan.common
     if common.refused:
         common.content = common.before or b""
-        yield Entry(Proposal(common.path, common.before, common.content), Fate.REFUSED, common.findings, is_common=True)
+        yield FileOutcome(
+            Proposal(common.path, common.before, common.content), Fate.REFUSED, common.findings, is_common=True
+        )
         return
     allowed = common.content if update else plan.extended_common or common.before or b""
     if allowed != (common.before or b""):
         fate = Fate.CREATED if common.before is None else Fate.CHANGED
-        yield Entry(Proposal(common.path, common.before, allowed), fate, is_common=True)
+        yield FileOutcome(Proposal(common.path, common.before, allowed), fate, is_common=True)
     if allowed != common.content:
-        yield Entry(Proposal(common.path, allowed, common.content), Fate.HELD, [_held(common)], is_common=True)
+        yield FileOutcome(Proposal(common.path, allowed, common.content), Fate.HELD, [_held(common)], is_common=True)
 
 
-def _case_entry(draft: Draft, plan: Plan, update: bool) -> Entry:
-    entry = Entry(
+def _case_entry(draft: PendingFile, plan: Plan, update: bool) -> FileOutcome:
+    entry = FileOutcome(
         Proposal(draft.path, draft.before, draft.content), Fate.REFUSED, list(draft.findings), notes=draft.notes
     )
     if draft.refused:
@@ -179,12 +181,12 @@ def _case_entry(draft: Draft, plan: Plan, update: bool) -> Entry:
     return entry
 
 
-def _left_as_it_is(entry: Entry, plan: Plan) -> Entry:
+def _left_as_it_is(entry: FileOutcome, plan: Plan) -> FileOutcome:
     """A case whose file is not written still takes the common values that are."""
     path, content = entry.proposal.path, entry.proposal.before
     entry.before = entry.after = None
     if content is not None and not entry.is_common and plan.common.content != (plan.common.before or b""):
-        draft = Draft(path, content, content)
+        draft = PendingFile(path, content, content)
         entry.before, entry.after = (
             _amounts(_examined(draft, read, plan)) for read in (plan.reading_before, plan.reading)
         )
@@ -195,7 +197,7 @@ def _amounts(examination: Examination | None) -> Settlement | None:
     return examination.settlement if examination else None
 
 
-def _examined(draft: Draft, read: Callable[[Draft], Reading], plan: Plan) -> Examination:
+def _examined(draft: PendingFile, read: Callable[[PendingFile], PartialCase], plan: Plan) -> Examination:
     """With a settlement if its amounts are sure, even if a mistake in its words keeps it from being rendered."""
     try:
         reading = read(draft)
@@ -211,13 +213,13 @@ def _examined(draft: Draft, read: Callable[[Draft], Reading], plan: Plan) -> Exa
     return replace(examination, settlement=settlement)
 
 
-def _may_wait(error: Finding, draft: Draft, stale: list[Finding]) -> bool:
+def _may_wait(error: Finding, draft: PendingFile, stale: list[Finding]) -> bool:
     """A CUPS or a date must be corrected before its curves can come, and until then the energies are amiss."""
     awaits_curves = error.code in _OF_STALE_ENERGIES and any(error.key[:3] == each.key[:3] for each in stale)
     return awaits_curves or (error.code is Fault.MISSING_KEY and error.key in draft.may_lack)
 
 
-def _unfinished(draft: Draft, error: Finding) -> Finding:
+def _unfinished(draft: PendingFile, error: Finding) -> Finding:
     names, remedy = [step for step in error.key if isinstance(step, str)], error.remedy
     if error.code is Fault.MISSING_KEY and error.key[-1:] in (("trimestres",), ("definitiva",), ("pmax_kw",)):
         problem, remedy = "faltan datos del cálculo.", Phrase("{IMPORT_THEM}, desde el libro o desde las curvas.")
@@ -227,6 +229,6 @@ def _unfinished(draft: Draft, error: Finding) -> Finding:
     return Finding(Caution.UNFINISHED, message, remedy, draft.path)
 
 
-def _held(draft: Draft) -> Finding:
+def _held(draft: PendingFile) -> Finding:
     remedy = "Si los cambios que se listan son correctos, repita la orden con --update."
     return Finding(Fault.EXISTS, "Ya existe con otro contenido, y no se sobrescribe.", remedy, draft.path)

@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from resolgen.case import Case, Reading, parse_case
+from resolgen.case import Case, PartialCase, parse_case
 from resolgen.case.loader import decimal_mark_in, read_keys
 from resolgen.case.source import MAX_MEGABYTES
 from resolgen.case.values import read_expediente
@@ -23,7 +23,7 @@ from resolgen.spanish.text import MisreadError
 
 
 @dataclass(eq=False)
-class Draft:
+class PendingFile:
     """One file."""
 
     path: Path
@@ -88,10 +88,10 @@ class Plan:
     """The common file with only the changes that add to it, which need no `--update`."""
     update: bool = False
     """Whether cases that exist may change."""
-    _drafts: dict[Path, Draft] = field(default_factory=dict)
+    _drafts: dict[Path, PendingFile] = field(default_factory=dict)
 
     @cached_property
-    def common(self) -> Draft:
+    def common(self) -> PendingFile:
         return _opened(common_file(self.folder) or self.folder / COMMON_NAMES[0])
 
     @cached_property
@@ -107,42 +107,42 @@ class Plan:
         return {}
 
     @property
-    def touched(self) -> list[Draft]:
+    def touched(self) -> list[PendingFile]:
         return [draft for draft in self._drafts.values() if draft.mentioned or draft.findings]
 
-    def draft(self, path: Path) -> Draft:
+    def draft(self, path: Path) -> PendingFile:
         if path not in self._drafts:
             self._drafts[path] = _opened(path)
         return self._drafts[path]
 
-    def draft_named(self, label: str) -> Draft:
+    def draft_named(self, label: str) -> PendingFile:
         """The file that is named after an expediente, or after any other label."""
         return self.draft(self.folder / (re.sub(r"[^A-Za-z0-9]+", "-", label).strip("-") + SUFFIXES[0]))
 
-    def stand_in(self) -> Draft:
+    def stand_in(self) -> PendingFile:
         """For a case that cannot be told, so that it is counted among the refused."""
         path = self.folder / f"?{len(self._drafts)}"
-        return self._drafts.setdefault(path, Draft(path, None, b"", refused=True, mentioned=True))
+        return self._drafts.setdefault(path, PendingFile(path, None, b"", refused=True, mentioned=True))
 
-    def number_of(self, draft: Draft) -> str | None:
+    def number_of(self, draft: PendingFile) -> str | None:
         """The expediente that the file had before the import."""
         with suppress(ResolgenError, MisreadError):
             return read_expediente(str(read_keys(draft.before or b"", draft.path).data.get("expediente")))
         return None
 
-    def drafts_of(self, expediente: str) -> list[Draft]:
+    def drafts_of(self, expediente: str) -> list[PendingFile]:
         """The files that had that number before the import, whatever they are called."""
         return self._by_expediente.get(expediente, [])
 
-    def cases(self) -> list[Draft]:
+    def cases(self) -> list[PendingFile]:
         """Those on disk, and those that this import has begun."""
         return list(dict.fromkeys([*self._on_disk, *self.touched]))
 
-    def reading(self, draft: Draft) -> Reading:
+    def reading(self, draft: PendingFile) -> PartialCase:
         """The case as it would be. Raises ResolgenError if it is not even YAML."""
         return parse_case(draft.path, draft.content, self.common.path, self.common.content)
 
-    def reading_before(self, draft: Draft) -> Reading:
+    def reading_before(self, draft: PendingFile) -> PartialCase:
         return parse_case(draft.path, draft.before or b"", self.common.path, self.common.before or b"")
 
     def is_outdated(self) -> bool:
@@ -164,7 +164,7 @@ class Plan:
         return self._case_files()
 
     @cached_property
-    def _on_disk(self) -> list[Draft]:
+    def _on_disk(self) -> list[PendingFile]:
         drafts = []
         for path in self._listed:
             with suppress(ResolgenError):
@@ -172,13 +172,13 @@ class Plan:
         return drafts
 
     @cached_property
-    def _by_expediente(self) -> dict[str | None, list[Draft]]:
+    def _by_expediente(self) -> dict[str | None, list[PendingFile]]:
         found = defaultdict(list)
         for draft in self._on_disk:
             found[self.number_of(draft)].append(draft)
         return found
 
 
-def _opened(path: Path) -> Draft:
+def _opened(path: Path) -> PendingFile:
     content = read_bytes(path, MAX_MEGABYTES) if path.exists() else None
-    return Draft(path, content, content or b"")
+    return PendingFile(path, content, content or b"")

@@ -11,7 +11,7 @@ from resolgen.spanish.text import fold_key, listing
 
 if TYPE_CHECKING:
     from resolgen.intake.curves.curve_summary import Summary
-    from resolgen.intake.inputs import Input
+    from resolgen.intake.given_files import Input
     from resolgen.intake.plan import Plan
 
 

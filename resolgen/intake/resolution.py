@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from resolgen.case import Reading, parse_case
+from resolgen.case import PartialCase, parse_case
 from resolgen.changes.editing import to_yaml
 from resolgen.codes import Caution, Fault
 from resolgen.document.kinds import KINDS
@@ -13,12 +13,12 @@ from resolgen.findings import Finding, ResolgenError
 from resolgen.folder import read_case
 from resolgen.folder.discovery import SUFFIXES
 from resolgen.folder.starter import CARRIED
-from resolgen.intake.inputs import Input
+from resolgen.intake.given_files import Input
 from resolgen.phrases import Phrase
 from resolgen.spanish.text import listing
 
 if TYPE_CHECKING:
-    from resolgen.intake.plan import Draft, Plan
+    from resolgen.intake.plan import PendingFile, Plan
 
 _SUFFIXES = (".pdf", ".docx", ".md", ".markdown", ".html", ".htm")
 _SIGNS = re.compile(
@@ -45,8 +45,8 @@ def read(inputs: list[Input], plan: "Plan", *, update: bool) -> None:
     from resolgen.intake.readback.recovering import ReadBack, read_back
     from resolgen.intake.word_edits.carrying import carry
 
-    taken: dict[Draft, tuple[Path, ReadBack]] = {}
-    edited: dict[Draft, Path] = {}
+    taken: dict[PendingFile, tuple[Path, ReadBack]] = {}
+    edited: dict[PendingFile, Path] = {}
     # Word files first: the PDF beside an edited draft still has the old text.
     for item in sorted(inputs, key=lambda each: each.path.suffix.lower() != ".docx"):
         if not item.named and any(f"{kind.suffix}." in item.path.name for kind in KINDS if kind.confidential):
@@ -74,7 +74,7 @@ def read(inputs: list[Input], plan: "Plan", *, update: bool) -> None:
             plan.stand_in().refuse(*error.findings)
 
 
-def earlier_reading(previous: Path, templates: Path | None, new: Path) -> tuple[Reading, list[Finding]]:
+def earlier_reading(previous: Path, templates: Path | None, new: Path) -> tuple[PartialCase, list[Finding]]:
     """The case that `new` starts from, whether `previous` is a case or a resolution. Raises ResolgenError."""
     if previous.suffix.lower() in SUFFIXES or not recognises(Input(previous)):
         return read_case(previous), []
@@ -89,7 +89,7 @@ def earlier_reading(previous: Path, templates: Path | None, new: Path) -> tuple[
     return parse_case(previous, to_yaml(result.keys).encode()), result.on_history
 
 
-def _case_of(expediente: str | None, path: Path, plan: "Plan") -> "Draft":
+def _case_of(expediente: str | None, path: Path, plan: "Plan") -> "PendingFile":
     if plan.target:
         return plan.draft(plan.target)
     known = plan.drafts_of(expediente) if expediente else []

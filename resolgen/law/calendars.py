@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from zoneinfo import ZoneInfo
 
 from resolgen.law import data
-from resolgen.law.parameters import PERIODS
+from resolgen.law.regimes import PERIODS
 from resolgen.law.seasons import Span
 
 PENINSULA = "peninsula"

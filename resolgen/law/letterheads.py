@@ -4,7 +4,7 @@ from datetime import date
 from functools import cache
 
 from resolgen.law import data
-from resolgen.law.parameters import LawModel
+from resolgen.law.regimes import LawModel
 
 
 class Page(LawModel):

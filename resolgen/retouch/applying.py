@@ -1,9 +1,9 @@
-"""Applies a case's retoques to the passages of its resolution."""
+"""Applies retoques to the passages of a document."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from resolgen.case import Case
@@ -11,12 +11,13 @@ from resolgen.case.retouches import FACT, NOTES, Retouch
 from resolgen.codes import Caution, Fault
 from resolgen.document import nodes
 from resolgen.document.builder import BEFORE_UNIT
+from resolgen.document.nodes import Document
 from resolgen.document.sections import section_opened_by
 from resolgen.findings import Finding
 from resolgen.phrases import Phrase
 from resolgen.retouch.aligning import steps
 from resolgen.retouch.former_wording import formerly
-from resolgen.retouch.passages import Passage
+from resolgen.retouch.passages import Passage, rebuilt
 from resolgen.retouch.splicing import spliced, whole
 from resolgen.spanish.text import MisreadError, quoted
 
@@ -191,3 +192,24 @@ def described(retouch: Retouch) -> str:
         if is_same and end - start > 3 * _CONTEXT:
             old[start + _CONTEXT : end - _CONTEXT] = new[new_start + _CONTEXT : new_end - _CONTEXT] = ["…"]
     return f"donde decía «{' '.join(old)}» dice «{' '.join(new)}»"
+
+
+@dataclass(frozen=True)
+class Wording:
+    case: Case
+    untouched: Document
+    """As the templates give it."""
+    original: list[Passage]
+    passages: list[Passage]
+    """With the retoques that could be applied."""
+    findings: list[Finding]
+    """One for each retoque."""
+
+    @property
+    def document(self) -> Document:
+        return rebuilt(self.untouched, self.passages)
+
+    @property
+    def preview(self) -> Document:
+        """In HTML, each paragraph and heading has its position in `passages` as `data-parrafo`."""
+        return rebuilt(self.untouched, self.passages, numbered=True)

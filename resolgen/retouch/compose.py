@@ -5,9 +5,8 @@ from resolgen.document.kinds import RESOLUTION, Kind, untouched
 from resolgen.document.nodes import Document
 from resolgen.document.templates import Templates
 from resolgen.findings import ResolgenError, has_errors
-from resolgen.retouch.applying import retouched
+from resolgen.retouch.applying import Wording, retouched
 from resolgen.retouch.locating import located
-from resolgen.retouch.wording import Wording
 from resolgen.settlement import Settlement
 
 

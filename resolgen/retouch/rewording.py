@@ -11,10 +11,9 @@ from resolgen.codes import Fault
 from resolgen.findings import refusal
 from resolgen.formats.text import paragraphs, tidy
 from resolgen.retouch.aligning import steps
-from resolgen.retouch.applying import applied, occurrences, with_those_that_fit
+from resolgen.retouch.applying import Wording, applied, occurrences, with_those_that_fit
 from resolgen.retouch.passages import Passage
 from resolgen.retouch.splicing import WORD, spliced
-from resolgen.retouch.wording import Wording
 from resolgen.spanish.text import MisreadError
 
 RetouchKeys = dict[str, str]

@@ -11,10 +11,9 @@ from resolgen.findings import Finding, KeyPath
 from resolgen.law import Span
 from resolgen.law.calendars import HOURS_IN_DAY, PENINSULA, SYSTEMS, hours_in, period_at, system_name
 from resolgen.phrases import Phrase
-from resolgen.review.orders import ROUNDING_HOURS
+from resolgen.review.order_checks import ROUNDING_HOURS
 from resolgen.settlement import Settlement
-from resolgen.settlement.completion import SHIFTED_REMEDY, energy_without_hours
-from resolgen.settlement.consumption import Consumption
+from resolgen.settlement.consumption import SHIFTED_REMEDY, Consumption, energy_without_hours
 from resolgen.spanish.numbers import round_half_up
 
 # From 2015 the Peninsula has auctions instead (Orden IET/2013/2013).

@@ -5,59 +5,59 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from pathlib import Path
 
-from resolgen.case import Case, Reading
+from resolgen.case import Case, PartialCase
 from resolgen.codes import Fault
 from resolgen.findings import Finding, ResolgenError, has_errors
 from resolgen.folder import read_case
 from resolgen.folder.proposal import Proposal
-from resolgen.review import acceptance, calendar, crosschecks, figures, heading, history, orders, passages, readings
+from resolgen.review import acceptance, calendar, order_checks, plausibility, precedents, readings, stated_facts
 from resolgen.settlement import Settlement, settle
 from resolgen.settlement.stale_origin import doubtful_origins
 
 # Each check with the top-level keys that it reads: it is skipped when one of them could not be read.
 _CHECKS = (
-    (heading.has_expediente, ("expediente",)),
-    (heading.expediente_before_resolution, ("expediente", "fecha")),
-    (heading.expediente_not_before_season, ("expediente", "temporada")),
-    (heading.dated_after_season, ("fecha", "temporada")),
-    (heading.board_members, ("sala",)),
-    (heading.provider_wording, ("proveedor",)),
-    (heading.regime_suits_season, ("regimen", "temporada")),
-    (heading.redaction_marks, ()),
-    (history.in_date_order, ("antecedentes",)),
-    (history.before_resolution, ("antecedentes", "fecha")),
-    (history.revocations, ("antecedentes",)),
-    (history.authorised, ("antecedentes",)),
-    (history.authorised_in_time, ("antecedentes", "temporada")),
-    (history.former_articles, ("antecedentes", "proveedor")),
-    (figures.coefficient, ("coeficiente", "regimen", "temporada")),
-    (figures.quarters, ("liquidaciones",)),
-    (crosschecks.own_prices, ("liquidaciones", "precios")),
-    (figures.breach_lengths, ("incumplimientos",)),
-    (figures.stated_percentages, ("incumplimientos",)),
-    (passages.of_regime, ("modelo", "regimen", "temporada", "coeficiente", "lectura")),
+    (stated_facts.has_expediente, ("expediente",)),
+    (stated_facts.expediente_before_resolution, ("expediente", "fecha")),
+    (stated_facts.expediente_not_before_season, ("expediente", "temporada")),
+    (stated_facts.dated_after_season, ("fecha", "temporada")),
+    (stated_facts.board_members, ("sala",)),
+    (stated_facts.provider_wording, ("proveedor",)),
+    (stated_facts.regime_suits_season, ("regimen", "temporada")),
+    (stated_facts.redaction_marks, ()),
+    (stated_facts.in_date_order, ("antecedentes",)),
+    (stated_facts.before_resolution, ("antecedentes", "fecha")),
+    (stated_facts.revocations, ("antecedentes",)),
+    (stated_facts.authorised, ("antecedentes",)),
+    (stated_facts.authorised_in_time, ("antecedentes", "temporada")),
+    (stated_facts.former_articles, ("antecedentes", "proveedor")),
+    (plausibility.coefficient, ("coeficiente", "regimen", "temporada")),
+    (plausibility.quarters, ("liquidaciones",)),
+    (plausibility.own_prices, ("liquidaciones", "precios")),
+    (plausibility.breach_lengths, ("incumplimientos",)),
+    (plausibility.stated_percentages, ("incumplimientos",)),
+    (precedents.of_regime, ("modelo", "regimen", "temporada", "coeficiente", "lectura")),
 )
 _SETTLEMENT_READS = ("temporada", "regimen", "liquidaciones", "sistema", "precios")
 _AMOUNTS_READ = ("antecedentes", "ordenes", "incumplimientos", "coeficiente", "lectura")
 _SETTLEMENT_CHECKS = (
     calendar.against_calendar,
-    crosschecks.contracted_pmax,
-    crosschecks.payments,
-    crosschecks.unpaid_months,
-    crosschecks.operator_figures,
-    orders.article_4,
-    orders.typed_hours,
-    orders.against_the_curve,
-    orders.unpenalised,
-    figures.article_9,
-    figures.weighting_as_told,
-    figures.barred_extension,
+    plausibility.contracted_pmax,
+    plausibility.payments,
+    plausibility.unpaid_months,
+    plausibility.operator_figures,
+    order_checks.article_4,
+    order_checks.typed_hours,
+    order_checks.against_the_curve,
+    order_checks.unpenalised,
+    plausibility.article_9,
+    plausibility.weighting_as_told,
+    plausibility.barred_extension,
     doubtful_origins,
     readings.doubtful_readings,
-    passages.of_outcome,
-    passages.of_periods,
-    passages.of_breaches,
-    passages.of_weighting,
+    precedents.of_outcome,
+    precedents.of_periods,
+    precedents.of_breaches,
+    precedents.of_weighting,
 )
 
 
@@ -117,10 +117,10 @@ def examine_file(path: Path, content: bytes | None = None, *, final: bool = Fals
         return Examination(path, error.findings)
 
 
-def examine(reading: Reading, *, final: bool = False) -> Examination:
+def examine(reading: PartialCase, *, final: bool = False) -> Examination:
     case = reading.case
     findings = list(case.notices)
-    findings += heading.blanks(reading, final=final)
+    findings += stated_facts.blanks(reading, final=final)
     for check, keys in _CHECKS:
         if reading.intact(*keys):
             findings += check(case)
@@ -133,7 +133,7 @@ def examine(reading: Reading, *, final: bool = False) -> Examination:
     return Examination(case.origin.path, _arranged(findings, case, settlement), whole, settlement)
 
 
-def _settled(reading: Reading, findings: list[Finding]) -> Settlement | None:
+def _settled(reading: PartialCase, findings: list[Finding]) -> Settlement | None:
     if not reading.intact(*_SETTLEMENT_READS):
         return None
     amounts_are_sure = reading.intact(*_AMOUNTS_READ)

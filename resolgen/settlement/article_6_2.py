@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from resolgen.codes import Caution, Fault
-from resolgen.law.parameters import LargeConsumerParameters
+from resolgen.law.regimes import LargeConsumerParameters
 from resolgen.phrases import Phrase
 from resolgen.settlement.article_6_1 import interruptible_power
 from resolgen.settlement.consumption import Consumption

@@ -22,27 +22,27 @@ from resolgen.spanish.numbers import round_half_up
 
 
 @dataclass(frozen=True)
-class Occurrence:
+class FoundBreach:
     key: KeyPath
     """Its entry in `incumplimientos` or, if it has none, its order's first."""
     stated: Breach
     order: JudgedOrder | None = None
 
 
-def in_time_order(case: Case, orders: tuple[JudgedOrder, ...]) -> list[Occurrence]:
+def in_time_order(case: Case, orders: tuple[JudgedOrder, ...]) -> list[FoundBreach]:
     by_entry = {order.entry: order for order in orders}
     typed = (
-        Occurrence(("incumplimientos", at), each, by_entry.get(at)) for at, each in enumerate(case.incumplimientos)
+        FoundBreach(("incumplimientos", at), each, by_entry.get(at)) for at, each in enumerate(case.incumplimientos)
     )
     found = (
-        Occurrence(order.key, Breach.model_construct(inicio=order.inicio, fin=order.fin), order)
+        FoundBreach(order.key, Breach.model_construct(inicio=order.inicio, fin=order.fin), order)
         for order in orders
         if order.entry is None and not order.is_met
     )
     return sorted([*typed, *found], key=lambda each: each.stated.inicio)
 
 
-def settle_breach(found: Occurrence, earlier: list[Breach], stretches: list[Stretch], trace: Trace) -> SettledBreach:
+def settle_breach(found: FoundBreach, earlier: list[Breach], stretches: list[Stretch], trace: Trace) -> SettledBreach:
     """`earlier` are the breaches that started before this one."""
     breach, order, law = found.stated, found.order, trace.case.regime.ley
     if breach.fin <= breach.inicio and not order:

@@ -8,7 +8,7 @@ from resolgen.case.figures import CalculationData
 from resolgen.case.values import READINGS
 from resolgen.codes import Caution, Fault
 from resolgen.findings import ResolgenError
-from resolgen.law.parameters import LargeConsumerParameters, Parameters
+from resolgen.law.regimes import LargeConsumerParameters, Parameters
 from resolgen.law.seasons import MONTHS_IN_YEAR
 from resolgen.phrases import Phrase
 from resolgen.settlement import article_6_1, article_6_2

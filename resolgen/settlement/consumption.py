@@ -1,13 +1,16 @@
-"""A row's data, once it is known to be possible: energies, hours and powers by period and by type."""
+"""A row's data, completed with what nobody need type and known to be possible: energies, hours and powers."""
 
 from collections import Counter
 from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
 from fractions import Fraction
 
-from resolgen.case.figures import CalculationData, ResidualPowers, summed
-from resolgen.codes import Fault
-from resolgen.law import Span
+from resolgen.case.figures import CalculationData, Quarter, ResidualPowers, summed
+from resolgen.codes import Caution, Fault
+from resolgen.law import Span, calendars
 from resolgen.phrases import Phrase
+from resolgen.settlement.article_7 import JudgedOrder, reduction_hours
 from resolgen.settlement.spans import describe
 from resolgen.settlement.trace import Trace
 from resolgen.spanish.numbers import format_number
@@ -17,6 +20,11 @@ KWH_IN_MWH = 1000
 STATE_THE_AMOUNT = Phrase("Revise el dato; si es correcto, quite `calculo` e indique el importe en `definitiva`.")
 
 ByPeriod = tuple[Fraction, ...]
+
+# From then the law uses hourly losses (Real Decreto 216/2014, disposición adicional cuarta).
+_HOURLY_LOSSES_FROM = date(2014, 6, 1)
+
+SHIFTED_REMEDY = "Ahí se espera 0: revise el trimestre y el orden de los seis valores."
 
 
 @dataclass(frozen=True)
@@ -156,3 +164,51 @@ def _check_hours(mwh: ByPeriod, hours: ByPeriod, reduction: ByPeriod, trace: Tra
         elif period == 1 and not energy:
             message = "No hay consumo en el periodo 1: Pm1 es cero, y la fórmula divide por ella."
             trace.error(Fault.POWER, ("trimestres",), message, STATE_THE_AMOUNT)
+
+
+def completed(data: CalculationData, span: Span, orders: tuple[JudgedOrder, ...], trace: Trace) -> CalculationData:
+    """The same data, with `horas`, every `precio` and, if there are orders, `horas_reduccion` as exact fractions."""
+    system = trace.case.sistema
+    hours = data.horas or (system and tuple(map(Decimal, calendars.hours_in(system, span))))
+    if not hours:
+        remedy = Phrase("Indique el `sistema` eléctrico para tomarlas del calendario, o escriba las seis.")
+        trace.error(Fault.MISSING_KEY, ("horas",), "Falta este dato.", remedy)
+    quarters = tuple(_priced(quarter, index, span, trace) for index, quarter in enumerate(data.trimestres))
+    for index, quarter in enumerate(quarters):
+        if system and (message := energy_without_hours(quarter, system, span)):
+            trace.error(Fault.HOURS, ("trimestres", index, "consumo_mwh"), message, SHIFTED_REMEDY)
+    trace.stop_on_errors()
+    if system and len(in_force := calendars.calendars_in(span)) > 1:
+        trace.doubt(Caution.READING_TWO_CALENDARS, "horas", cambio=in_force[-1].start)
+    if data.origen and data.origen.barras == "tabla" and data.is_as_imported and span.end >= _HOURLY_LOSSES_FROM:
+        trace.doubt(Caution.READING_STANDARD_LOSSES, "origen", desde=_HOURLY_LOSSES_FROM)
+    reduction = data.horas_reduccion or (reduction_hours(orders, span) if orders else None)
+    return data.model_copy(update={"horas": hours, "horas_reduccion": reduction, "trimestres": quarters})
+
+
+def energy_without_hours(quarter: Quarter, system: str, span: Span) -> str | None:
+    """What is wrong, if the quarter has energy in a period that the calendar does not give it."""
+    days = span.overlap(Span.of_quarter(quarter.trimestre))
+    if days is None:
+        return None
+    by_period = enumerate(zip(quarter.consumo_mwh, calendars.hours_in(system, days), strict=True), 1)
+    misplaced = [
+        Phrase("P{period} ({mwh} MWh)", period=j, mwh=mwh) for j, (mwh, hours) in by_period if mwh and not hours
+    ]
+    if not misplaced:
+        return None
+    return Phrase(
+        "En {quarter} hay energía en {periods}, sin horas ese trimestre en el calendario de {system}.",
+        quarter=quarter.trimestre,
+        periods=misplaced,
+        system=calendars.system_name(system),
+    )
+
+
+def _priced(quarter: Quarter, index: int, span: Span, trace: Trace) -> Quarter:
+    price = quarter.precio or (trace.case.precios or {}).get(quarter.trimestre)
+    # A quarter outside the span has an error of its own, which says more.
+    if price is None and quarter.trimestre in span.quarters:
+        remedy = Phrase("Añada «{name}» a los `precios` de {COMMON_FILE}, o dé aquí el precio.", name=quarter.trimestre)
+        trace.error(Fault.MISSING_KEY, ("trimestres", index, "precio"), f"Falta el de {quarter.trimestre}.", remedy)
+    return quarter.model_copy(update={"precio": price})

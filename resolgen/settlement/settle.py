@@ -12,8 +12,7 @@ from resolgen.phrases import Phrase
 from resolgen.settlement.article_7 import JudgedOrder, judged_orders
 from resolgen.settlement.breaches import in_time_order, settle_breach
 from resolgen.settlement.calculation import calculate
-from resolgen.settlement.completion import completed
-from resolgen.settlement.consumption import consumption_of
+from resolgen.settlement.consumption import completed, consumption_of
 from resolgen.settlement.results import SettledBreach, SettledRow, Settlement, difference
 from resolgen.settlement.spans import Stretch, describe, stretches_of
 from resolgen.settlement.stale_origin import require_current_origin

@@ -25,8 +25,8 @@ from resolgen.web import (
     versions,
     wording,
 )
-from resolgen.web.edits import ClashError
-from resolgen.web.folder import Folder, served
+from resolgen.web.requested_edit import ClashError
+from resolgen.web.served_folder import Folder, served
 
 _HTTP_MESSAGES = {
     403: "Esta página solo atiende a peticiones hechas desde ella misma, en este equipo.",

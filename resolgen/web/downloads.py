@@ -12,15 +12,15 @@ from resolgen.batch.job import output_of
 from resolgen.comparison import report
 from resolgen.document.kinds import ANNEX, RESOLUTION
 from resolgen.retouch.compose import compose, compose_resolution
-from resolgen.web import edits
-from resolgen.web.folder import served
+from resolgen.web import requested_edit
+from resolgen.web.served_folder import served
 
 pages = Blueprint("downloads", __name__)
 
 
 @pages.post("/descargar/<path:name>")
 def download(name: str) -> ResponseReturnValue:
-    edit = edits.requested(name)
+    edit = requested_edit.requested(name)
     final, file_format = "final" in request.form, request.form["formato"]
     kind = ANNEX if "anexo" in request.form else RESOLUTION
     if file_format not in writers.FORMATS:
@@ -36,7 +36,7 @@ def download(name: str) -> ResponseReturnValue:
 
 @pages.post("/comparar/<path:name>")
 def compare(name: str) -> ResponseReturnValue:
-    edit, upload = edits.requested(name), request.files["archivo"]
+    edit, upload = requested_edit.requested(name), request.files["archivo"]
     published = comparison.read_published(Path(Path(upload.filename or "texto").name), upload.read())
     case, settlement = served().examine(edit.path, edit.content).sound()
     document = compose_resolution(case, settlement, served().templates_of(edit.path), final=False)

@@ -1,5 +1,6 @@
 """One case: its form or its text, the live preview, and saving."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ from resolgen import writers
 from resolgen.case.loader import parse_case
 from resolgen.codes import Fault
 from resolgen.document import Document
+from resolgen.document.blanks import with_blanks
 from resolgen.document.kinds import CALCULATION, untouched
 from resolgen.findings import ResolgenError
 from resolgen.folder import COMMON_NAMES
@@ -19,9 +21,8 @@ from resolgen.formats.text import decode
 from resolgen.retouch.compose import compose_resolution, compose_wording
 from resolgen.retouch.passages import passages_of, rebuilt
 from resolgen.review import Examination, examine_file
-from resolgen.web import edits, form, reviewing
-from resolgen.web.blanks import with_blanks
-from resolgen.web.folder import Snapshot, served
+from resolgen.web import form, requested_edit, reviewing
+from resolgen.web.served_folder import Snapshot, served
 
 pages = Blueprint("editor", __name__)
 
@@ -29,9 +30,9 @@ pages = Blueprint("editor", __name__)
 @pages.get("/caso/<path:name>")
 def as_form(name: str) -> ResponseReturnValue:
     path = served().case_path(name)
-    snapshot, root = served().snapshot(path), edits.fields_of(path)
+    snapshot, root = served().snapshot(path), requested_edit.fields_of(path)
     try:
-        own, inherited = edits.values_of(path, snapshot)
+        own, inherited = requested_edit.values_of(path, snapshot)
         values = form.shown(root, own | inherited)
     except (ResolgenError, form.ShapeError):
         return as_text(name, forced=True)
@@ -52,7 +53,7 @@ def as_text(name: str, forced: bool = False) -> ResponseReturnValue:
 
 @pages.post("/vista/<path:name>")
 def preview(name: str) -> ResponseReturnValue:
-    edit, final = edits.requested(name), "final" in request.form
+    edit, final = requested_edit.requested(name), "final" in request.form
     documents: dict[str, Any] = {}
     if edit.path.name in COMMON_NAMES:
         examination = _examine_common(edit.path, edit.content)
@@ -73,7 +74,7 @@ def preview(name: str) -> ResponseReturnValue:
 
 @pages.post("/guardar/<path:name>")
 def save(name: str) -> ResponseReturnValue:
-    edit = edits.requested(name)
+    edit = requested_edit.requested(name)
     if "forzar" not in request.form:
         edit.require_no_clash()
     if not edit.is_saved:
@@ -81,7 +82,7 @@ def save(name: str) -> ResponseReturnValue:
     return {"revision": served().remember(replace(edit.opened, own=edit.typed)), "recargar": edit.outdates_page}
 
 
-def _previewed(edit: edits.Edit, examination: Examination, final: bool) -> tuple[Examination, dict[str, Any]]:
+def _previewed(edit: requested_edit.Edit, examination: Examination, final: bool) -> tuple[Examination, dict[str, Any]]:
     """The examination, now with its retoques, and the one document that is on screen."""
     templates, shows_calculation = served().templates_of(edit.path), request.form.get("vista") == "calculo"
 
@@ -89,8 +90,10 @@ def _previewed(edit: edits.Edit, examination: Examination, final: bool) -> tuple
         return writers.write(document, "html", templates).decode()
 
     if examination.failed:
-        typed = replace(edit.current, own=edit.content)
-        sketch = None if shows_calculation else with_blanks(edit.path, typed, templates)
+        sketch = None
+        with suppress(ResolgenError, form.ShapeError):
+            own, inherited = requested_edit.values_of(edit.path, replace(edit.current, own=edit.content))
+            sketch = None if shows_calculation else with_blanks(edit.path, own | inherited, templates)
         return examination, {"documento": html(sketch), "con_huecos": True} if sketch else {}
     case, settlement = examination.sound()
     wording = compose_wording(case, settlement, templates, final=final) if case.retoques else None

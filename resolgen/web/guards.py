@@ -1,11 +1,16 @@
 """The cases are confidential: any site open in the same browser, or any account on the machine, can reach this port."""
 
 import io
+import socket
+import sys
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
 from typing import IO, Any
 
 from flask import Flask, Request, Response, abort, request
 
-from resolgen.web import peer
+from resolgen.web import guards
 
 MAX_UPLOAD_MEGABYTES = 20
 MAX_IMPORT_MEGABYTES, MAX_IMPORT_FILES = 100, 20_000
@@ -24,6 +29,11 @@ _HEADERS = {
     "Referrer-Policy": "same-origin",
     "X-Content-Type-Options": "nosniff",
 }
+
+LOOPBACK = "127.0.0.1"
+
+_KERNEL_TABLES = ("tcp", "tcp6")
+_LISTENING = "0A"
 
 
 class _InMemoryRequest(Request):
@@ -45,7 +55,7 @@ def refuse_other_accounts(app: Flask, port: int) -> None:
     """For an app that listens on `port`. Otherwise a colleague would use the page with its owner's rights."""
 
     def check() -> Response | None:
-        if request.remote_addr == peer.LOOPBACK and peer.is_own(int(request.environ["REMOTE_PORT"]), port):
+        if request.remote_addr == guards.LOOPBACK and guards.is_own(int(request.environ["REMOTE_PORT"]), port):
             return None
         return Response(_NOT_YOURS, 403, mimetype="text/plain")
 
@@ -78,3 +88,80 @@ def _refuse_other_sites() -> None:
 def _add_headers(response: Response) -> Response:
     response.headers.update(_HEADERS)
     return response
+
+
+def is_own(client_port: int, server_port: int) -> bool:
+    """False when in doubt."""
+    ask = by_kernel_table if _kernel_tables() else by_process
+    # The system lists its sockets in pieces, and may skip one while others come and go.
+    return any(ask(client_port, server_port) for _ in range(3))
+
+
+def can_tell() -> bool:
+    """Whether this system shows who owns a connection, tried on one made here."""
+    with suppress(OSError), socket.create_server((LOOPBACK, 0)) as server:
+        port = server.getsockname()[1]
+        with socket.create_connection((LOOPBACK, port), timeout=10) as client:
+            return is_own(client.getsockname()[1], port)
+    return False
+
+
+def by_kernel_table(client_port: int, server_port: int) -> bool:
+    """Linux lists each socket with its owner."""
+    ours, theirs = set(), set()
+    server, client = (LOOPBACK, server_port), (LOOPBACK, client_port)
+    for _, local, remote, state, _, _, _, owner, _, inode, *_ in _rows(f":{server_port:04X} "):
+        if state == _LISTENING and _address(local) == server:
+            ours.add(owner)
+        # A socket that its process has closed has no inode, and may be listed as root's.
+        elif (_address(local), _address(remote)) == (client, server) and inode != "0":
+            theirs.add(owner)
+    return len(ours) == 1 and theirs == ours
+
+
+def by_process(client_port: int, server_port: int) -> bool:
+    """Windows lists each socket with its process. macOS does so only for root; others may ask their own processes."""
+    import psutil
+
+    ends = ((LOOPBACK, client_port), (LOOPBACK, server_port))
+
+    def is_it(local: tuple[object, ...], remote: tuple[object, ...]) -> bool:
+        return tuple((str(end[0]).removeprefix("::ffff:"), end[1]) for end in (local, remote) if end) == ends
+
+    with suppress(psutil.Error, OSError):
+        account = psutil.Process().username()
+        try:
+            holders = [each.pid for each in psutil.net_connections("tcp") if is_it(each.laddr, each.raddr)]
+        except psutil.AccessDenied:
+            for process in psutil.process_iter():
+                with suppress(psutil.Error):
+                    sockets = process.net_connections("tcp") if process.username() == account else []
+                    if any(is_it(each.laddr, each.raddr) for each in sockets):
+                        return True
+        else:
+            return any(pid and psutil.Process(pid).username() == account for pid in holders)
+    return False
+
+
+def _kernel_tables() -> Path | None:
+    if sys.platform == "win32":
+        import ctypes
+
+        # Under Wine the accounts, and often the browser, are Linux's, and Windows' table knows nothing of them.
+        return Path(r"\\?\unix\proc\net") if hasattr(ctypes.windll.ntdll, "wine_get_version") else None
+    return Path("/proc/net") if sys.platform == "linux" else None
+
+
+def _rows(holding: str) -> Iterator[list[str]]:
+    for name in _KERNEL_TABLES:
+        with suppress(OSError):
+            lines = Path(_kernel_tables() or "", name).read_text("ascii").splitlines()
+            yield from (line.split() for line in lines if holding in line)
+
+
+def _address(listed: str) -> tuple[str, int]:
+    """From hexadecimal words in the machine's byte order. An IPv6 socket may hold an IPv4 address."""
+    host, port = listed.split(":")
+    packed = b"".join(int(host[start : start + 8], 16).to_bytes(4, sys.byteorder) for start in range(0, len(host), 8))
+    family = socket.AF_INET if len(packed) == 4 else socket.AF_INET6
+    return socket.inet_ntop(family, packed).removeprefix("::ffff:"), int(port, 16)

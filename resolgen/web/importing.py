@@ -12,6 +12,7 @@ from flask import Blueprint, current_app, request
 from flask.typing import ResponseReturnValue
 
 from resolgen.case.loader import read_keys
+from resolgen.changes.merging import block_of
 from resolgen.codes import Fault
 from resolgen.findings import Finding, ResolgenError, refusal
 from resolgen.folder import history
@@ -22,16 +23,14 @@ from resolgen.intake.curves import plot
 from resolgen.intake.curves.curve_summary import Summary
 from resolgen.intake.dispatch import Import, propose
 from resolgen.intake.earlier import earlier_cases
-from resolgen.intake.inputs import Input
-from resolgen.intake.merging import block_of
-from resolgen.intake.outcome import Entry, Fate
+from resolgen.intake.given_files import Input
+from resolgen.intake.outcome import Fate, FileOutcome
 from resolgen.intake.plan import Plan
-from resolgen.intake.workbook.contents import contents_of
-from resolgen.intake.workbook.export import workbook_of
+from resolgen.intake.workbook.writing import contents_of, workbook_of
 from resolgen.phrases import worded
 from resolgen.web import wording
 from resolgen.web.downloads import attachment
-from resolgen.web.folder import served
+from resolgen.web.served_folder import served
 
 pages = Blueprint("importing", __name__)
 
@@ -125,7 +124,7 @@ def _plot(summary: Summary) -> dict[str, Any]:
     }
 
 
-def _entry(entry: Entry) -> dict[str, Any]:
+def _entry(entry: FileOutcome) -> dict[str, Any]:
     path = entry.proposal.path
     fate = "Cambian sus importes" if entry.moves_amounts else "Sin cambios"
     is_refused, provider = entry.fate is Fate.REFUSED, _provider_in(entry.proposal)

@@ -11,8 +11,8 @@ from resolgen.files import read_bytes, unwritable, write_atomically
 from resolgen.findings import ResolgenError, refusal
 from resolgen.folder import history, own_templates
 from resolgen.web import guards
-from resolgen.web.folder import served
-from resolgen.writers import pictures
+from resolgen.web.served_folder import served
+from resolgen.writers import logos
 
 pages = Blueprint("logo", __name__)
 
@@ -23,19 +23,19 @@ def current() -> TemplateFile | None:
     """None also if the templates will not do, which each case reports."""
     try:
         logo = served().templates_of(served().root / _NAME).logo
-        return logo if logo and pictures.picture(logo) else None
+        return logo if logo and logos.picture(logo) else None
     except ResolgenError:
         return None
 
 
 @pages.get("/logo")
 def show() -> ResponseReturnValue:
-    return Response(pictures.picture(current() or abort(404)).png, mimetype="image/png")
+    return Response(logos.picture(current() or abort(404)).png, mimetype="image/png")
 
 
 @pages.post("/logo")
 def upload() -> ResponseReturnValue:
-    picture = pictures.picture(TemplateFile(Path(_NAME), request.files["logo"].read()))
+    picture = logos.picture(TemplateFile(Path(_NAME), request.files["logo"].read()))
     place = _place()
     with history.locked(served().root):
         old = _kept(place)

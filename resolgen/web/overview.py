@@ -7,7 +7,7 @@ from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from resolgen.batch.totals import totals_by_season
-from resolgen.case import Reading
+from resolgen.case import PartialCase
 from resolgen.codes import Fault
 from resolgen.findings import ResolgenError, refusal
 from resolgen.folder import housekeeping, read_case
@@ -19,7 +19,7 @@ from resolgen.review import Examination
 from resolgen.review.examination import State
 from resolgen.spanish.text import MisreadError
 from resolgen.web import logo, reviewing
-from resolgen.web.folder import served
+from resolgen.web.served_folder import served
 
 pages = Blueprint("overview", __name__)
 
@@ -69,6 +69,6 @@ def new() -> ResponseReturnValue:
 def _known_of(examination: Examination) -> dict[str, object]:
     """What names a case in the list, even if something else in it cannot be read."""
     with suppress(ResolgenError):
-        reading = Reading(examination.case) if examination.case else read_case(examination.path)
+        reading = PartialCase(examination.case) if examination.case else read_case(examination.path)
         return {key: getattr(reading.case, key) for key in _NAMING_KEYS if reading.intact(key)}
     return {}

@@ -8,7 +8,7 @@ from resolgen.review import Examination
 from resolgen.review.acceptance import by_digest
 from resolgen.spanish.dates import format_short_date
 from resolgen.web import wording
-from resolgen.web.folder import served
+from resolgen.web.served_folder import served
 
 Record = dict[str, Any]
 

@@ -17,12 +17,12 @@ from resolgen.codes import Caution, Fault
 from resolgen.document import nodes
 from resolgen.findings import ResolgenError, refusal
 from resolgen.folder.proposal import Proposal
+from resolgen.retouch.applying import Wording
 from resolgen.retouch.compose import compose_wording
 from resolgen.retouch.rewording import retouches_for
-from resolgen.retouch.wording import Wording
 from resolgen.review import examine, examine_file
-from resolgen.web import edits, wording
-from resolgen.web.folder import served
+from resolgen.web import requested_edit, wording
+from resolgen.web.served_folder import served
 from resolgen.writers.fonts import require_printable
 
 pages = Blueprint("retouching", __name__)
@@ -39,7 +39,7 @@ def paragraphs(name: str) -> ResponseReturnValue:
                 "texto": each.text,
                 "fijos": list(dict.fromkeys(each.text[start:end] for start, end, _ in each.stretches)),
             }
-            for number, each in enumerate(_wording(edits.requested(name)).passages)
+            for number, each in enumerate(_wording(requested_edit.requested(name)).passages)
             if each.kind not in ("cell", "formula")
         ]
     }
@@ -48,7 +48,7 @@ def paragraphs(name: str) -> ResponseReturnValue:
 @pages.post("/retocar/<path:name>")
 def rewrite(name: str) -> ResponseReturnValue:
     """The page saves first. A common retoque that does not fit every case must be sent again, as `confirmado`."""
-    saved, form = edits.requested(name), request.form
+    saved, form = requested_edit.requested(name), request.form
     current, number = _wording(saved), form.get("numero", -1, int)
     old, new = form["antes"], form["despues"].replace("\r\n", "\n").strip()
     if not (saved.is_saved and 0 <= number < len(current.passages) and current.passages[number].text == old):
@@ -96,6 +96,6 @@ def _levels_of_unapplied(path: Path, common: Path, values: bytes) -> list[str]:
     return [each.level for each in findings if each.code is not Caution.RETOUCHED]
 
 
-def _wording(of: edits.Edit) -> Wording:
+def _wording(of: requested_edit.Edit) -> Wording:
     case, settlement = examine_file(of.path, of.content).sound()
     return compose_wording(case, settlement, served().templates_of(of.path))

@@ -18,7 +18,7 @@ from resolgen.review import Examination
 from resolgen.review.acceptance import digest
 from resolgen.spanish.text import counted
 from resolgen.web import records, wording
-from resolgen.web.folder import served
+from resolgen.web.served_folder import served
 
 pages = Blueprint("reviewing", __name__)
 

@@ -11,8 +11,8 @@ from flask import Blueprint, Flask, abort, current_app, request, send_file
 from flask.typing import ResponseReturnValue
 
 from resolgen import writers
+from resolgen.batch.examining import CaseOutcome
 from resolgen.batch.job import Options, Output
-from resolgen.batch.outcome import Outcome
 from resolgen.batch.run import render_in_memory
 from resolgen.batch.summary import summary
 from resolgen.codes import Caution, Fault
@@ -20,11 +20,11 @@ from resolgen.document import TemplateChoice
 from resolgen.findings import ResolgenError, refusal, unexpected
 from resolgen.folder import SUMMARY_NAME
 from resolgen.folder.discovery import skipped_in
-from resolgen.folder.template_files import skipped_templates
+from resolgen.folder.own_templates import skipped_templates
 from resolgen.spanish.text import counted
 from resolgen.web import wording
 from resolgen.web.downloads import chosen_engine
-from resolgen.web.folder import Folder, served
+from resolgen.web.served_folder import Folder, served
 
 pages = Blueprint("season_zip", __name__)
 
@@ -116,7 +116,7 @@ def _latest() -> _Run:
     return run
 
 
-def _pack(outcomes: list[Outcome], files: dict[Output, bytes]) -> bytes:
+def _pack(outcomes: list[CaseOutcome], files: dict[Output, bytes]) -> bytes:
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
         for output in (each for outcome in outcomes for each in outcome.written):

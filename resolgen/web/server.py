@@ -13,7 +13,7 @@ from resolgen.codes import Fault
 from resolgen.document import Templates
 from resolgen.files import clear_leftovers
 from resolgen.findings import refusal
-from resolgen.web import guards, peer, season_zip
+from resolgen.web import guards, season_zip
 from resolgen.web.app import create_app
 
 # Bodies stay in memory up to here, where waitress would otherwise move them to the system's temporary folder.
@@ -43,7 +43,7 @@ class Page:
         try:
             self._server = _Server(
                 self._app,
-                host=peer.LOOPBACK,
+                host=guards.LOOPBACK,
                 port=port,
                 max_request_body_size=_LARGEST_REQUEST,
                 inbuf_overflow=_LARGEST_REQUEST,
@@ -53,8 +53,8 @@ class Page:
             message = f"El puerto {port} está ocupado o reservado."
             raise refusal(Fault.UNWRITABLE, message, "Elija otro con --port.") from None
         port = int(self._server.effective_port)
-        self.address = f"http://{peer.LOOPBACK}:{port}/"
-        self._is_guarded = peer.can_tell()
+        self.address = f"http://{guards.LOOPBACK}:{port}/"
+        self._is_guarded = guards.can_tell()
         if self._is_guarded:
             guards.refuse_other_accounts(self._app, port)
         clear_leftovers(root)

@@ -13,14 +13,14 @@ from resolgen.case.loader import read_keys
 from resolgen.changes.building import at
 from resolgen.changes.differences import between
 from resolgen.changes.editing import REMOVE, edit
+from resolgen.changes.merging import block_of, entries_of
 from resolgen.codes import Fault
 from resolgen.findings import refusal
 from resolgen.folder import COMMON_NAMES, history, housekeeping
 from resolgen.folder.discovery import is_case_name
 from resolgen.folder.proposal import Proposal
-from resolgen.intake.merging import block_of, entries_of
 from resolgen.web import wording
-from resolgen.web.folder import served
+from resolgen.web.served_folder import served
 
 pages = Blueprint("versions", __name__)
 

@@ -8,7 +8,7 @@ from resolgen.changes.differences import Difference
 from resolgen.findings import Finding
 from resolgen.folder import COMMON_NAMES
 from resolgen.phrases import Vocabulary, worded
-from resolgen.web.folder import Folder
+from resolgen.web.served_folder import Folder
 
 
 def plainly(text: str) -> str:

@@ -5,8 +5,8 @@ from functools import lru_cache
 from math import ceil, floor
 
 from resolgen.document import nodes
-from resolgen.writers import words
-from resolgen.writers.words import TEXT_WIDTH
+from resolgen.writers import line_breaks
+from resolgen.writers.line_breaks import TEXT_WIDTH
 
 SIZE = 9.5
 PADDING = 5
@@ -77,10 +77,10 @@ def layout(table: nodes.Table) -> Layout:
 class _Cell:
     def __init__(self, cell: nodes.Cell, bold: bool) -> None:
         text = nodes.plain(cell.content)
-        self.whole = words.width(text, SIZE, bold=bold)
+        self.whole = line_breaks.width(text, SIZE, bold=bold)
         # A figure is never wrapped.
         pieces = [text] if cell.align == "right" else text.split(" ")
-        widths = {piece: words.width(piece, SIZE, bold=bold) for piece in pieces}
+        widths = {piece: line_breaks.width(piece, SIZE, bold=bold) for piece in pieces}
         self.overlong = [word for word, width in widths.items() if width > _WIDEST_WORD and cell.align != "right"]
         self.least = min(self.whole, _WIDEST_WORD) if self.overlong else max(widths.values())
 

@@ -11,7 +11,7 @@ from resolgen.document import Document, Templates, nodes
 from resolgen.formats.formula import Math, linear
 from resolgen.formats.pictures import Picture
 from resolgen.law.letterheads import Page
-from resolgen.writers import chart_svg, columns, formula_svg, pictures, words
+from resolgen.writers import chart_svg, columns, formula_svg, line_breaks, logos
 
 STYLE = "estilo.css"
 PRELUDE = Path(__file__).with_name("prelude.css").read_text("utf-8")
@@ -29,7 +29,7 @@ def write(document: Document, templates: Templates) -> bytes:
 
 
 def page(document: Document, templates: Templates, style: str = "") -> str:
-    logo = pictures.logo(templates)
+    logo = logos.logo(templates)
     logo_tag = _image(_data_url(logo.png, "image/png"), document.author, 'class="logo"') if logo else ""
     watermark = f'<div class="marca">{escape(document.watermark)}</div>' if document.watermark else ""
     return (
@@ -51,7 +51,7 @@ def formula_url(math: Math) -> str:
 
 def _letterhead(page: Page, logo: Picture | None) -> str:
     """Its measures, as variables for the style."""
-    width, height = logo.fitted(pictures.LOGO_WIDTH, page.logo_height) if logo else (0, 0)
+    width, height = logo.fitted(logos.LOGO_WIDTH, page.logo_height) if logo else (0, 0)
     variables = {
         "logo-arriba": f"{page.logo_top}mm",
         "logo-ancho": f"{width:.2f}mm",
@@ -84,10 +84,10 @@ def _blocks(blocks: Iterable[nodes.Block], document: Document) -> str:
 def _block(block: nodes.Block, document: Document) -> str:
     match block:
         case nodes.Heading(level, content, anchor, centred):
-            attributes = (f' id="{anchor}"' if anchor else "") + _classes("centrado" * centred)
+            attributes = (f' id="{anchor}"' if anchor else "") + _classes(centrado=centred)
             return f"<h{level}{attributes}{_number(block)}>{_inline(content)}</h{level}>"
         case nodes.Paragraph(content, style, keep_with_next, subtitle):
-            classes = _classes(style, "expediente" * subtitle, "unido" * keep_with_next)
+            classes = _classes(style, expediente=subtitle, unido=keep_with_next)
             return f"<p{classes}{_number(block)}>{_inline(content)}</p>"
         case nodes.ItemList(ordered, items):
             tag = "ol" if ordered else "ul"
@@ -95,7 +95,7 @@ def _block(block: nodes.Block, document: Document) -> str:
         case nodes.Table():
             return _table(block)
         case nodes.Formula(math, keep_with_next):
-            size = f'class="formula{" unido" * keep_with_next}" style="width:{formula_svg.draw(math).width}pt"'
+            size = f'class="{"formula unido" if keep_with_next else "formula"}" style="width:{formula_svg.draw(math).width}pt"'
             return _image(formula_url(math), linear(math), size)
         case nodes.Chart(description):
             return _image(_data_url(chart_svg.draw(block).encode()), description, 'class="grafico"')
@@ -118,8 +118,9 @@ def _table(table: nodes.Table) -> str:
         start = "<tr>" if layout.rows_stay_whole else '<tr style="break-inside:auto">'
         html = "".join(f"{start}{''.join(_cell(cell, group, layout) for cell in row)}</tr>" for row in rows)
         inside += f"<{group}>{html}</{group}>" if rows else ""
-    style = "break-inside:auto;" * layout.runs_on + f"font-size:{layout.size}pt;" * (layout.size < columns.SIZE)
-    attributes = _classes("compacta" * layout.compact) + (f' style="{style}"' if style else "")
+    style = "break-inside:auto;" if layout.runs_on else ""
+    style += f"font-size:{layout.size}pt;" if layout.size < columns.SIZE else ""
+    attributes = _classes(compacta=layout.compact) + (f' style="{style}"' if style else "")
     return f"<table{attributes}>{inside}</table>"
 
 
@@ -131,7 +132,7 @@ def _cell(cell: nodes.Cell, group: str, layout: columns.Layout) -> str:
 
 
 def _inline(content: nodes.Content, overlong: Collection[str] = ()) -> str:
-    overlong = {*overlong, *words.overlong(content)}
+    overlong = {*overlong, *line_breaks.overlong(content)}
     return "".join(_piece(inline, overlong) for inline in content)
 
 
@@ -143,18 +144,19 @@ def _piece(inline: nodes.Inline, overlong: Collection[str]) -> str:
             return f'<span class="{"paginas" if total else "pagina"}"></span>'
         case nodes.Run(text, bold, italic, script, marked):
             html = " ".join(_word(word, overlong) for word in text.split(" "))
-            for tag in filter(None, (script, "em" * italic, "strong" * bold, "mark" * marked)):
+            for tag in filter(None, (script, italic and "em", bold and "strong", marked and "mark")):
                 html = f"<{tag}>{html}</{tag}>"
             return html
 
 
 def _word(word: str, overlong: Collection[str]) -> str:
-    kind = "partible" if word in overlong else "entera" if words.is_fragile(word) else ""
+    kind = "partible" if word in overlong else "entera" if line_breaks.is_fragile(word) else ""
     html = escape(word, quote=False)
     return f'<span class="{kind}">{html}</span>' if kind else html
 
 
-def _classes(*names: str) -> str:
+def _classes(*names: str, **if_true: bool) -> str:
+    names += tuple(name for name, is_on in if_true.items() if is_on)
     return f' class="{" ".join(filter(None, names))}"' if any(names) else ""
 
 

@@ -1,13 +1,14 @@
-"""PDF through Typst: fast, and with no system library.
-
-The document reaches the style as JSON data, so no text of a case is ever Typst source.
-"""
+"""PDF through Typst: fast, and with no system library. It sees resolgen's fonts, and nothing else on the machine."""
 
 import re
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from datetime import UTC, date, datetime, time
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from threading import Lock
+from typing import Any
 
 import typst
 
@@ -15,11 +16,11 @@ from resolgen.codes import Fault
 from resolgen.document import Document, Templates, nodes
 from resolgen.document.templates import TemplateFile
 from resolgen.findings import ResolgenError, refusal
-from resolgen.folder.template_files import PICTURES
+from resolgen.folder.own_templates import PICTURES
 from resolgen.formats.containers import open_pdf
-from resolgen.formats.pictures import svg_source
+from resolgen.formats.pictures import PictureError, svg_source
 from resolgen.formats.text import line_at
-from resolgen.writers import fonts, pictures, typst_compiler, typst_data
+from resolgen.writers import fonts, logos, pdf_typst, typst_data
 
 Prepared = tuple[dict[str, str], date]
 """The data files, and the date of the PDF."""
@@ -29,6 +30,18 @@ STYLE = "estilo.typ"
 _PRELUDE = Path(__file__).with_name("prelude.typ").read_text("utf-8")
 _LOGO = "resolgen-logo.png"
 _PACKAGE_IMPORT = re.compile(r'"@[\w-]+/')
+
+_ONE_AT_A_TIME = Lock()
+# The text of a drawing falls back on the font of the text around it.
+_DRAWING = """
+#set page(width: auto, height: auto, margin: 0pt, fill: none)
+#set text(font: "{family}")
+#context {{
+  let natural = measure(image("drawing.svg"))
+  let scale = {side}pt / calc.max(natural.width, natural.height)
+  let whole(side) = calc.max(1, calc.round((side * scale).pt())) * 1pt
+  image("drawing.svg", width: whole(natural.width), height: whole(natural.height), fit: "stretch")
+}}"""
 
 
 def write(document: Document, templates: Templates) -> bytes:
@@ -44,7 +57,7 @@ def typeset(prepared: Prepared, templates: Templates) -> bytes:
     data, dated = prepared
     texts, binaries = _sources(templates)
     try:
-        pdf, warnings = typst_compiler.run(
+        pdf, warnings = pdf_typst.run(
             texts | data,
             binaries,
             format="pdf",
@@ -81,7 +94,7 @@ def _sources(templates: Templates) -> tuple[dict[str, str], dict[str, bytes]]:
             message = "El estilo importa un paquete de Typst, y resolgen no se conecta a la red."
             line = line_at(text, package.start())
             raise refusal(Fault.TEMPLATE, message, "Quítelo.", templates.files[name].path, line)
-    if logo := pictures.logo(templates):
+    if logo := logos.logo(templates):
         binaries[_LOGO] = logo.png
     return texts | {"main.typ": _PRELUDE}, binaries
 
@@ -89,7 +102,7 @@ def _sources(templates: Templates) -> tuple[dict[str, str], dict[str, bytes]]:
 def _as_its_name_says(name: str, file: TemplateFile) -> bytes:
     """Typst takes a picture's format from its name."""
     if name.endswith(".png"):
-        return pictures.picture(file).png
+        return logos.picture(file).png
     svg = svg_source(file.content)
     return svg.encode() if svg else file.content
 
@@ -102,3 +115,43 @@ def _explain(message: str, diagnostic: str, templates: Templates) -> ResolgenErr
     name, line = (max(names, key=len), int(place[2])) if place and names else (STYLE, None)
     message = f"Typst rechaza el estilo ({message})."
     return refusal(Fault.TEMPLATE, message, "Corríjalo.", templates.files[name].path, line)
+
+
+def run(texts: Mapping[str, str], binaries: Mapping[str, bytes], **options: Any) -> tuple[bytes, list[Any]]:
+    """Compiles `main.typ`, and gives the result and the warnings."""
+    sources = {name: text.encode() for name, text in texts.items()}
+    with _ONE_AT_A_TIME, _compiler_that_sees(binaries) as compiler:
+        content, warnings = compiler.compile_with_warnings(input=sources, **options)
+    return bytes(content), warnings
+
+
+def svg_as_png(svg: str, longest_side: int) -> bytes:
+    main = _DRAWING.format(family=fonts.FAMILY, side=longest_side)
+    try:
+        return run({"main.typ": main, "drawing.svg": svg}, {}, format="png", ppi=72)[0]
+    except typst.TypstError as error:
+        raise PictureError from error
+
+
+@contextmanager
+def _compiler_that_sees(binaries: Mapping[str, bytes]) -> Iterator[Any]:
+    """The binding takes only UTF-8 from memory, so pictures go through a folder of their own."""
+    if not binaries:
+        yield _compiler()
+        return
+    with TemporaryDirectory(prefix="resolgen-", ignore_cleanup_errors=True) as folder:
+        for name, content in binaries.items():
+            path = Path(folder, name)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
+        yield typst.Compiler(root=folder, font_paths=_fonts())
+
+
+@cache
+def _compiler() -> Any:
+    return typst.Compiler(root=str(fonts.FOLDER), font_paths=_fonts())
+
+
+@cache
+def _fonts() -> Any:
+    return typst.Fonts(False, False, [str(fonts.FOLDER), str(fonts.math_folder())])

@@ -17,10 +17,10 @@ from weasyprint.urls import URLFetcher, URLFetcherResponse
 from resolgen.codes import Fault
 from resolgen.document import Document, Templates
 from resolgen.findings import refusal
-from resolgen.folder.template_files import PICTURES
+from resolgen.folder.own_templates import PICTURES
 from resolgen.formats.pictures import svg_source
 from resolgen.spanish.text import quoted
-from resolgen.writers import fonts, formula_svg, html, pictures
+from resolgen.writers import fonts, formula_svg, html, logos
 from resolgen.writers.weasyprint_standards import mend
 
 Prepared = tuple[str, dict[str, str]]
@@ -99,7 +99,7 @@ class _Fetcher(URLFetcher):  # type: ignore[misc]
             return URLFetcherResponse(url, file.content, {"Content-Type": "text/css"})
         if svg := svg_source(file.content):
             return URLFetcherResponse(url, svg.encode(), {"Content-Type": "image/svg+xml"})
-        return URLFetcherResponse(url, pictures.picture(file).png, {"Content-Type": "image/png"})
+        return URLFetcherResponse(url, logos.picture(file).png, {"Content-Type": "image/png"})
 
 
 class _Collector(logging.Handler):

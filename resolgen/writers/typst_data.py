@@ -7,7 +7,7 @@ from typing import Any
 
 from resolgen.document import Document, nodes
 from resolgen.formats.formula import Fenced, Math, Quotient, Scripted, Symbol, Term, linear
-from resolgen.writers import chart_svg, columns, words
+from resolgen.writers import chart_svg, columns, line_breaks
 
 _LONGEST_COUNT = 30
 # A paragraph with fewer letters has three lines at most, and is never split.
@@ -39,11 +39,13 @@ def _fit(document: Document) -> dict[str, Any]:
     """For `prelude.typ`."""
     layouts = [columns.layout(block) for block in document.blocks if isinstance(block, nodes.Table)]
     texts = [block.content for block in document.all_blocks if isinstance(block, nodes.Heading | nodes.Paragraph)]
-    overlong = {word for text in texts for word in words.overlong(text)}.union(*(each.overlong for each in layouts))
+    overlong = {word for text in texts for word in line_breaks.overlong(text)}.union(
+        *(each.overlong for each in layouts)
+    )
     # Typst refuses a pattern that counts very far.
     long_words = [f"[^ ]{{{min(_LONGEST_COUNT, *map(len, overlong))},}}"] if overlong else []
     return {
-        "words": "|".join([words.FRAGILE, *long_words]),
+        "words": "|".join([line_breaks.FRAGILE, *long_words]),
         "overlong": sorted(overlong),
         "has_long_table": any(each.runs_on for each in layouts),
         "rows_stay_whole": all(each.rows_stay_whole for each in layouts),

@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 from openpyxl.utils.escape import unescape
 
-from resolgen.batch.outcome import Outcome
+from resolgen.batch.examining import Outcome
 from resolgen.batch.summary import summary
 from resolgen.codes import Caution
 from resolgen.findings import Finding

@@ -12,7 +12,7 @@ from resolgen.changes.building import Builder, at
 from resolgen.changes.differences import between
 from resolgen.changes.editing import REMOVE, edit, to_yaml
 from resolgen.changes.matching import matched
-from resolgen.intake.merging import Merger
+from resolgen.changes.merging import Merger
 from tests.support import NOWHERE
 
 T1, T2 = {"trimestre": "2017T1"}, {"trimestre": "2017T2"}

@@ -11,7 +11,7 @@ from urllib.request import ProxyHandler, build_opener
 import psutil
 import pytest
 
-from resolgen.web import peer
+from resolgen.web import guards
 from tests.support import CLEAN, ROOT, run_process
 
 NOBODY = 65534
@@ -26,7 +26,7 @@ for method, path in (("GET", "/"), ("GET", "/texto/caso.yaml"), ("GET", "/static
     print(answer.status, b"FUNDICI" in answer.read())
 """
 needs_root = pytest.mark.skipif(os.name != "posix" or os.getuid() != 0, reason="only root can act as another account")
-LOOKUPS = [peer.by_process, *([peer.by_kernel_table] if peer._kernel_tables() else [])]
+LOOKUPS = [guards.by_process, *([guards.by_kernel_table] if guards._kernel_tables() else [])]
 
 
 @contextmanager
@@ -85,16 +85,16 @@ def test_a_port_can_be_used_again_at_once(folder):
 
 @pytest.fixture
 def listener():
-    with socket.create_server((peer.LOOPBACK, 0)) as server:
+    with socket.create_server((guards.LOOPBACK, 0)) as server:
         yield server
 
 
 @pytest.mark.parametrize("lookup", LOOKUPS)
 def test_a_connection_is_ours_only_while_we_hold_it(listener, lookup):
-    if sys.platform == "win32" and peer._kernel_tables() and lookup is peer.by_process:
+    if sys.platform == "win32" and guards._kernel_tables() and lookup is guards.by_process:
         pytest.skip("Wine does not say which process holds a connection")
     port = listener.getsockname()[1]
-    with socket.create_connection((peer.LOOPBACK, port)) as client:
+    with socket.create_connection((guards.LOOPBACK, port)) as client:
         client_port = client.getsockname()[1]
         assert lookup(client_port, port)
     assert not lookup(client_port, port)
@@ -118,4 +118,4 @@ def test_where_only_root_may_list_all_sockets_our_own_processes_are_asked(listen
 
     monkeypatch.setattr(psutil, "net_connections", deny)
     monkeypatch.setattr(psutil, "process_iter", lambda: [psutil.Process()])
-    test_a_connection_is_ours_only_while_we_hold_it(listener, peer.by_process)
+    test_a_connection_is_ours_only_while_we_hold_it(listener, guards.by_process)

@@ -7,7 +7,7 @@ import pytest
 import resolgen
 from resolgen.document import Templates
 from resolgen.document.variables import public_variables
-from resolgen.folder.template_files import skipped_templates, template_files
+from resolgen.folder.own_templates import skipped_templates, template_files
 from resolgen.formats import formula
 from resolgen.formats.containers import open_pdf
 from resolgen.review import examine_file

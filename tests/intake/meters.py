@@ -12,7 +12,7 @@ import pytest
 
 from benchmarks.invented_curves import FORMATS, intervals, invented_cups, lines
 from resolgen.intake.curves.survey import survey
-from resolgen.intake.inputs import Input
+from resolgen.intake.given_files import Input
 from resolgen.law import Span
 from resolgen.law.calendars import period_at
 from tests.support import ROOT

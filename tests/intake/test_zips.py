@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from resolgen.intake import inputs
-from resolgen.intake.inputs import inputs_in, unpacked
+from resolgen.intake import given_files
+from resolgen.intake.given_files import inputs_in, unpacked
 from tests.intake.meters import places, uploads, zipped
 
 
@@ -46,7 +46,7 @@ def test_a_large_zip_is_read_from_disk_and_let_go(tmp_path):
     [("MAX_UNPACKED_MEGABYTES", 1), ("MAX_MEMBERS", 2), ("RATIO_FROM_MEGABYTES", 1), ("MAX_DEPTH", 1)],
 )
 def test_a_zip_past_a_limit_gives_nothing_and_spares_other_inputs(monkeypatch, limit, value):
-    monkeypatch.setattr(inputs, limit, value)
+    monkeypatch.setattr(given_files, limit, value)
     content = zipped({"a": "1", "b.zip": zipped({"c": bytes(2_000_000)})})
     files, ((code, _, _),) = opened(uploads({"z.zip": content, "suelto": "1"}))
     assert (files, code) == ({"suelto": b"1"}, "limite-superado")
@@ -78,7 +78,7 @@ def test_a_compressed_file_is_named_as_a_zips_part_is():
 )
 @pytest.mark.parametrize("outer", [gzip.compress, lambda inner: zipped({"a.bz2": inner})])
 def test_a_compressed_file_has_the_limits_of_a_zip(monkeypatch, limit, value, outer):
-    monkeypatch.setattr(inputs, limit, value)
+    monkeypatch.setattr(given_files, limit, value)
     files, ((code, _, _),) = opened(uploads({"z": outer(bz2.compress(bytes(2_000_000)))}))
     assert (files, code) == ({}, "limite-superado")
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from resolgen import load, settle
-from resolgen.review.figures import ABOUT_THE_DATA
+from resolgen.review.plausibility import ABOUT_THE_DATA
 from tests.support import GENERAL, ROOT, examined
 
 TEXT = GENERAL.read_text("utf-8")

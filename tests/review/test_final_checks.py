@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from resolgen import writers
-from resolgen.review.folder import examine_among_neighbours
+from resolgen.review.neighbours import examine_among_neighbours
 from tests.support import GENERAL, case_yaml, codes, document, examined, link, row, templates
 
 CUPS = "ES0999000000000001QQ"

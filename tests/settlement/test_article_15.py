@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from resolgen.settlement.article_15 import parting_month, running_totals
-from resolgen.settlement.export import as_json
+from resolgen.settlement.json_report import as_json
 from tests.settlement.audited import POWERS, earned, euros, keys, months, order
 from tests.support import codes, examined, only_error
 

@@ -9,11 +9,11 @@ from playwright.sync_api import expect
 
 import resolgen
 from resolgen import writers
+from resolgen.document.blanks import with_blanks
 from resolgen.folder.starter import starter
 from resolgen.phrases import Phrase
 from resolgen.web import wording
-from resolgen.web.blanks import with_blanks
-from resolgen.web.folder import Snapshot
+from resolgen.web.served_folder import Snapshot
 from tests.support import CLEAN, GENERAL, NOWHERE, breach, case_yaml, row, templates
 from tests.web.browsing import ZOOMED, assert_accessible, click, downloaded, field, group, paste, preview, save
 

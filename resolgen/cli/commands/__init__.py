@@ -1,4 +1,4 @@
-"""One module for each command. The functions' docstrings are the help that staff read."""
+"""The commands. Their functions' docstrings are the help that staff read."""
 
 from typing import Annotated
 
@@ -7,17 +7,9 @@ from typer import Option
 
 from resolgen import cache
 from resolgen.cli import console
-from resolgen.cli.commands.accept import accept
-from resolgen.cli.commands.calc import calc
-from resolgen.cli.commands.check import check
-from resolgen.cli.commands.compare import compare
-from resolgen.cli.commands.curve import curve
-from resolgen.cli.commands.export import export
-from resolgen.cli.commands.import_ import import_
-from resolgen.cli.commands.new import new
-from resolgen.cli.commands.render import render
-from resolgen.cli.commands.schema import schema
-from resolgen.cli.commands.serve import serve
+from resolgen.cli.commands.case_files import curve, export, import_, new, schema, serve
+from resolgen.cli.commands.documents import calc, compare, render
+from resolgen.cli.commands.signing import accept, check
 from resolgen.cli.usage import Command, Group
 from resolgen.version import __version__
 

@@ -9,9 +9,8 @@ from resolgen.codes import Fault
 from resolgen.findings import refusal
 from resolgen.formats.containers import open_pdf
 from resolgen.formats.pdf.edges import without_furniture, without_repeated_headers
-from resolgen.formats.pdf.glyphs import glyphs_of
-from resolgen.formats.pdf.lines import lines_of
 from resolgen.formats.pdf.overlays import strokes_of, typed_over
+from resolgen.formats.pdf.page_lines import glyphs_of, lines_of
 from resolgen.formats.pdf.paragraphs import paragraphs_of, with_notes_apart
 from resolgen.formats.prose import Paragraph, Prose
 

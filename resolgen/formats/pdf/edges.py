@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from resolgen.formats import furniture
-from resolgen.formats.pdf.lines import Line
+from resolgen.formats.pdf.page_lines import Line
 
 _EDGE = 0.16
 """The share of a page's height that its head, or its foot, can take."""

@@ -6,7 +6,7 @@ from typing import Any
 
 import pypdfium2.raw as pdfium
 
-from resolgen.formats.pdf.glyphs import Box
+from resolgen.formats.pdf.page_lines import Box
 
 _THICKEST_STROKE = 2.5
 

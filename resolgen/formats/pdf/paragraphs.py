@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from resolgen.formats.pdf.lines import SMALLER, Line
+from resolgen.formats.pdf.page_lines import SMALLER, Line
 from resolgen.formats.prose import Paragraph, Piece
 
 _WIDEST_LEADING = 1.5

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
 from resolgen.formats.formula import Fenced, Math, Quotient, Scripted, Symbol, Term, symbols
-from resolgen.formats.word import characters
+from resolgen.formats.word import stories
 from resolgen.formats.word.appearance import Appearance
 from resolgen.formats.word.parts import is_on, value
 
@@ -45,7 +45,7 @@ class Equations:
             case "m_r" | "r":
                 yield from self._run(element)
             case "m_t" | "t" | "sym":
-                text = characters.symbol(element) if element.tag == "sym" else element.text or ""
+                text = stories.symbol(element) if element.tag == "sym" else element.text or ""
                 yield from (term for char in text for term in symbols(_TYPED.get(char, char)))
             case "m_f" if sign("type", "bar") == "noBar":
                 yield from _named("pila", (*part("num"), *symbols(";"), *part("den")))

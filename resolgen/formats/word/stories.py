@@ -5,15 +5,24 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import count
+from string import ascii_letters
 from xml.etree.ElementTree import Element
 
 from resolgen.formats.formula import linear
 from resolgen.formats.prose import BULLET, Cell, Paragraph, Piece, Prose, Role
-from resolgen.formats.word import characters
+from resolgen.formats.word import stories
 from resolgen.formats.word.appearance import Appearance, Chain, Styles, Surroundings, fill, first
 from resolgen.formats.word.equations import Equations
 from resolgen.formats.word.numbering import ListLabels
-from resolgen.formats.word.parts import Parts, value
+from resolgen.formats.word.parts import Parts, is_on, value
+
+ELEMENTS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-", "softHyphen": "\xad"}
+
+_GREEK = "αβχδεφγηιϕκλμνοπθρστυϖωξψζΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ"
+_SYMBOL_FONT = dict(zip(ascii_letters + "-\xa0\xa3\xb1\xb3\xb4\xb7\xb8\xb9\xe5", _GREEK + "−€≤±≥×•÷≠∑", strict=True))
+_SYMBOL_FONT |= {char: char for char in " !#%&()+,./0123456789:;<=>?[]_{|}"}
+_PRIVATE_AREA = 0xF000
+_SILENT_FIELDS = {"", "XE", "TC", "TA", "RD", "SET", "ASK", "PRIVATE", "ADDIN", "ADVANCE", "FORMTEXT"}
 
 _REMOVED = ("del", "moveFrom")
 _BODY_LEVEL = "9"
@@ -21,6 +30,39 @@ _PICTURES = {"x_blip", "x_imagedata", "x_chart", "x_relIds", "x_OLEObject", "x_c
 
 _PAGE_NUMBERS = ("PAGE", "NUMPAGES")
 _SPACES = ("p", "tab", "ptab", "br", "cr")
+
+
+def in_font(text: str, font: str) -> str:
+    """A sign of a picture font becomes a private character, which equals no letter."""
+    if font != "Symbol" and not font.startswith(("Wingdings", "Webdings")):
+        return text
+    known = _SYMBOL_FONT if font == "Symbol" else {" ": " "}
+    codes = (ord(char) - _PRIVATE_AREA if ord(char) >> 8 == 0xF0 else ord(char) for char in text)
+    return "".join(known.get(chr(code), chr(code + _PRIVATE_AREA if code < 0x100 else code)) for code in codes)
+
+
+def symbol(element: Element) -> str:
+    return in_font(chr(int(element.get("char", ""), 16)), element.get("font", ""))
+
+
+@dataclass
+class FieldCode:
+    """One that has begun and not ended. Its code is not shown; its stored result, which follows, is."""
+
+    beginning: Element
+    code: str = ""
+    has_result: bool = False
+
+    def drawn(self) -> list[Piece]:
+        """What Word shows for a field that stores no result."""
+        form = self.beginning.find("ffData")
+        if form is not None and (options := form.findall("ddList/listEntry")):
+            return [(options[int(value(form, "ddList/result") or 0)].get("val", ""), "")]
+        if form is not None and form.find("checkBox") is not None:
+            checked = value(form, "checkBox/checked")
+            return [("☒" if is_on(value(form, "checkBox/default") if checked is None else checked) else "☐", "")]
+        silent = self.has_result or self.code.strip().partition(" ")[0].upper() in _SILENT_FIELDS
+        return [] if silent else [(f"[campo {self.code.strip()}]", "object")]
 
 
 @dataclass
@@ -39,7 +81,7 @@ class StoryReader:
         self.styles = Styles(parts.related("styles"))
         self.numbering = ListLabels(parts.related("numbering"), self.styles)
         self.cited: dict[tuple[str, str | None], int] = {}
-        self.fields: list[characters.FieldCode] = []
+        self.fields: list[stories.FieldCode] = []
         self.tables = count()
 
     def read(self) -> Prose:
@@ -128,7 +170,7 @@ class StoryReader:
             case "altChunk" | "subDoc":
                 current.pieces.append(("[documento incrustado]", "object"))
             case "fldSimple" if not len(element):
-                current.pieces += characters.FieldCode(element, element.get("instr", "")).drawn()
+                current.pieces += stories.FieldCode(element, element.get("instr", "")).drawn()
             case _:
                 for child in _children(element):
                     self.inline(child, current, around)
@@ -143,11 +185,11 @@ class StoryReader:
         current.pieces += drawn
         match element.tag:
             case "t":
-                current.pieces.append((characters.in_font(element.text or "", appearance.font), appearance.look))
+                current.pieces.append((stories.in_font(element.text or "", appearance.font), appearance.look))
             case "sym":
-                current.pieces.append((characters.symbol(element), appearance.look))
-            case tag if tag in characters.ELEMENTS:
-                current.pieces.append((characters.ELEMENTS[tag], appearance.look))
+                current.pieces.append((stories.symbol(element), appearance.look))
+            case tag if tag in stories.ELEMENTS:
+                current.pieces.append((stories.ELEMENTS[tag], appearance.look))
             case "footnoteReference" | "endnoteReference":
                 note = element.tag.removesuffix("Reference"), element.get("id")
                 number = self.cited.setdefault(note, len(self.cited) + 1)
@@ -168,7 +210,7 @@ class StoryReader:
     def field_mark(self, element: Element) -> list[Piece]:
         match element.get("fldCharType"):
             case "begin":
-                self.fields.append(characters.FieldCode(element))
+                self.fields.append(stories.FieldCode(element))
             case "separate" if self.fields:
                 self.fields[-1].has_result = True
             case "end" if self.fields:

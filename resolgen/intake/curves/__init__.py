@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from resolgen.intake.curves.curve_summary import Summary
 from resolgen.intake.curves.meter_files import recognises
-from resolgen.intake.inputs import Input
+from resolgen.intake.given_files import Input
 
 if TYPE_CHECKING:
     from resolgen.intake.plan import Plan

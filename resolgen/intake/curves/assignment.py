@@ -15,7 +15,7 @@ from resolgen.intake.curves.busbars import busbars_of, matching_losses, unread_l
 from resolgen.intake.curves.case_energies import write_energies
 from resolgen.intake.curves.curve_summary import Summary, summarise
 from resolgen.intake.curves.meter_files import read_files
-from resolgen.intake.inputs import Input
+from resolgen.intake.given_files import Input
 from resolgen.intake.plan import Plan
 from resolgen.law import Span
 from resolgen.law.calendars import PENINSULA, SYSTEMS

@@ -10,14 +10,14 @@ from resolgen.case.provenance import SourceFile
 from resolgen.changes.building import at
 from resolgen.changes.editing import KEEP, Keep
 from resolgen.changes.matching import matched
+from resolgen.changes.merging import Merger, Value, block_of, entries_of, six_of
 from resolgen.codes import Caution
 from resolgen.findings import Finding, KeyPath
 from resolgen.formats.curves.series import CUPS_LENGTH, HashedFile
 from resolgen.intake.case_finder import Target
 from resolgen.intake.curves.busbars import Busbars
 from resolgen.intake.curves.curve_summary import Six
-from resolgen.intake.merging import Merger, Value, block_of, entries_of, six_of
-from resolgen.intake.plan import Draft
+from resolgen.intake.plan import PendingFile
 from resolgen.phrases import Phrase
 
 MAX_LISTED = 24
@@ -64,7 +64,9 @@ def _summed_for(target: Target, position: int, busbars: Busbars, quarters: list[
     }
 
 
-def _other_energies(draft: Draft, key: KeyPath, given: list[dict[str, Any]], summed: list[Quarter]) -> list[Finding]:
+def _other_energies(
+    draft: PendingFile, key: KeyPath, given: list[dict[str, Any]], summed: list[Quarter]
+) -> list[Finding]:
     """A warning if a sheet of this same call gave the settlement other energies than its curves do."""
     if not any(each[: len(key)] == key and each != key for each in draft.sources):
         return []

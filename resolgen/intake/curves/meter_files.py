@@ -16,7 +16,7 @@ from resolgen.formats.curves.hourly_losses import Losses
 from resolgen.formats.curves.series import CUPS_LENGTH, HashedFile, Series
 from resolgen.formats.curves.table_reader import TableReader
 from resolgen.formats.curves.times import Labels
-from resolgen.intake.inputs import Input
+from resolgen.intake.given_files import Input
 from resolgen.intake.readers import Claim
 from resolgen.spanish.numbers import format_number
 from resolgen.spanish.text import listing, quoted

@@ -13,7 +13,7 @@ from resolgen.intake.curves import plot
 from resolgen.intake.curves.curve_summary import Six, Summary, summarise
 from resolgen.intake.curves.meter_files import WHAT_IS_READ, read_files, recognises
 from resolgen.intake.curves.reports import first_few
-from resolgen.intake.inputs import Input, unpacked
+from resolgen.intake.given_files import Input, unpacked
 from resolgen.law import PERIODS
 from resolgen.law.calendars import system_name
 from resolgen.spanish.numbers import decimals_of, format_number

@@ -6,12 +6,12 @@ from typing import Any
 
 from resolgen.case.model import Case
 from resolgen.changes.editing import KEEP, REMOVE, Change
+from resolgen.changes.merging import Merger, block_of, read_value
 from resolgen.codes import Fault
 from resolgen.comparison import compare
 from resolgen.comparison.published import Published
 from resolgen.findings import Finding, ResolgenError, has_errors
-from resolgen.intake.merging import Merger, block_of, read_value
-from resolgen.intake.plan import Draft, Plan
+from resolgen.intake.plan import PendingFile, Plan
 from resolgen.intake.readback.recovering import ReadBack
 from resolgen.intake.readback.trial_cases import Keys
 from resolgen.law import read_season, regime_for
@@ -29,7 +29,7 @@ _COMPUTED = {"definitiva": "calculo", "porcentaje": "pd_kw"}
 
 
 def file_in_case(
-    read: ReadBack, source: Published, draft: Draft, plan: Plan, taken: dict[Draft, tuple[Path, ReadBack]]
+    read: ReadBack, source: Published, draft: PendingFile, plan: Plan, taken: dict[PendingFile, tuple[Path, ReadBack]]
 ) -> None:
     """`taken` has the first source that this import gave each case."""
     draft.mentioned = True
@@ -48,7 +48,7 @@ def file_in_case(
         draft.change(_change_for(read.keys, draft.keys, plan.common_keys, _Filer(draft.decimal_mark)))
 
 
-def _already_gives(draft: Draft, source: Published, plan: Plan) -> bool:
+def _already_gives(draft: PendingFile, source: Published, plan: Plan) -> bool:
     with suppress(ResolgenError):
         case, settlement = examine(plan.reading_before(draft)).sound()
         document = compose_resolution(case, settlement, plan.template_choice.of(draft.path), final=False)

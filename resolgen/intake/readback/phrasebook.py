@@ -8,7 +8,7 @@ from itertools import groupby, product, takewhile
 from pathlib import Path
 
 from resolgen.case.values import ARTICLES, MODELS
-from resolgen.comparison.sections import Sections
+from resolgen.comparison.sectioning import Sections
 from resolgen.comparison.tokens import Token, add_paragraph
 from resolgen.document import Templates, nodes
 from resolgen.formats.prose import Paragraph

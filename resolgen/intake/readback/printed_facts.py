@@ -10,7 +10,7 @@ from typing import TypeVar
 from resolgen.case.fields import CASE
 from resolgen.case.retouches import OPENING
 from resolgen.case.values import read_expediente
-from resolgen.comparison.sections import Sections
+from resolgen.comparison.sectioning import Sections
 from resolgen.comparison.tokens import Token
 from resolgen.intake.readback.phrasebook import Phrasebook
 from resolgen.intake.readback.told_history import antecedents

@@ -12,7 +12,7 @@ from resolgen.comparison.line_edits import LineEdit, LineEdits
 from resolgen.comparison.published import Published
 from resolgen.findings import Finding, ResolgenError
 from resolgen.formats.word.digests import Digests
-from resolgen.intake.plan import Draft, Plan
+from resolgen.intake.plan import PendingFile, Plan
 from resolgen.intake.word_edits.case_text import CaseText, NotCarriedError, Obstacle
 from resolgen.intake.word_edits.edited_facts import FactCarrier
 from resolgen.intake.word_edits.edited_wording import with_wording
@@ -24,7 +24,7 @@ from resolgen.review import examine
 _MOST_NAMED = 3
 
 
-def carry(known: Digests, source: Published, draft: Draft, plan: Plan) -> None:
+def carry(known: Digests, source: Published, draft: PendingFile, plan: Plan) -> None:
     draft.mentioned, number = True, plan.number_of(draft)
     is_another = known.expediente and number and number != known.expediente
     if is_another and not any(str(number) in each.text for each in source.prose.body):
@@ -38,7 +38,7 @@ def carry(known: Digests, source: Published, draft: Draft, plan: Plan) -> None:
 
 
 class _Carrier:
-    def __init__(self, known: Digests, source: Published, draft: Draft, plan: Plan) -> None:
+    def __init__(self, known: Digests, source: Published, draft: PendingFile, plan: Plan) -> None:
         """Raises ResolgenError if the case gives no document as it stands."""
         self.known, self.path, self.draft, self.plan = known, source.path, draft, plan
         self.before = self.text_of(draft.content)

@@ -8,7 +8,7 @@ from resolgen.comparison.line_edits import LineEdit, between
 from resolgen.comparison.lines import ProseLine, lines_of
 from resolgen.comparison.own_prose import prose_of
 from resolgen.formats.text import tidy
-from resolgen.retouch.wording import Wording
+from resolgen.retouch.applying import Wording
 
 BY_HAND = "Hágalo en el caso o en un borrador nuevo."
 

@@ -13,10 +13,10 @@ from resolgen.case.fields import CASE
 from resolgen.case.loader import decimal_mark_in, read_keys
 from resolgen.changes import building
 from resolgen.changes.editing import REMOVE, edit
+from resolgen.changes.merging import Merger, block_of, entries_of, read_value
 from resolgen.comparison.line_edits import LineEdit, first_difference
 from resolgen.comparison.lines import ProseLine
 from resolgen.findings import KeyPath, ResolgenError
-from resolgen.intake.merging import Merger, block_of, entries_of, read_value
 from resolgen.intake.word_edits.case_text import CaseText, NotCarriedError, Obstacle
 from resolgen.phrases import Phrase
 from resolgen.retouch.aligning import matches, steps

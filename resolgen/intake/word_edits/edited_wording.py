@@ -8,11 +8,11 @@ from typing import NamedTuple
 from resolgen.case.loader import read_keys
 from resolgen.changes import editing
 from resolgen.changes.building import Builder
+from resolgen.changes.merging import entries_of
 from resolgen.codes import Caution
 from resolgen.comparison.line_edits import ALIKE, LineEdit
 from resolgen.comparison.lines import ProseLine
 from resolgen.formats.prose import BULLET
-from resolgen.intake.merging import entries_of
 from resolgen.intake.word_edits.case_text import BY_HAND, CaseText, NotCarriedError, Obstacle
 from resolgen.retouch.aligning import likeness, steps
 from resolgen.retouch.applying import applied

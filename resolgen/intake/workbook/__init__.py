@@ -8,8 +8,8 @@ from resolgen.findings import Finding, ResolgenError, refusal
 from resolgen.folder import SUMMARY_NAME
 from resolgen.formats.sheets import MAX_ROWS, Grid, read_grids, too_long
 from resolgen.formats.xlsx import MAX_MEGABYTES
-from resolgen.intake.inputs import Input
-from resolgen.intake.plan import Draft, Plan
+from resolgen.intake.given_files import Input
+from resolgen.intake.plan import PendingFile, Plan
 from resolgen.intake.readers import kinds_read
 from resolgen.intake.workbook import expediente, grouping, memory, prices
 from resolgen.intake.workbook.layout import EXPEDIENTES, LONE_TABLE, PRICES, SHEETS, Sheet
@@ -22,7 +22,7 @@ _SHEET_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv")
 
 
 def read(inputs: Iterable[Input], plan: Plan) -> None:
-    taken: dict[Draft, Row] = {}
+    taken: dict[PendingFile, Row] = {}
     for item in inputs:
         if not item.named and item.path.name == SUMMARY_NAME:
             continue

@@ -15,13 +15,12 @@ from resolgen.case.figures import MonthEnergies, summed
 from resolgen.case.values import ValueType
 from resolgen.changes.editing import KEEP
 from resolgen.changes.matching import matched
+from resolgen.changes.merging import Value, block_of, by_months, entries_of, six_of
 from resolgen.codes import Fault
 from resolgen.findings import KeyPath
-from resolgen.intake.merging import Value, block_of, by_months, entries_of, six_of
-from resolgen.intake.workbook import units
+from resolgen.intake.workbook.grouping import CaseImport
 from resolgen.intake.workbook.layout import BY_QUARTER, BY_SPAN, ENERGIES, PERIOD_COLUMNS
-from resolgen.intake.workbook.rows import Row
-from resolgen.intake.workbook.staging import Staging
+from resolgen.intake.workbook.rows import Row, exponent, remark_in
 from resolgen.law import Span
 from resolgen.spanish.dates import read_month
 from resolgen.spanish.text import MisreadError, fold_key, listing, quoted
@@ -51,11 +50,13 @@ class Months:
             next(iter(self.rows.values())).report(Fault.QUARTERS, "trimestre", message, "Añada una fila por mes.")
 
 
-def wanted(staging: Staging, key: KeyPath, rows: list[Row], old: dict[str, Any]) -> tuple[dict[str, Any], list[Months]]:
+def wanted(
+    incoming: CaseImport, key: KeyPath, rows: list[Row], old: dict[str, Any]
+) -> tuple[dict[str, Any], list[Months]]:
     """The rows replace all that the case has in this sheet, but with none by quarter it keeps its energies."""
     for name in ("potencia_contratada_kw", "trimestres"):
-        staging.place_missing((*key, name), ENERGIES)
-    if not rows and not staging.is_told_by(ENERGIES):
+        incoming.place_missing((*key, name), ENERGIES)
+    if not rows and not incoming.is_told_by(ENERGIES):
         return {}, []
     of_span: dict[str, Row] = {}
     quarters: dict[str, dict[str, Months]] = {}
@@ -68,10 +69,10 @@ def wanted(staging: Staging, key: KeyPath, rows: list[Row], old: dict[str, Any])
     changes: dict[str, Any] = {}
     for name in BY_SPAN.values():
         given = [of_span[name]] if name in of_span and _has_figures(of_span[name]) else []
-        changes[name] = _six(staging, (*key, name), given, old.get(name))
+        changes[name] = _six(incoming, (*key, name), given, old.get(name))
     if quarters:
-        changes |= _energies(staging, key, quarters, old)
-    elif staging.is_told_by(ENERGIES) and (old.get("trimestres") or old.get("meses")):
+        changes |= _energies(incoming, key, quarters, old)
+    elif incoming.is_told_by(ENERGIES) and (old.get("trimestres") or old.get("meses")):
         changes |= {"trimestres": None, "meses": None}
     return changes, [each for concepts in quarters.values() for each in concepts.values() if None not in each.rows]
 
@@ -84,7 +85,7 @@ def _concept(row: Row) -> str | None:
         row.report(Fault.VALUE, "concepto", f"{quoted(cell or '')} no es un concepto conocido.", remedy)
         return None
     try:
-        if (remark := units.remark_in(str(cell))) and units.exponent(_type_of(concept), remark) is None:
+        if (remark := remark_in(str(cell))) and exponent(_type_of(concept), remark) is None:
             raise MisreadError(f"{quoted(remark)} no es una unidad conocida.", "Corríjala, o quítela.")
     except MisreadError as error:
         row.report(Fault.VALUE, "concepto", error.problem, error.remedy)
@@ -130,14 +131,14 @@ def _month(cell: object) -> date | None:
 
 
 def _energies(
-    staging: Staging, key: KeyPath, quarters: dict[str, dict[str, Months]], old: dict[str, Any]
+    incoming: CaseImport, key: KeyPath, quarters: dict[str, dict[str, Months]], old: dict[str, Any]
 ) -> dict[str, Any]:
     """Kept by month if every row is one, or if the quarters are only the sums of the case's months."""
-    whole = _quarters(staging, (*key, "trimestres"), quarters, old)
+    whole = _quarters(incoming, (*key, "trimestres"), quarters, old)
     prices = {each["trimestre"]: each["precio"] for each in whole if "precio" in each}
     series = [(name, months) for concepts in quarters.values() for name, months in concepts.items()]
     if any(None in months.rows for _, months in series):
-        is_same = _sums_of(staging, old) == {
+        is_same = _sums_of(incoming, old) == {
             each["trimestre"]: [each.get(name) for name in ENERGY_KEYS] for each in whole
         }
         return by_months([], old, prices) | {"meses": KEEP} if is_same else {"trimestres": whole, "meses": None}
@@ -148,51 +149,51 @@ def _energies(
     entries: list[dict[str, Any]] = [{"mes": month} for month in sorted(by_month)]
     olds = entries_of(old.get("meses"))
     for index, (entry, origin) in enumerate(
-        zip(entries, matched("meses", olds, entries, staging.merger.identity), strict=True)
+        zip(entries, matched("meses", olds, entries, incoming.merger.identity), strict=True)
     ):
         rows, before = by_month[entry["mes"]], {} if origin is None else olds[origin]
-        staging.place((*key, "meses", index), next(iter(rows.values())), "trimestre")
+        incoming.place((*key, "meses", index), next(iter(rows.values())), "trimestre")
         entry |= {
-            name: _six(staging, (*key, "meses", index, name), [rows[name]], before.get(name))
+            name: _six(incoming, (*key, "meses", index, name), [rows[name]], before.get(name))
             for name in ENERGY_KEYS
             if name in rows
         }
-    staging.place((*key, "meses"), next(iter(series[0][1].rows.values())), "trimestre")
+    incoming.place((*key, "meses"), next(iter(series[0][1].rows.values())), "trimestre")
     return by_months(entries, old, prices)
 
 
-def _sums_of(staging: Staging, old: dict[str, Any]) -> dict[str, list[list[Decimal]]]:
+def _sums_of(incoming: CaseImport, old: dict[str, Any]) -> dict[str, list[list[Decimal]]]:
     with suppress(ValidationError):
-        context = {"decimal_mark": staging.merger.mark}
+        context = {"decimal_mark": incoming.merger.mark}
         months = [MonthEnergies.model_validate(each, context=context) for each in entries_of(old.get("meses"))]
         return {quarter: [list(sums[name]) for name in ENERGY_KEYS] for quarter, sums in summed(months).items()}
     return {}
 
 
 def _quarters(
-    staging: Staging, key: KeyPath, quarters: dict[str, dict[str, Months]], old: dict[str, Any]
+    incoming: CaseImport, key: KeyPath, quarters: dict[str, dict[str, Months]], old: dict[str, Any]
 ) -> list[dict[str, Any]]:
     olds = entries_of(old.get("trimestres"))
     entries: list[dict[str, Any]] = [{"trimestre": quarter} for quarter in quarters]
-    origins = matched("trimestres", olds, entries, staging.merger.identity)
+    origins = matched("trimestres", olds, entries, incoming.merger.identity)
     for index, (quarter, concepts) in enumerate(quarters.items()):
         rows = [row for months in concepts.values() for row in months.rows.values()]
         entry, origin = entries[index], origins[index]
         before = {} if origin is None else olds[origin]
-        staging.place_entry((*key, index), rows[0], ("trimestre", "precio"))
+        incoming.place_entry((*key, index), rows[0], ("trimestre", "precio"))
         if index == 0:
-            staging.place(key, rows[0], "trimestre")
-        entry |= _price(staging, quarter, rows, before)
+            incoming.place(key, rows[0], "trimestre")
+        entry |= _price(incoming, quarter, rows, before)
         for label, name in BY_QUARTER.items():
             if name not in concepts:
                 message = f"{quarter} no tiene su fila de «{label}»."
                 rows[0].report(Fault.MISSING_KEY, "concepto", message, "Cada trimestre lleva «consumo» y «barras».")
             else:
-                entry[name] = _six(staging, (*key, index, name), list(concepts[name].rows.values()), before.get(name))
+                entry[name] = _six(incoming, (*key, index, name), list(concepts[name].rows.values()), before.get(name))
     return entries
 
 
-def _price(staging: Staging, quarter: str, rows: list[Row], old: dict[str, Any]) -> dict[str, Value | None]:
+def _price(incoming: CaseImport, quarter: str, rows: list[Row], old: dict[str, Any]) -> dict[str, Value | None]:
     if "precio" not in rows[0].cells:
         return {}
     stated = [(price, row) for row in rows if (price := row.read("precio"))]
@@ -201,20 +202,20 @@ def _price(staging: Staging, quarter: str, rows: list[Row], old: dict[str, Any])
         if other != price:
             row.report(Fault.CONTRADICTION, "precio", f"{quarter} tiene otro precio más arriba.", "Deje solo uno.")
     # A case with a list of prices of its own is exported with them in this column.
-    in_own_list = staging.merger.meaning("precio", block_of(staging.old.get("precios")).get(quarter))
+    in_own_list = incoming.merger.meaning("precio", block_of(incoming.old.get("precios")).get(quarter))
     return {} if price == in_own_list and not old.get("precio") else {"precio": price}
 
 
-def _six(staging: Staging, key: KeyPath, rows: list[Row], old: Any) -> list[Decimal] | None:
+def _six(incoming: CaseImport, key: KeyPath, rows: list[Row], old: Any) -> list[Decimal] | None:
     """The sum of the rows. A column that the sheet lacks keeps the case's value."""
     name = str(key[-1])
     if not rows:
         return None
-    staging.place_entry(key, rows[0], PERIOD_COLUMNS)
+    incoming.place_entry(key, rows[0], PERIOD_COLUMNS)
     sums = []
     for column, before in zip(PERIOD_COLUMNS, six_of(old), strict=True):
-        kept = None if column in rows[0].cells else staging.merger.meaning(name, before)
-        values = [row.read(column, _type_of(name), units.remark_in(str(row.cells["concepto"]))) for row in rows]
+        kept = None if column in rows[0].cells else incoming.merger.meaning(name, before)
+        values = [row.read(column, _type_of(name), remark_in(str(row.cells["concepto"]))) for row in rows]
         for row in (each for each in rows if each.cells.get(column) is None and kept is None):
             row.report(Fault.MISSING_KEY, column, "está vacía.", "Escriba la cifra, aunque sea 0.")
         sums.append(sum((each for each in (kept, *values) if isinstance(each, Decimal)), Decimal(0)))

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from resolgen.case.fields import CASE
+from resolgen.changes.merging import Value, entries_of
 from resolgen.codes import Fault
 from resolgen.findings import KeyPath
-from resolgen.intake.merging import Value, entries_of
+from resolgen.intake.workbook.grouping import CaseImport
 from resolgen.intake.workbook.layout import ANTECEDENTS, Sheet, sheets_under
 from resolgen.intake.workbook.rows import Row
-from resolgen.intake.workbook.staging import Staging
 
 Entry = dict[str, Any]
 
@@ -17,47 +17,49 @@ _AUTHORISING = ("autorizacion", "revocacion")
 _AUTHORISATION = {"fecha": "autorizacion", "temporada": "temporada_autorizacion"}
 
 
-def of_the_case(staging: Staging, facts: Mapping[str, Value | None], carried: list[Entry]) -> dict[str, list[Entry]]:
+def of_the_case(
+    incoming: CaseImport, facts: Mapping[str, Value | None], carried: list[Entry]
+) -> dict[str, list[Entry]]:
     """The lists at the top of a case. With a sheet there and no row in it, the case has no such entry."""
-    sheets = [each for each in sheets_under(CASE) if each in staging.group.sheets and each is not ANTECEDENTS]
-    lists = {each.held.key: listed(staging, (each.held.key,), each, staging.group.sheets[each]) for each in sheets}
-    return lists | {"antecedentes": _antecedents(staging, facts, carried)}
+    sheets = [each for each in sheets_under(CASE) if each in incoming.group.sheets and each is not ANTECEDENTS]
+    lists = {each.held.key: listed(incoming, (each.held.key,), each, incoming.group.sheets[each]) for each in sheets}
+    return lists | {"antecedentes": _antecedents(incoming, facts, carried)}
 
 
-def listed(staging: Staging, key: KeyPath, sheet: Sheet, rows: list[Row]) -> list[Entry]:
+def listed(incoming: CaseImport, key: KeyPath, sheet: Sheet, rows: list[Row]) -> list[Entry]:
     for index, row in enumerate(rows):
-        staging.place_entry((*key, index), row, sheet.keys)
+        incoming.place_entry((*key, index), row, sheet.keys)
         # Curves may still come to give it.
-        staging.draft.may_lack.append((*key, index, "pt_kw"))
+        incoming.draft.may_lack.append((*key, index, "pt_kw"))
     # Records come in files of their own, so an empty cell says nothing of them unless they were exported.
     silent = [
-        name for name in sheet.keys if sheet.by_name[name].type.nature == "series" and not staging.is_told_by(sheet)
+        name for name in sheet.keys if sheet.by_name[name].type.nature == "series" and not incoming.is_told_by(sheet)
     ]
     return [
         row.values(name for name in sheet.keys if name not in silent or row.cells.get(name) is not None) for row in rows
     ]
 
 
-def _antecedents(staging: Staging, facts: Mapping[str, Value | None], carried: list[Entry]) -> list[Entry]:
+def _antecedents(incoming: CaseImport, facts: Mapping[str, Value | None], carried: list[Entry]) -> list[Entry]:
     """The rows follow the earlier case's history, unless they have an authorisation and so tell it all."""
-    rows, old = staging.group.sheets.get(ANTECEDENTS, []), entries_of(staging.old.get("antecedentes"))
+    rows, old = incoming.group.sheets.get(ANTECEDENTS, []), entries_of(incoming.old.get("antecedentes"))
     given: list[tuple[Entry, Row | None]] = [(row.values(ANTECEDENTS.keys), row) for row in rows]
-    keeps_its_own = not rows and bool(old) and not staging.is_told_by(ANTECEDENTS)
+    keeps_its_own = not rows and bool(old) and not incoming.is_told_by(ANTECEDENTS)
     if keeps_its_own:
-        given = [(_identifying(staging, each, ("tipo", "fecha", "temporada")), None) for each in old]
+        given = [(_identifying(incoming, each, ("tipo", "fecha", "temporada")), None) for each in old]
     elif not any(entry["tipo"] in _AUTHORISING for entry, _ in given):
         given[:0] = [(dict(entry), None) for entry in carried]
     authorisation = {key: facts[column] for key, column in _AUTHORISATION.items() if facts.get(column)}
     entries = [entry for entry, _ in given]
-    first = staging.group.settlements[0]
+    first = incoming.group.settlements[0]
     if authorisation and not _is_told(authorisation, entries, first, may_correct=keeps_its_own):
         at = len(given) - len(rows)
         given.insert(at, ({"tipo": "autorizacion", **authorisation}, None))
         for key, column in _AUTHORISATION.items():
-            staging.place(("antecedentes", at, key), first, column)
+            incoming.place(("antecedentes", at, key), first, column)
     for index, (_, row) in enumerate(given):
         if row:
-            staging.place_entry(("antecedentes", index), row, ANTECEDENTS.keys)
+            incoming.place_entry(("antecedentes", index), row, ANTECEDENTS.keys)
     return [entry for entry, _ in given]
 
 
@@ -77,5 +79,5 @@ def _is_told(authorisation: Entry, entries: list[Entry], row: Row, *, may_correc
     return bool(akin)
 
 
-def _identifying(staging: Staging, old: Entry, keys: tuple[str, ...]) -> Entry:
-    return {key: value for key in keys if (value := staging.merger.meaning(key, old.get(key))) is not None}
+def _identifying(incoming: CaseImport, old: Entry, keys: tuple[str, ...]) -> Entry:
+    return {key: value for key in keys if (value := incoming.merger.meaning(key, old.get(key))) is not None}

@@ -8,21 +8,20 @@ from typing import Any
 
 from resolgen.case.fields import CASE
 from resolgen.changes.editing import KEEP, Change, applied
+from resolgen.changes.merging import Merger, Value
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, KeyPath, ResolgenError, has_errors
 from resolgen.folder.discovery import is_case_name
 from resolgen.folder.starter import carried_over
 from resolgen.intake.earlier import latest_matching
-from resolgen.intake.merging import Merger, Value
-from resolgen.intake.plan import Draft, Plan
+from resolgen.intake.plan import PendingFile, Plan
 from resolgen.intake.workbook import entries, settlements
-from resolgen.intake.workbook.contents import rows_of
-from resolgen.intake.workbook.grouping import Group
+from resolgen.intake.workbook.grouping import CaseImport, Group
 from resolgen.intake.workbook.layout import CALCULATION_KEYS, EXPEDIENTES, PROVIDER_KEYS, ROW_KEYS, TOP_KEYS
 from resolgen.intake.workbook.memory import ExportedCase, Memory, case_cells
 from resolgen.intake.workbook.reconciling import Reconciliation
 from resolgen.intake.workbook.rows import Row
-from resolgen.intake.workbook.staging import Staging
+from resolgen.intake.workbook.writing import rows_of
 from resolgen.law import read_season
 from resolgen.spanish.text import MisreadError, fold, listing
 
@@ -31,7 +30,7 @@ Facts = dict[str, Value | None]
 _OF_THE_CASE = [name for name in EXPEDIENTES.names if name not in (*ROW_KEYS, *CALCULATION_KEYS, "expediente")]
 
 
-def stage(group: Group, plan: Plan, taken: dict[Draft, Row], memory: Memory | None) -> None:
+def stage(group: Group, plan: Plan, taken: dict[PendingFile, Row], memory: Memory | None) -> None:
     """`taken` has the row that first claimed each file."""
     first = group.settlements[0]
     facts = _facts(group)
@@ -41,17 +40,17 @@ def stage(group: Group, plan: Plan, taken: dict[Draft, Row], memory: Memory | No
     try:
         if not has_errors(group.findings):
             exported = memory and _exported(memory, group.label, plan.number_of(draft), draft.path.name)
-            staging = Staging(group, draft, draft.keys, Merger(draft.decimal_mark), season, bool(exported))
+            incoming = CaseImport(group, draft, draft.keys, Merger(draft.decimal_mark), season, bool(exported))
             if memory and exported:
-                _check_season(staging, facts, exported, plan)
-                exported = _with_inherited(staging, facts, exported, memory, plan)
-                staging = replace(staging, season=str(facts.get("temporada") or season))
-            if candidates != 1 and plan.earlier and not staging.old.get("antecedentes"):
+                _check_season(incoming, facts, exported, plan)
+                exported = _with_inherited(incoming, facts, exported, memory, plan)
+                incoming = replace(incoming, season=str(facts.get("temporada") or season))
+            if candidates != 1 and plan.earlier and not incoming.old.get("antecedentes"):
                 _no_earlier_case(first, candidates)
-            _check_strays(staging)
-            change = _change(staging, facts, carried, plan)
-            if exported and staging.old and not has_errors(group.findings):
-                change = _changed_cells_only(staging, change, exported, plan)
+            _check_strays(incoming)
+            change = _change(incoming, facts, carried, plan)
+            if exported and incoming.old and not has_errors(group.findings):
+                change = _changed_cells_only(incoming, change, exported, plan)
             if not has_errors(group.findings):
                 draft.change(change)
     except ResolgenError as error:
@@ -102,19 +101,19 @@ def _no_earlier_case(row: Row, candidates: int) -> None:
     row.report(Caution.NO_PREVIOUS_CASE, None, message, remedy)
 
 
-def _check_strays(staging: Staging) -> None:
+def _check_strays(incoming: CaseImport) -> None:
     """A row with a mistyped expediente would otherwise be taken for one that was deleted from its case."""
-    group = staging.group
-    if not (group.strays and staging.old):
+    group = incoming.group
+    if not (group.strays and incoming.old):
         return
-    stored = Counter(sheet for sheet, _ in rows_of(staging.old, staging.merger, staging.season))
+    stored = Counter(sheet for sheet, _ in rows_of(incoming.old, incoming.merger, incoming.season))
     for sheet, stray in group.strays.items():
         if len(group.rows_in(sheet)) < stored[sheet]:
             message = f"el caso perdería filas de la hoja «{sheet.title}», y la {stray.number} puede ser suya."
             group.settlements[0].report(Fault.NO_CASE, "expediente", message, "Corrija el expediente de esa fila.")
 
 
-def _draft(group: Group, facts: Facts, season: str, plan: Plan, taken: dict[Draft, Row]) -> Draft:
+def _draft(group: Group, facts: Facts, season: str, plan: Plan, taken: dict[PendingFile, Row]) -> PendingFile:
     """The file that the rows speak of. Where that cannot be told, one that stands for them and is refused.
 
     A row that repeats an earlier one gets the same file, so that its error refuses what the earlier one said too.
@@ -149,23 +148,23 @@ def _draft(group: Group, facts: Facts, season: str, plan: Plan, taken: dict[Draf
     return plan.stand_in()
 
 
-def _change(staging: Staging, facts: Facts, carried: list[dict[str, Any]], plan: Plan) -> dict[str, Change]:
-    merger, old, first = staging.merger, staging.old, staging.group.settlements[0]
+def _change(incoming: CaseImport, facts: Facts, carried: list[dict[str, Any]], plan: Plan) -> dict[str, Change]:
+    merger, old, first = incoming.merger, incoming.old, incoming.group.settlements[0]
 
     change = merger.keys(old, {key: facts[key] for key in TOP_KEYS if key in facts})
     # A case that takes a value from the common file goes on doing so while the row agrees with it.
     inherited = [key for key in change if old and old.get(key) is None]
     change |= {key: KEEP for key in inherited if merger.meaning(key, plan.common_keys.get(key)) == facts[key]}
-    staging.place_entry((), first, TOP_KEYS)
-    staging.place_entry(("proveedor",), first, PROVIDER_KEYS)
-    staging.place(("proveedor",), first, "nombre")
-    rows, month_checks = settlements.wanted(staging)
+    incoming.place_entry((), first, TOP_KEYS)
+    incoming.place_entry(("proveedor",), first, PROVIDER_KEYS)
+    incoming.place(("proveedor",), first, "nombre")
+    rows, month_checks = settlements.wanted(incoming)
     provider = {key: facts[key] for key in PROVIDER_KEYS if key in facts}
-    change |= merger.keys(old, {"proveedor": provider, **entries.of_the_case(staging, facts, carried)})
+    change |= merger.keys(old, {"proveedor": provider, **entries.of_the_case(incoming, facts, carried)})
     change["liquidaciones"] = rows
     change = {key: change[key] for key in CASE.keys if key in change}
-    if not has_errors(staging.group.findings):
-        settlements.check_months(month_checks, staging.draft, change, plan)
+    if not has_errors(incoming.group.findings):
+        settlements.check_months(month_checks, incoming.draft, change, plan)
     return change
 
 
@@ -173,23 +172,25 @@ def _exported(memory: Memory, *labels: str | None) -> ExportedCase | None:
     return next((memory.cases[label] for label in labels if label and label in memory.cases), None)
 
 
-def _check_season(staging: Staging, facts: Facts, exported: ExportedCase, plan: Plan) -> None:
+def _check_season(incoming: CaseImport, facts: Facts, exported: ExportedCase, plan: Plan) -> None:
     """In another season's folder, a case would pass for its namesake, or take that season for its own."""
-    stated, meaning = facts.get("temporada"), partial(staging.merger.meaning, "temporada")
-    own = meaning(staging.old.get("temporada")) if staging.old else stated
+    stated, meaning = facts.get("temporada"), partial(incoming.merger.meaning, "temporada")
+    own = meaning(incoming.old.get("temporada")) if incoming.old else stated
     here = own or meaning(plan.common_keys.get("temporada"))
     if exported.season and here not in (None, stated, exported.season):
         message = f"el caso se exportó con la temporada {exported.season}, y en esta carpeta tiene la {here}."
         remedy = "Importe el libro en su carpeta, o exporte uno nuevo de esta."
-        staging.group.settlements[0].report(Fault.CONTRADICTION, "temporada", message, remedy)
+        incoming.group.settlements[0].report(Fault.CONTRADICTION, "temporada", message, remedy)
 
 
-def _with_inherited(staging: Staging, facts: Facts, exported: ExportedCase, memory: Memory, plan: Plan) -> ExportedCase:
+def _with_inherited(
+    incoming: CaseImport, facts: Facts, exported: ExportedCase, memory: Memory, plan: Plan
+) -> ExportedCase:
     """In a folder that lacks the common values that it was exported with, a case gets them as its own."""
-    merger, cells = staging.merger, dict(exported.cells)
+    merger, cells = incoming.merger, dict(exported.cells)
     for key, value in memory.inherited.items():
-        has_it_already = merger.meaning(key, staging.old.get(key)) == value
-        if key not in cells and not plan.common_keys.get(key) and (has_it_already or not staging.old):
+        has_it_already = merger.meaning(key, incoming.old.get(key)) == value
+        if key not in cells and not plan.common_keys.get(key) and (has_it_already or not incoming.old):
             cells |= case_cells({key: merger.spelt(key, value)}, merger)
             if facts.get(key) is None:
                 facts[key] = value
@@ -197,10 +198,10 @@ def _with_inherited(staging: Staging, facts: Facts, exported: ExportedCase, memo
 
 
 def _changed_cells_only(
-    staging: Staging, change: dict[str, Change], exported: ExportedCase, plan: Plan
+    incoming: CaseImport, change: dict[str, Change], exported: ExportedCase, plan: Plan
 ) -> dict[str, Change]:
-    draft, first, reconciliation = staging.draft, staging.group.settlements[0], Reconciliation()
-    in_book, in_file = (case_cells(keys, staging.merger) for keys in (applied(staging.old, change), staging.old))
+    draft, first, reconciliation = incoming.draft, incoming.group.settlements[0], Reconciliation()
+    in_book, in_file = (case_cells(keys, incoming.merger) for keys in (applied(incoming.old, change), incoming.old))
     change = reconciliation.block((), exported.cells, in_book, in_file)
     if reconciliation.outdated:
         _pass_over_summed_energies(reconciliation, draft, plan)
@@ -215,7 +216,7 @@ def _changed_cells_only(
     return change
 
 
-def _pass_over_summed_energies(reconciliation: Reconciliation, draft: Draft, plan: Plan) -> None:
+def _pass_over_summed_energies(reconciliation: Reconciliation, draft: PendingFile, plan: Plan) -> None:
     """There is no doubt about energies that are still as the curves gave them, or records that came later."""
     reading = plan.reading(draft)
     rows = reading.case.liquidaciones if reading.intact("liquidaciones") else ()

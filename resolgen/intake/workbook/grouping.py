@@ -1,15 +1,20 @@
-"""Gathers, from all the sheets, the rows of each expediente."""
+"""Gathers the rows of each expediente from all the sheets, and follows them while they become a change."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import PureWindowsPath
+from typing import Any
 
+from resolgen.changes.editing import KEEP, Keep
+from resolgen.changes.merging import Merger
 from resolgen.codes import Fault
-from resolgen.findings import Finding
+from resolgen.findings import Finding, KeyPath
 from resolgen.folder.discovery import is_case_name
-from resolgen.intake.plan import Plan
+from resolgen.intake.plan import PendingFile, Plan
 from resolgen.intake.workbook.layout import EXPEDIENTES, LONE_TABLE, Sheet
 from resolgen.intake.workbook.rows import Row
+from resolgen.phrases import Phrase
 from resolgen.spanish.text import quoted
 
 
@@ -92,3 +97,45 @@ def _label(row: Row) -> str | None:
         return cell
     number = row.read("expediente")
     return None if number is None else str(number)
+
+
+@dataclass(frozen=True)
+class CaseImport:
+    group: Group
+    draft: PendingFile
+    old: dict[str, Any]
+    """The file's own values."""
+    merger: Merger
+    season: str
+    """As far as the row or the common file tells it; empty otherwise."""
+    was_exported: bool = False
+    """Whether the workbook was made with all of this case's rows."""
+
+    def is_told_by(self, sheet: Sheet) -> bool:
+        """Whether having no rows there means having no such data, rather than saying nothing of it."""
+        return self.was_exported and sheet in self.group.sheets
+
+    def without_rows(self, sheet: Sheet) -> Keep | None:
+        return None if self.is_told_by(sheet) else KEEP
+
+    def place(self, key: KeyPath, row: Row, column: str | None = None) -> None:
+        """Findings at this key of the case are shown at that cell, or at the row."""
+        self.draft.sources[key] = partial(row.placed, column)
+
+    def place_entry(self, key: KeyPath, row: Row, columns: tuple[str, ...]) -> None:
+        self.place(key, row)
+        for column in columns:
+            self.place((*key, column), row, column)
+
+    def place_missing(self, key: KeyPath, sheet: Sheet) -> None:
+        """For a key that the sheet has no row for."""
+
+        def placed(finding: Finding) -> Finding:
+            if finding.code is Fault.MISSING_KEY and finding.key == key:
+                message = Phrase(
+                    "el expediente no tiene {name:key} en la hoja «{sheet}».", name=key[-1], sheet=sheet.title
+                )
+                return self.group.settlements[0].placed(None, Finding(finding.code, message, "Añada allí sus filas."))
+            return finding
+
+        self.draft.sources[key] = placed

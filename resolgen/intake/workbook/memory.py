@@ -15,11 +15,11 @@ from pathlib import Path
 from typing import Any
 
 from resolgen.case import fields
+from resolgen.changes.merging import Merger, Value, block_of, entries_of, six_of
 from resolgen.codes import Fault
 from resolgen.files import MEGABYTE
 from resolgen.findings import refusal
 from resolgen.formats.sheets import Grid
-from resolgen.intake.merging import Merger, Value, block_of, entries_of, six_of
 from resolgen.intake.workbook import layout
 
 TITLE = "_resolgen"

@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from resolgen.changes.editing import KEEP, REMOVE, Change, applied, edit
+from resolgen.changes.merging import Merger, Value, block_of, nested
 from resolgen.codes import Fault
 from resolgen.findings import Finding, KeyPath, ResolgenError, has_errors
-from resolgen.intake.merging import Merger, Value, block_of, nested
 from resolgen.intake.plan import Plan
 from resolgen.intake.workbook.layout import PRICE_COLUMNS, PRICES
 from resolgen.intake.workbook.memory import Memory, price_cells

@@ -11,9 +11,9 @@ from typing import NamedTuple
 from resolgen.case.fields import holds_six
 from resolgen.changes.editing import KEEP, REMOVE, Change, Items
 from resolgen.changes.matching import identities, matched
+from resolgen.changes.merging import block_of, listed
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, KeyPath
-from resolgen.intake.merging import block_of, listed
 from resolgen.intake.workbook.layout import PERIOD_COLUMNS
 from resolgen.intake.workbook.memory import Leaf, Tree
 from resolgen.phrases import Phrase

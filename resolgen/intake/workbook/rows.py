@@ -1,4 +1,4 @@
-"""A row of a sheet: each cell read as a case would read it, and each finding placed at its cell."""
+"""A row of a sheet: each cell read as a case would read it, in its unit, and each finding placed at its cell."""
 
 import re
 from collections.abc import Iterable
@@ -11,18 +11,46 @@ from openpyxl.utils import get_column_letter
 
 from resolgen.case.problems import code_of
 from resolgen.case.values import ValueType
+from resolgen.changes.merging import Value
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding
 from resolgen.formats.cells import Cell, Uncalculated, WithUnit
-from resolgen.intake.merging import Value
-from resolgen.intake.workbook import units
 from resolgen.intake.workbook.layout import PERIOD_COLUMNS, Sheet
 from resolgen.phrases import Phrase
 from resolgen.spanish.number_input import read_small
 from resolgen.spanish.numbers import decimals_of, format_number, round_half_up
-from resolgen.spanish.text import MisreadError, quoted
+from resolgen.spanish.text import MisreadError, fold, quoted
+
+_LOOKS_LIKE_A_UNIT = re.compile(
+    r"\b(?:mil(?:es)?|mill(?:on|ones|ares)?|cent(?:imos)?|cts|[km] ?eur(?:os)?|x ?10+|0{3}s?|1\.000|tanto por uno)\b"
+    r"|\b(?:[kmg]?(?:wh?|va)|min(?:utos)?|usd|gbp|dolares|ptas|pesetas)\b|\b[ckm] ?€|€ ?[km]\b|[%$£]|^[km]$"
+)
+_SCALED_AMOUNTS = re.compile(r"\ben (?:miles|millones)\b|\b(?:miles|millones) de (?:€|eur)|\b[km]€")
 
 _EXCEL_ERROR = re.compile(r"#[¡¿]?[A-Z/0]+[!?]|#N/[AD]|#{3,}")
+
+
+def remark_in(heading: str) -> str:
+    """What a heading has in brackets."""
+    return " ".join(each.strip() for each in re.findall(r"[(\[]([^()\[\]]*)[)\]]", heading))
+
+
+def exponent(kind: ValueType, remark: str) -> int | None:
+    """None when the remark names no unit, as «(neto)» does not. Raises MisreadError for one that will not do."""
+    unit = re.sub(r"^en | ", "", fold(remark))
+    accepted = {fold(name): power for name, power in kind.units.items() if name}
+    if unit in accepted:
+        return accepted[unit]
+    if _LOOKS_LIKE_A_UNIT.search(fold(remark)):
+        own = next(iter(kind.units))
+        remedy = f"Dé las cifras en {own}." if own else "Dé las cifras sin unidad."
+        raise MisreadError(f"la unidad {quoted(remark)} no sirve aquí.", remedy)
+    return None
+
+
+def announces_multiples(text: str) -> bool:
+    """As a title that says «importes en miles de euros» does."""
+    return _SCALED_AMOUNTS.search(fold(text)) is not None
 
 
 @dataclass
@@ -119,7 +147,7 @@ def _text(kind: ValueType, cell: Cell) -> str:
 def _figure(kind: ValueType, cell: Cell, stated_units: list[str], mark: str | None) -> Value:
     typed_unit = re.findall(r"[^\d\s.,+\-−–]\D*$", cell) if isinstance(cell, str) else []
     shown_units = [*stated_units, *([cell.unit] if isinstance(cell, WithUnit) else typed_unit)]
-    powers = {power for unit in shown_units if unit and (power := units.exponent(kind, unit)) is not None}
+    powers = {power for unit in shown_units if unit and (power := exponent(kind, unit)) is not None}
     if len(powers) > 1:
         raise MisreadError("la cifra lleva dos unidades distintas, en la celda o en su cabecera.", "Deje solo una.")
     power = powers.pop() if powers else 0
@@ -136,7 +164,7 @@ def _figure(kind: ValueType, cell: Cell, stated_units: list[str], mark: str | No
 
 def _series(kind: ValueType, cell: Cell, stated_units: list[str], mark: str | None) -> Value:
     series = kind.meaning(_text(kind, cell), mark if isinstance(cell, str) else ".")
-    power = next((power for unit in stated_units if unit and (power := units.exponent(kind, unit))), 0)
+    power = next((power for unit in stated_units if unit and (power := exponent(kind, unit))), 0)
     assert isinstance(series, tuple)
     return tuple(each and each.scaleb(power) for each in series)
 

@@ -13,9 +13,8 @@ from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, ResolgenError
 from resolgen.formats.cells import Cell
 from resolgen.formats.sheets import Grid
-from resolgen.intake.workbook import units
 from resolgen.intake.workbook.layout import Sheet, heading_of
-from resolgen.intake.workbook.rows import Header, Row
+from resolgen.intake.workbook.rows import Header, Row, announces_multiples, remark_in
 from resolgen.spanish.number_input import decimal_mark
 from resolgen.spanish.text import MisreadError, fold, fold_key, listing, nearest, quoted
 
@@ -53,7 +52,7 @@ def read_table(grid: Grid, sheet: Sheet, path: Path, *, lone: bool) -> Table:
         raise ResolgenError(finding(Fault.SHEET, "No se encuentra la cabecera.", columns_of(sheet), None))
     headings = grid.rows[number - 1]
     positions = {name: index for index, cell in enumerate(headings) if (name := _name(cell, sheet)) in sheet.names}
-    remarks = {name: units.remark_in(str(headings[index])) for name, index in positions.items()}
+    remarks = {name: remark_in(str(headings[index])) for name, index in positions.items()}
     header = Header(path, sheet, None if lone else grid.name, positions, remarks)
     rows = list(_body(grid, number, header))
     findings = [finding(*each, number) for each in _column_problems(headings, sheet)]
@@ -63,7 +62,7 @@ def read_table(grid: Grid, sheet: Sheet, path: Path, *, lone: bool) -> Table:
     _survey(rows, sheet, header)
     rows = [row for index, row in enumerate(rows) if not _is_total(grid.rows[row.number - 1], index, rows)]
     if hidden := [row.number for row in rows if row.number in grid.hidden_rows]:
-        named = listing([*hidden[:_MOST_ROWS_NAMED], *["otras"] * (len(hidden) > _MOST_ROWS_NAMED)])
+        named = listing([*hidden[:_MOST_ROWS_NAMED], *(["otras"] if hidden[_MOST_ROWS_NAMED:] else [])])
         message = f"Hay filas ocultas o filtradas, que también se importan: {named}."
         findings.append(finding(Caution.HIDDEN_ROWS, message, "Si sobran, bórrelas.", hidden[0]))
     heading_row = Row(header, number, {name: headings[index] for name, index in positions.items()})
@@ -144,7 +143,7 @@ def _remarks_on_units(grid: Grid, header_number: int) -> Iterator[tuple[Fault, s
     """A title, a line of units or a footnote may say that every amount is in thousands."""
     for number, cells in enumerate(grid.rows, 1):
         filled = [cell for cell in cells if cell is not None]
-        texts = [cell for cell in filled if isinstance(cell, str) and units.announces_multiples(cell)]
+        texts = [cell for cell in filled if isinstance(cell, str) and announces_multiples(cell)]
         if texts and number != header_number and (number < header_number or len(filled) <= len(texts) + 1):
             yield (
                 Fault.SHEET,

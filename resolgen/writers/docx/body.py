@@ -10,7 +10,7 @@ from docx.shared import Pt
 from docx.text.paragraph import Paragraph
 
 from resolgen.document import Document, Templates, nodes
-from resolgen.writers import chart_svg, columns, pdf_typst, pictures
+from resolgen.writers import chart_svg, columns, logos, pdf_typst
 from resolgen.writers.docx import styles, xml
 from resolgen.writers.docx.office_math import equation
 from resolgen.writers.docx.runs import add_content, add_picture, add_setting
@@ -58,7 +58,7 @@ class Body:
                 paragraph.paragraph_format.keep_with_next = keep_with_next or None
                 xml_of(paragraph).append(equation(math))
             case nodes.Chart(description):
-                chart, side = pictures.drawn(chart_svg.draw(block)), styles.TEXT_WIDTH.mm
+                chart, side = logos.drawn(chart_svg.draw(block)), styles.TEXT_WIDTH.mm
                 add_picture(self.paragraph("Fórmula"), chart, description, side, side)
             case nodes.Index():
                 self.index()

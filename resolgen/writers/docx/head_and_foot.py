@@ -12,7 +12,7 @@ from docx.oxml.ns import nsdecls
 from docx.shared import Mm, Pt
 
 from resolgen.document import Document, Templates, nodes
-from resolgen.writers import pictures
+from resolgen.writers import logos
 from resolgen.writers.docx.runs import add_content, add_picture
 from resolgen.writers.docx.styles import TEXT_WIDTH
 from resolgen.writers.docx.xml import element, xml_of
@@ -62,15 +62,15 @@ def _fill_head(header: Any, word: WordDocument, document: Document, templates: T
         xml_of(table).tblPr.insert_element_before(element("w:tblBorders", _rule("w:bottom")), "w:tblLayout")
     (row,) = table.rows
     row.height, row.height_rule = Mm(_HEAD_RULE - page.logo_top), WD_ROW_HEIGHT_RULE.AT_LEAST
-    widths = Mm(pictures.LOGO_WIDTH), TEXT_WIDTH - Mm(pictures.LOGO_WIDTH)
+    widths = Mm(logos.LOGO_WIDTH), TEXT_WIDTH - Mm(logos.LOGO_WIDTH)
     for column, cell, width in zip(table.columns, row.cells, widths, strict=True):
         column.width = cell.width = width
         cell.paragraphs[0].style = "Header"
 
     left, right = (cell.paragraphs[0] for cell in row.cells)
     left.alignment = WD_ALIGN_PARAGRAPH.LEFT
-    if logo := pictures.logo(templates):
-        add_picture(left, logo, document.author, pictures.LOGO_WIDTH, page.logo_height)
+    if logo := logos.logo(templates):
+        add_picture(left, logo, document.author, logos.LOGO_WIDTH, page.logo_height)
     right.paragraph_format.space_before = Mm(_HEAD_TEXT - page.logo_top)
     add_content(right, document.head, word)
     last.paragraph_format.line_spacing, last.paragraph_format.line_spacing_rule = Pt(6), WD_LINE_SPACING.EXACTLY

@@ -9,7 +9,7 @@ from docx.oxml.ns import qn
 from resolgen.formats.formula import SUM, Fenced, Math, Quotient, Scripted, Symbol, Term, linear
 from resolgen.writers import formula_svg
 from resolgen.writers.docx.xml import element
-from resolgen.writers.words import BODY_SIZE, TEXT_WIDTH
+from resolgen.writers.line_breaks import BODY_SIZE, TEXT_WIDTH
 
 # Cambria Math is a little wider than the font in which a formula is measured.
 _ROOM = TEXT_WIDTH / 1.08

@@ -1,15 +1,34 @@
-"""What `resolgen render` says at its end: the findings, and a table of what was and was not written."""
+"""Runs `resolgen render`, and says at its end what was and was not written."""
 
+import os
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
+from resolgen.batch.examining import CaseOutcome
 from resolgen.batch.job import Options
-from resolgen.batch.outcome import Outcome
-from resolgen.batch.run import Batch
+from resolgen.batch.run import Batch, render_all
+from resolgen.cli import console
 from resolgen.cli.console import Line, lines_of
+from resolgen.cli.progress import showing_progress
+from resolgen.files import clear_leftovers
 from resolgen.folder import SUMMARY_NAME
+from resolgen.folder.discovery import find_cases
 from resolgen.spanish.text import counted
 from resolgen.writers.formats import FALLBACK_NOTICE
+
+
+def render_and_report(paths: list[Path], out: Path, options: Options) -> int:
+    folders = [path for path in paths if os.path.isdir(path)]
+    for folder in (out, *folders):
+        clear_leftovers(folder)
+    found = find_cases(paths)
+    with_summary = bool(folders) and not all(map(os.path.isdir, found))
+    waiting = partial(console.note, f"Otra ejecución está escribiendo en {out}; se espera a que termine…")
+    with showing_progress("Generando") as progress:
+        batch = render_all(found, out, options, progress, waiting, with_summary=with_summary)
+    console.show(report(batch, out, options, with_summary=with_summary))
+    return int(batch.failed)
 
 
 def report(batch: Batch, out: Path, options: Options, *, with_summary: bool) -> Iterator[Line]:
@@ -41,7 +60,7 @@ def _note(text: str) -> Line:
     return Line(f"nota: {text}")
 
 
-def _table(outcomes: list[Outcome], out: Path) -> Iterator[Line]:
+def _table(outcomes: list[CaseOutcome], out: Path) -> Iterator[Line]:
     rows = [("Caso", "Resultado", f"Archivos en {out}")]
     rows += [(str(each.relative), _status(each), ", ".join(_files(each))) for each in outcomes]
     widths = [max(len(row[column]) for row in rows) for column in (0, 1)]
@@ -55,7 +74,7 @@ def _table(outcomes: list[Outcome], out: Path) -> Iterator[Line]:
     yield Line(f"{made}, {unchanged} sin cambios, {failed} con errores.", is_result=True)
 
 
-def _status(outcome: Outcome) -> str:
+def _status(outcome: CaseOutcome) -> str:
     if outcome.examination.failed:
         return "ERROR, incompleto" if outcome.written else "ERROR, no generado"
     if not outcome.is_sound:
@@ -63,7 +82,7 @@ def _status(outcome: Outcome) -> str:
     return "generado" if outcome.written else "sin cambios"
 
 
-def _files(outcome: Outcome) -> Iterator[str]:
+def _files(outcome: CaseOutcome) -> Iterator[str]:
     done = outcome.written + outcome.unchanged
     for output in dict.fromkeys([*outcome.wanted, *outcome.kept, *outcome.stale]):
         if output in done:

@@ -20,7 +20,7 @@ from resolgen.files import require_size
 from resolgen.findings import Finding, KeyPath, ResolgenError, refusal
 from resolgen.folder import COMMON_NAMES
 from resolgen.web import form, wording
-from resolgen.web.folder import Snapshot, served
+from resolgen.web.served_folder import Snapshot, served
 
 _HIDES_PART_OF_FILE = (Fault.SYNTAX, Fault.REPEATED_KEY, Fault.DECIMAL_COMMA)
 

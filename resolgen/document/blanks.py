@@ -18,13 +18,11 @@ from resolgen.case import fields
 from resolgen.case.loader import parse_case
 from resolgen.changes.editing import to_yaml
 from resolgen.document import Document, Templates, nodes
+from resolgen.document.kinds import RESOLUTION, untouched
 from resolgen.findings import KeyPath, ResolgenError
 from resolgen.law import read_season
-from resolgen.retouch.compose import compose_resolution
 from resolgen.review import examine
 from resolgen.spanish.text import MisreadError
-from resolgen.web import edits, form
-from resolgen.web.folder import Snapshot
 
 _BLANK = "[…]"
 _DAYS = ("2011-03-04", "2012-05-06")
@@ -43,11 +41,10 @@ _UNKNOWN_BLOCKS: dict[str, Any] = {"proveedor": {}, "liquidaciones": [{}]}
 _ATTEMPTS = 4
 
 
-def with_blanks(path: Path, snapshot: Snapshot, templates: Templates) -> Document | None:
+def with_blanks(path: Path, data: dict[str, Any], templates: Templates) -> Document | None:
     """None if the case is too broken to tell what it would say."""
-    with suppress(ResolgenError, form.ShapeError, LookupError, TypeError, AttributeError, MisreadError):
-        own, inherited = edits.values_of(path, snapshot)
-        one, other = (_composed(deepcopy(own | inherited), side, path, templates) for side in (0, 1))
+    with suppress(ResolgenError, LookupError, TypeError, AttributeError, MisreadError):
+        one, other = (_composed(deepcopy(data), side, path, templates) for side in (0, 1))
         if one and other:
             blanked: Document = _blanked(one, other)
             return blanked
@@ -62,7 +59,7 @@ def _composed(data: dict[str, Any], side: int, path: Path, templates: Templates)
     for _ in range(_ATTEMPTS):
         examination = examine(parse_case(path, to_yaml(data).encode()))
         if not examination.failed:
-            return compose_resolution(*examination.sound(), templates, final=False)
+            return untouched(RESOLUTION, *examination.sound(), templates)
         for place in dict.fromkeys(each.key for each in examination.findings if each.level == "error"):
             _stand_in(data, place, side)
     return None
@@ -128,7 +125,7 @@ def _blanked_words(one: nodes.Content, other: nodes.Content) -> nodes.Content:
             text = nodes.plain(ours[start:end])
             named = re.search(r"\[\w+\]", text)
             blank = named[0].replace("_", " ") if named else _BLANK
-            content.append(nodes.Run(blank + " " * text.endswith(" "), marked=True))
+            content.append(nodes.Run(f"{blank} " if text.endswith(" ") else blank, marked=True))
     return tuple(content)
 
 

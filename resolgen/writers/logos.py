@@ -29,6 +29,6 @@ def picture(file: TemplateFile) -> Picture:
 
 def drawn(svg: str) -> Picture:
     """Word takes no SVG, and the two engines would each draw one in their own way."""
-    from resolgen.writers import typst_compiler
+    from resolgen.writers import pdf_typst
 
-    return pictures.read(typst_compiler.svg_as_png(svg, pictures.LONGEST_SIDE))
+    return pictures.read(pdf_typst.svg_as_png(svg, pictures.LONGEST_SIDE))

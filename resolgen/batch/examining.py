@@ -10,12 +10,12 @@ from resolgen.codes import Fault
 from resolgen.findings import Finding, ResolgenError
 from resolgen.retouch.review import with_retouches
 from resolgen.review import Examination, examine_all
-from resolgen.review.folder import examine_among_neighbours
+from resolgen.review.neighbours import examine_among_neighbours
 from resolgen.spanish.text import counted, joined
 
 
 @dataclass
-class Outcome:
+class CaseOutcome:
     """What became of one case. Its examination gathers the findings of rendering too."""
 
     examination: Examination
@@ -40,7 +40,7 @@ class Outcome:
 
 def examine_for_rendering(
     found: Mapping[Path, Path], options: Options, among: Iterable[Path] | None = None
-) -> list[Outcome]:
+) -> list[CaseOutcome]:
     """`found` gives, for each case file, the path that its outputs mirror.
 
     They are judged with the cases `among`. Without those, a final or strict run takes the ones beside them.
@@ -50,7 +50,7 @@ def examine_for_rendering(
     else:
         examinations = examine_all(dict.fromkeys([*found, *(among or ())]), final=options.final)[: len(found)]
     outcomes = [
-        Outcome(each, found[each.path], _wanted(each, found[each.path], options))
+        CaseOutcome(each, found[each.path], _wanted(each, found[each.path], options))
         for each in with_retouches(examinations, options.templates, final=options.final)
     ]
     _refuse_shared_outputs(outcomes)
@@ -60,7 +60,7 @@ def examine_for_rendering(
     return outcomes
 
 
-def _reasons_to_refuse(outcome: Outcome, options: Options) -> tuple[Finding, ...]:
+def _reasons_to_refuse(outcome: CaseOutcome, options: Options) -> tuple[Finding, ...]:
     path = outcome.examination.path
     try:
         options.templates.of(path)
@@ -79,7 +79,7 @@ def _wanted(examination: Examination, relative: Path, options: Options) -> tuple
     return outputs_of(relative, options.formats, case)
 
 
-def _refuse_shared_outputs(outcomes: Iterable[Outcome]) -> None:
+def _refuse_shared_outputs(outcomes: Iterable[CaseOutcome]) -> None:
     """Names are matched as Windows and macOS would, without regard to case."""
     claims = defaultdict(list)
     for outcome in outcomes:
