@@ -143,6 +143,7 @@ class Caution(_Code):
     UNPAID_MONTH = "mes-sin-pago", "No consta el pago de algún mes."
     OTHER_REDUCTION = "horas-de-reduccion-distintas", "Las horas de reducción escritas no son las de las órdenes."
     UNLAWFUL_ORDER = "orden-fuera-de-norma", "Las órdenes pasan de lo que permite el artículo 4."
+    UNLIKELY_RECORDS = "registros-inverosimiles", "Los registros de una orden parecen estar en otra unidad."
     AGAINST_CURVE = "orden-contradice-curva", "La curva da durante una orden más potencia que la que consta."
     OTHER_PT = "pt-distinta", "La Pt escrita se aparta más del 1 % de la de la curva."
     UNPENALISED = "penalizacion-no-aplicada", "Los registros prueban un incumplimiento que el operador no penalizó."

@@ -36,6 +36,11 @@ class Reduction(Block):
             return data
 
     @property
+    def recorded(self) -> int:
+        """How many periods of five minutes it says it has."""
+        return 0
+
+    @property
     def crosses_midnight(self) -> bool:
         return (self.fin - timedelta(minutes=1)).date() > self.inicio.date()
 
@@ -60,6 +65,10 @@ class Order(Reduction):
     prevista_kw: values.Kilowatts | None = key("Prevista (kW)", "Potencia media prevista, que acota Pt.", None)
     curva: CurveFigures | None = _curve()
 
+    @property
+    def recorded(self) -> int:
+        return len(self.registros_kw or ())
+
 
 class Breach(Reduction):
     porcentaje: values.Percentage | None = key(
@@ -82,6 +91,10 @@ class Breach(Reduction):
         "Nt", "Periodos de cinco minutos de la orden; se cuentan si falta.", None, confidential=True
     )
     curva: CurveFigures | None = _curve()
+
+    @property
+    def recorded(self) -> int:
+        return self.nt or 0
 
 
 def noted(entry: Order | Breach) -> CurveFigures | None:

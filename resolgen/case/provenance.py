@@ -1,6 +1,8 @@
 """What a calculation may carry besides its inputs: where its energies came from, and the operator's own figures."""
 
+import hashlib
 import re
+from collections.abc import Sequence
 
 from resolgen.case import values
 from resolgen.case.block import Block, key
@@ -25,10 +27,14 @@ class SourceFile(Block):
     nombre: values.Text = key("Archivo", "Nombre del archivo de medidas o de pérdidas.")
     sha256: values.Label = key("Huella", "La SHA-256 de su contenido.", listed=False)
 
-    @staticmethod
-    def name_for_many(names: list[str]) -> str:
-        """A year of daily files is recorded as one entry."""
-        return f"{len(names)} archivos, de {names[0]} a {names[-1]}"
+    @classmethod
+    def for_all(cls, files: Sequence["SourceFile"]) -> "SourceFile":
+        """Several are named by the first and the last, and have the digest of their digests, sorted, one a line."""
+        if len(files) == 1:
+            return files[0]
+        name = f"{sum(each.cuantos for each in files)} archivos, de {files[0].names[0]} a {files[-1].names[-1]}"
+        lines = sorted(f"{each.sha256}\n" for each in files)
+        return cls.model_construct(nombre=name, sha256=hashlib.sha256("".join(lines).encode()).hexdigest())
 
     @property
     def cuantos(self) -> int:
@@ -61,6 +67,23 @@ class Provenance(Block):
     @property
     def total_archivos(self) -> int:
         return sum(each.cuantos for each in self.archivos)
+
+    @property
+    def curvas(self) -> SourceFile | None:
+        return self._joined(of_losses=False)
+
+    @property
+    def perdidas(self) -> SourceFile | None:
+        return self._joined(of_losses=True)
+
+    def _joined(self, *, of_losses: bool) -> SourceFile | None:
+        """The first release gave each file an entry: the curves, and then the losses, which their names tell."""
+        files = self.archivos
+        count = len(files)
+        if self.barras == "perdidas_horarias":
+            count = next((at for at, each in enumerate(files) if at and "perd" in each.nombre.lower()), count - 1)
+        own = files[count:] if of_losses else files[:count]
+        return SourceFile.for_all(own) if own else None
 
 
 def losses_serve(published_for: str, tariff: str) -> bool:

@@ -39,6 +39,11 @@ def keep(path: Path, content: bytes) -> None:
     files.write_new(copy, content)
 
 
+def beside(path: Path, name: str) -> Path:
+    """The place for a note on that file. Its name must not begin with a digit, as those of the versions do."""
+    return _place_of(path) / name
+
+
 def locked(folder: Path, on_wait: Callable[[], None] | None = None) -> AbstractContextManager[None]:
     """Only one thread or process changes a folder's cases at a time."""
     return files.locked(folder / _LOCK, on_wait)

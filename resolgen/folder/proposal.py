@@ -1,7 +1,8 @@
 """A proposed change to one file. Whatever changes a case shows and applies it through this."""
 
+from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
@@ -19,6 +20,8 @@ class Proposal:
     before: bytes | None
     """None when the file does not exist yet."""
     after: bytes
+    attachments: Mapping[str, bytes] = field(default_factory=dict, compare=False)
+    """Files that the new version refers to, to keep beside its history."""
 
     @cached_property
     def differences(self) -> list[Difference]:
@@ -29,6 +32,8 @@ class Proposal:
         if self.before == self.after:
             return
         with history.locked(self.path.parent):
+            for name, content in self.attachments.items():
+                write_atomically(history.beside(self.path, name), content)
             if self.before is None:
                 write_new(self.path, self.after)
             elif read_bytes(self.path, MAX_MEGABYTES) == self.before:

@@ -37,6 +37,8 @@ class Target:
     """By position, those of the settlements that are calculated, or are still to be."""
     stated: list[Span]
     """Those of the ones that only state their amount."""
+    broken: frozenset[str]
+    """Its keys that could not be read."""
 
 
 @dataclass(frozen=True)
@@ -158,4 +160,4 @@ def _target_of(draft: PendingFile, plan: Plan) -> Target:
     case = case.model_copy(update={"liquidaciones": bare})
     spans = {index: stretch.span for index, stretch in enumerate(stretches_of(case))}
     stated = [spans.pop(index) for index, row in enumerate(rows) if row.get("definitiva") and not row.get("calculo")]
-    return Target(draft, case, spans, stated)
+    return Target(draft, case, spans, stated, reading.broken)

@@ -155,9 +155,8 @@ def _common_entries(plan: Plan, update: bool) -> Iterator[FileOutcome]:
 
 
 def _case_entry(draft: PendingFile, plan: Plan, update: bool) -> FileOutcome:
-    entry = FileOutcome(
-        Proposal(draft.path, draft.before, draft.content), Fate.REFUSED, list(draft.findings), notes=draft.notes
-    )
+    proposal = Proposal(draft.path, draft.before, draft.content, draft.attachments)
+    entry = FileOutcome(proposal, Fate.REFUSED, list(draft.findings), notes=draft.notes)
     if draft.refused:
         return _left_as_it_is(entry, plan)
     after = _examined(draft, plan.reading, plan)

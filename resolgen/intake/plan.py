@@ -39,6 +39,8 @@ class PendingFile:
     """For the listing, before its changes."""
     may_lack: list[KeyPath] = field(default_factory=list)
     """The case is written, unfinished, even if these keys are missing."""
+    attachments: dict[str, bytes] = field(default_factory=dict)
+    """Files to keep beside its history, by name."""
     sources: dict[KeyPath, Callable[[Finding], Finding]] = field(default_factory=dict)
     """For a key and those under it, what moves a finding from the case to the place in the input that gave it."""
 

@@ -89,6 +89,7 @@ def _read_workbooks(items: list["Input"], plan: "Plan") -> None:
 READERS = (
     Reader(("resoluciones", "borradores de Word"), _is_document, _read_documents),
     Reader(("libros de temporada (.xlsx o CSV)",), _is_workbook, _read_workbooks, Claim.LAST_RESORT),
+    in_module("records", "registros de cinco minutos"),
     in_module("curves", "curvas de carga", "pérdidas horarias"),
 )
 

@@ -47,6 +47,7 @@ _SETTLEMENT_CHECKS = (
     plausibility.operator_figures,
     order_checks.article_4,
     order_checks.typed_hours,
+    order_checks.record_units,
     order_checks.against_the_curve,
     order_checks.unpenalised,
     plausibility.article_9,

@@ -24,6 +24,8 @@ ROUNDING_HOURS = Fraction(1, 100)
 
 # Not law: how far two meters of one supply point may be apart.
 _CURVE_MARGIN, _PT_MARGIN = Decimal("1.05"), Decimal("0.01")
+# Nor these: a plant at a standstill draws more kW than the first, and none draws so many times its mean.
+_IN_MEGAWATTS_BELOW, _IN_WATTS_FROM = 20, 10
 _HOUR = timedelta(hours=1)
 
 
@@ -143,6 +145,21 @@ def against_the_curve(case: Case, settlement: Settlement) -> Iterator[Finding]:
             )
             remedy = "Bórrelos para usar los de la curva."
             yield case.finding(Caution.OTHER_PT, (*each.key, "pt_kw"), message, remedy, start=breach.inicio)
+
+
+def record_units(case: Case, settlement: Settlement) -> Iterator[Finding]:
+    """MW read as kW would hide a breach, and kW read as MW would invent one."""
+    powers = [row.calculo.pm1_kw for row in settlement.liquidaciones if row.calculo]
+    for period in (each for order in settlement.orders for each in order.periods):
+        highest = period.highest_kw
+        if highest and powers and (highest < _IN_MEGAWATTS_BELOW or highest > _IN_WATTS_FROM * max(powers)):
+            message = Phrase(
+                "El mayor registro de la orden del {start:moment} es de {highest} kW, y Pm1, de {mean:0} kW.",
+                start=period.stated.inicio,
+                highest=highest,
+                mean=max(powers),
+            )
+            yield case.finding(Caution.UNLIKELY_RECORDS, (*period.key, "registros_kw"), message, "Revise su unidad.")
 
 
 def _ceiling(order: JudgedOrder, period: Period, demanded: Decimal | None) -> tuple[str, Decimal | None]:

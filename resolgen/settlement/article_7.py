@@ -9,7 +9,7 @@ from fractions import Fraction
 from itertools import pairwise, product
 
 from resolgen.case.figures import CalculationData, ResidualPowers
-from resolgen.case.orders import Breach, Order
+from resolgen.case.orders import Breach, Order, Reduction
 from resolgen.codes import Fault
 from resolgen.findings import KeyPath
 from resolgen.law import PERIODS, Span, calendars
@@ -21,7 +21,7 @@ from resolgen.spanish.text import fold_key
 MINUTES_IN_HOUR = 60
 
 # Far beyond any order, and short enough to be walked hour by hour.
-_ABSURD = timedelta(days=7)
+LONGEST_PERIOD = timedelta(days=7)
 
 
 @dataclass(frozen=True)
@@ -140,17 +140,22 @@ def reduction_hours(orders: Iterable[JudgedOrder], span: Span) -> tuple[Fraction
     return tuple(Fraction(each, MINUTES_IN_HOUR) for each in minutes)
 
 
+def possible_bounds(entry: Reduction, system: str, step: timedelta) -> list[tuple[datetime, datetime]]:
+    """Its start and end in UTC. Where the clocks go back, the pair that its records fill is first, or the earliest."""
+    recorded = entry.recorded * step
+    pairs = product(calendars.instants(system, entry.inicio), calendars.instants(system, entry.fin))
+    return sorted(pairs, key=lambda pair: (pair[1] <= pair[0], pair[1] - pair[0] != recorded))
+
+
 def _period(index: int, system: str, stretches: list[Stretch], trace: Trace) -> Period | None:
     stated, key, step = trace.case.ordenes[index], ("ordenes", index), trace.case.regime.ley.minutos_por_registro
     powers = _powers_on(stated.inicio.date(), key, stretches, trace)
-    ends = list(product(calendars.instants(system, stated.inicio), calendars.instants(system, stated.fin)))
-    if not ends:
+    given, length = tuple(stated.registros_kw or ()), timedelta(minutes=step)
+    if not (bounds := possible_bounds(stated, system, length)):
         trace.error(Fault.ORDER, key, "Una de sus horas no existe: esa noche se adelanta el reloj.", "Corríjala.")
         return None
-    given, length = tuple(stated.registros_kw or ()), timedelta(minutes=step)
-    # Where the clocks go back, the count of records tells which of two instants is meant; failing that, the first.
-    start, end = min(ends, key=lambda pair: (pair[1] <= pair[0], pair[1] - pair[0] != len(given) * length))
-    if not start < end <= start + _ABSURD:
+    start, end = bounds[0]
+    if not start < end <= start + LONGEST_PERIOD:
         message = Phrase("Va del {start:moment} al {end:moment}.", start=stated.inicio, end=stated.fin)
         trace.error(Fault.ORDER, (*key, "fin"), message, "Revise las dos; si pasa de medianoche, escriba su fecha.")
         return None
@@ -212,9 +217,13 @@ def _check_verdict(order: JudgedOrder, trace: Trace) -> None:
             trace.error(Fault.ORDER, (*each.key, "tipo"), message, "Dé a cada orden su propio nombre.")
     if order.has_records and order.missing and not order.verdicts:
         period = next(each for each in order.periods if None in each.records)
+        step = timedelta(minutes=trace.case.regime.ley.minutos_por_registro)
+        first = period.start + period.records.index(None) * step
         message = Phrase(
-            "La orden del {start:moment} no tiene todos sus registros: {missing:#ausente} de {count}.",
+            "La orden del {start:moment} no tiene todos sus registros: {missing:#ausente} de {count}; "
+            "el primero, el que empieza a las {first}.",
             start=order.inicio,
+            first=f"{first.astimezone(calendars.zone_of(str(trace.case.sistema))):%H:%M}",
             missing=order.missing,
             count=sum(len(each.records) for each in order.periods),
         )

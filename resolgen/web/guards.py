@@ -10,8 +10,6 @@ from typing import IO, Any
 
 from flask import Flask, Request, Response, abort, request
 
-from resolgen.web import guards
-
 MAX_UPLOAD_MEGABYTES = 20
 MAX_IMPORT_MEGABYTES, MAX_IMPORT_FILES = 100, 20_000
 """A year of quarter hours takes up to 4 MB for each provider, and may come as a file a day."""
@@ -55,7 +53,7 @@ def refuse_other_accounts(app: Flask, port: int) -> None:
     """For an app that listens on `port`. Otherwise a colleague would use the page with its owner's rights."""
 
     def check() -> Response | None:
-        if request.remote_addr == guards.LOOPBACK and guards.is_own(int(request.environ["REMOTE_PORT"]), port):
+        if request.remote_addr == LOOPBACK and is_own(int(request.environ["REMOTE_PORT"]), port):
             return None
         return Response(_NOT_YOURS, 403, mimetype="text/plain")
 

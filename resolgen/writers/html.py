@@ -95,8 +95,8 @@ def _block(block: nodes.Block, document: Document) -> str:
         case nodes.Table():
             return _table(block)
         case nodes.Formula(math, keep_with_next):
-            size = f'class="{"formula unido" if keep_with_next else "formula"}" style="width:{formula_svg.draw(math).width}pt"'
-            return _image(formula_url(math), linear(math), size)
+            classes, width = "formula unido" if keep_with_next else "formula", formula_svg.draw(math).width
+            return _image(formula_url(math), linear(math), f'class="{classes}" style="width:{width}pt"')
         case nodes.Chart(description):
             return _image(_data_url(chart_svg.draw(block).encode()), description, 'class="grafico"')
         case nodes.Index():

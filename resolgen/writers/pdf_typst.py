@@ -20,7 +20,7 @@ from resolgen.folder.own_templates import PICTURES
 from resolgen.formats.containers import open_pdf
 from resolgen.formats.pictures import PictureError, svg_source
 from resolgen.formats.text import line_at
-from resolgen.writers import fonts, logos, pdf_typst, typst_data
+from resolgen.writers import fonts, logos, typst_data
 
 Prepared = tuple[dict[str, str], date]
 """The data files, and the date of the PDF."""
@@ -57,7 +57,7 @@ def typeset(prepared: Prepared, templates: Templates) -> bytes:
     data, dated = prepared
     texts, binaries = _sources(templates)
     try:
-        pdf, warnings = pdf_typst.run(
+        pdf, warnings = run(
             texts | data,
             binaries,
             format="pdf",

@@ -142,9 +142,9 @@ worker.main()"""
 
 
 def test_a_worker_is_replaced_after_so_many_jobs(season, monkeypatch):
-    started, start = [], pool.Process
+    started, start = [], pool._Process
     monkeypatch.setattr(pool, "JOBS_PER_PROCESS", 2)
-    monkeypatch.setattr(pool, "Process", lambda: started.append(start()) or started[-1])
+    monkeypatch.setattr(pool, "_Process", lambda: started.append(start()) or started[-1])
     assert (season("--jobs", "1").status, len(started)) == (0, 2)
 
 

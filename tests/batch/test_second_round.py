@@ -73,7 +73,8 @@ def save_again(name, change=lambda word: None):
 
 
 def add_paragraph(word):
-    next(each for each in word.paragraphs if "Por cuanto antecede" in each.text).insert_paragraph_before(ADDED)
+    marks = ("Por cuanto antecede", "Liquidación definitiva:")
+    next(each for each in word.paragraphs if any(mark in each.text for mark in marks)).insert_paragraph_before(ADDED)
 
 
 def edit_foot(word):

@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 from openpyxl.utils.escape import unescape
 
-from resolgen.batch.examining import Outcome
+from resolgen.batch.examining import CaseOutcome
 from resolgen.batch.summary import summary
 from resolgen.codes import Caution
 from resolgen.findings import Finding
@@ -44,7 +44,7 @@ def test_the_summary_prints_one_page_wide_with_every_finding_whole(tmp_path):
     soffice = require_program("soffice", "libreoffice")
     outcomes, marks = [], []
     for number, (count, words) in enumerate([(0, 0), (60, 25), (1, 900), (3, 40)]):
-        outcome = Outcome(examined(liquidaciones=[row(*["550.000.000,00"] * 2)]), Path(f"{number}.yaml"), ())
+        outcome = CaseOutcome(examined(liquidaciones=[row(*["550.000.000,00"] * 2)]), Path(f"{number}.yaml"), ())
         for index in range(count):
             marks.append(f"fin{number}x{index}z")
             outcome.report(Finding(Caution.HOURS, "Palabra LARGA " * (words // 2), marks[-1]))

@@ -26,7 +26,7 @@ def test_a_shared_warning_is_said_once_with_each_cases_name_and_own_figures(seas
     (at,) = (index for index, line in enumerate(lines) if "[sin-fecha]" in line)
     assert (lines[at][:32], lines[at + 1]) == ("4 casos: aviso [sin-fecha] Falta", "  1.yaml, 2.yaml, 3.yaml, 4.yaml")
     assert sum("[texto-regularizacion]" in line for line in lines) == 1
-    assert "  3.yaml: Hay 3,00 € a regularizar a favor del proveedor." in lines
+    assert any(line.startswith("  3.yaml: Hay 3,00 € a regularizar a favor del proveedor, por una") for line in lines)
     assert any(line.startswith(f"{Path('casos/4.yaml')}:") and "[texto-modelo-y-regimen]" in line for line in lines)
 
 

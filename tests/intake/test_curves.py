@@ -9,6 +9,7 @@ import shutil
 from dataclasses import replace
 from datetime import UTC
 from decimal import Decimal
+from operator import sub
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -105,10 +106,16 @@ def test_a_workbook_and_a_zip_give_a_finished_season(resolgen):
 
     data = calculation("LIQ-DE-1-18")
     digests = sorted(hashlib.sha256(path.read_bytes()).hexdigest() + "\n" for path in paths[:365])
-    assert (data.origen.barras, data.is_as_imported, len(data.origen.archivos)) == ("perdidas_horarias", True, 13)
+    assert (data.origen.barras, data.is_as_imported, len(data.origen.archivos)) == ("perdidas_horarias", True, 2)
     assert data.origen.total_archivos == 365 + 12
     assert data.origen.archivos[0].nombre == "365 archivos, de F1_0999_20170101.0 a F1_0999_20171231.0"
     assert data.origen.archivos[0].sha256 == hashlib.sha256("".join(digests).encode()).hexdigest()
+    (listed,) = CASES.glob(f".historial/LIQ-DE-1-18.yaml/*{data.origen.archivos[0].sha256[:16]}*")
+    assert listed.read_text("utf-8").splitlines() == [
+        f"{hashlib.sha256(path.read_bytes()).hexdigest()}  {path.name}" for path in paths[:365]
+    ]
+    january, february = (expected(loads[0], span("2017-01-01", end))["2017T1"] for end in ("2017-01-31", "2017-02-28"))
+    assert [each.consumo_mwh for each in data.meses[:2]] == [january, tuple(map(sub, february, january))]
 
     before = snapshot()
     assert resolgen("import", "libro.xlsx", *reversed(paths), "-o", CASES).status == 0
@@ -126,7 +133,7 @@ def test_a_season_and_its_extension_take_their_own_days(take):
     assert (result.status, "entrada-ignorada" in found(result)) == (0, True)
     assert energies("consumo_mwh") == expected(load, span("2013-11-01", "2014-10-31"))
     assert energies("consumo_mwh", row=1) == expected(load, span("2014-11-01", "2014-12-31"))
-    assert [each.nombre for each in calculation(row=1).origen.archivos] == ["P1D_0999_201411.0", "P1D_0999_201412.0"]
+    assert calculation(row=1).origen.curvas.nombre == "2 archivos, de P1D_0999_201411.0 a P1D_0999_201412.0"
 
 
 def test_part_of_a_season_across_the_change_of_table(take):
@@ -154,10 +161,14 @@ def test_other_energies_are_a_change_cell_by_cell(resolgen, take, october):
     before = snapshot()
     held = resolgen("import", IN, "-o", CASES)
     assert (held.status, snapshot()) == (1, before)
-    assert re.findall(r"\[2017T4\]\.consumo_mwh\[(P.)\]: «(.*?)»", held.out) == [("P1", "1")]
+    assert "Definitiva: " in held.out
     assert take().status == 0
     assert calculation().trimestres[0].precio == 51
     assert (CASES / "a.yaml").read_text("utf-8").startswith("# Inventado")
+    path = CASES / "a.yaml"
+    path.write_text(re.sub(r"consumo_mwh: [^;]+", "consumo_mwh: 1", path.read_text("utf-8")), "utf-8")
+    held = resolgen("import", IN, "-o", CASES)
+    assert re.findall(r"\.consumo_mwh\[(P.)\]: «(.*?)»", held.out) == [("P1", "1")]
 
 
 def test_a_copy_under_another_name_changes_nothing(take, october):

@@ -57,14 +57,35 @@ def retype(change):
 
 
 def as_first_release():
-    retype(lambda data: data.update(origen={key: data["origen"][key] for key in ("archivos", "barras", "energias")}))
+    """It kept quarters, listed up to 24 files of each kind, and noted neither days nor supply point."""
+    quarters = [
+        {
+            "trimestre": name,
+            "consumo_mwh": list(map(str, six)),
+            "barras_mwh": list(map(str, energies("barras_mwh")[name])),
+        }
+        for name, six in energies("consumo_mwh").items()
+    ]
+
+    def change(data):
+        files = []
+        for entry in data["origen"]["archivos"]:
+            listed = next(CASES.glob(f".historial/*/*{entry['sha256'][:16]}*"), None)
+            pairs = [line.split("  ") for line in listed.read_text("utf-8").splitlines()] if listed else []
+            files += [{"nombre": name, "sha256": digest} for digest, name in pairs] if 0 < len(pairs) <= 24 else [entry]
+        data["origen"] = {"archivos": files, **{key: data["origen"][key] for key in ("barras", "energias")}}
+        del data["meses"]
+        data["trimestres"] = quarters
+
+    retype(change)
 
 
 def retype_figures(quarters=(0, 1), names=("consumo_mwh", "barras_mwh"), periods=range(6)):
     def change(data):
-        for quarter, name in ((data["trimestres"][at], name) for at in quarters for name in names):
-            cells = enumerate(quarter[name].split("; "))
-            quarter[name] = "; ".join("1234,5" if at in periods and cell != "0" else cell for at, cell in cells)
+        # September is of one quarter, and October of the next.
+        for month, name in ((data["meses"][at], name) for at in quarters for name in names):
+            cells = enumerate(month[name].split("; "))
+            month[name] = "; ".join("1234,5" if at in periods else cell for at, cell in cells)
 
     retype(change)
 
@@ -173,11 +194,11 @@ def test_the_same_curves_complete_an_older_file_only_when_asked(resolgen, import
 
 def test_every_front_refuses_until_the_page_drops_the_origin(resolgen, imported):
     imported()
-    correct(hasta="31/10/2017")
+    correct(hasta="20/11/2017")
     for call in (["check"], ["calc"], ["render", "-o", "salida", "--format", "txt"]):
         result = resolgen(*call, CASE)
         assert (result.status, "[origen-desfasado]" in result.out + result.err) == (1, True)
-    with pytest.raises(api.ResolgenError, match=r"al 30/11/2017 \(el caso dice del 01/09/2017 al 31/10/2017\)"):
+    with pytest.raises(api.ResolgenError, match=r"al 30/11/2017 \(el caso dice del 01/09/2017 al 20/11/2017\)"):
         api.settle(api.load(CASE))
 
     client, before = page(), energies("consumo_mwh")

@@ -59,7 +59,7 @@ def test_a_shared_warning_is_accepted_for_the_cases_picked_and_only_those_are_fi
     page.goto("/")
     expect(states(page)).to_have_text(["Sin revisar"] * 3 + ["Sin terminar", "Con errores"])
     expect(page.locator("#warnings h3")).to_have_text(
-        ["Hay … € a regularizar a favor del proveedor: la redacción no tiene precedente publicado."]
+        ["Hay un importe a regularizar, y esa redacción no tiene precedente."]
     )
     assert_accessible(page)
     page.locator("#warnings").get_by_label("LIQ/DE/2/18").uncheck()

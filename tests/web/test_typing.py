@@ -9,17 +9,18 @@ from playwright.sync_api import expect
 
 import resolgen
 from resolgen import writers
+from resolgen.case.loader import read_keys
 from resolgen.document.blanks import with_blanks
 from resolgen.folder.starter import starter
 from resolgen.phrases import Phrase
 from resolgen.web import wording
-from resolgen.web.served_folder import Snapshot
 from tests.support import CLEAN, GENERAL, NOWHERE, breach, case_yaml, row, templates
 from tests.web.browsing import ZOOMED, assert_accessible, click, downloaded, field, group, paste, preview, save
 
 
 def sketch(text):
-    return writers.write(with_blanks(NOWHERE, Snapshot(text.encode(), b""), templates()), "txt", templates()).decode()
+    document = with_blanks(NOWHERE, read_keys(text.encode(), NOWHERE).data, templates())
+    return writers.write(document, "txt", templates()).decode()
 
 
 def test_a_blank_case_is_calm(page, folder):

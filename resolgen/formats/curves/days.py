@@ -111,6 +111,22 @@ class Day:
     without_busbar: MeterReading | None = None
     superseded: list[tuple[MeterReading, HashedFile]] = field(default_factory=list)
     fault: Finding | None = None
+    quarters: dict[int, list[int]] | None = None
+    """The energies of the hours that were read by quarters. None if its first part has them all as they are."""
+
+    def readings(self) -> Iterator[tuple[int, int, int]]:
+        """The start and the end, in quarters since midnight, and the energy of each one that makes a whole hour."""
+        lacking, finer = {each // HOUR for each in self.missing}, self.quarters
+        if finer is None:
+            energy = _columns_of(self.parts[0])[0]
+            finer = (
+                {at // HOUR: list(energy[at : at + HOUR]) for at in range(0, DAY, HOUR)} if len(energy) == DAY else {}
+            )
+        for hour, energy_of_hour in enumerate(self.energy):
+            if hour in finer:
+                yield from ((at, at + 1, each) for at, each in enumerate(finer[hour], hour * HOUR))
+            elif hour not in lacking:
+                yield hour * HOUR, (hour + 1) * HOUR, energy_of_hour
 
 
 class _Candidate(NamedTuple):
@@ -182,11 +198,12 @@ class _DayMerger:
 
     def run(self) -> Day:
         claims = self._claims()
-        energy, busbar, missing = [], [], []
+        energy, busbar, missing, finer = [], [], [], {}
         for hour in range(self.hours):
             quarters = range(hour * HOUR, (hour + 1) * HOUR)
             parts = {each: claim for each in quarters if (claim := self._chosen(claims.get((QUARTER, each + 1), [])))}
             taken = list(parts.values())
+            by_quarters = [each.energy for each in taken]
             if rivals := claims.get((HOUR, quarters.stop)):
                 whole = self._chosen([*rivals, _Candidate.of_all(taken)] if len(parts) == HOUR else rivals)
                 if whole and taken and len(parts) < HOUR and _Candidate.of_all(taken).energy > whole.energy:
@@ -195,10 +212,12 @@ class _DayMerger:
                     parts, taken = (dict.fromkeys(quarters, whole), [whole]) if whole else ({}, [])
             missing += [each for each in quarters if each not in parts]
             energy.append(sum(each.energy for each in taken))
+            if len(by_quarters) == HOUR and parts and sum(by_quarters) == energy[-1]:
+                finer[hour] = by_quarters
             busbar.append(sum(max(each.busbar, 0) for each in taken))
             for claim in taken:
                 self._note(claim)
-        self.result.energy, self.result.missing = energy, missing
+        self.result.energy, self.result.missing, self.result.quarters = energy, missing, finer
         self.result.busbar = busbar if any(busbar) or not self.result.without_busbar else ()
         return self.result
 

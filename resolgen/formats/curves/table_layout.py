@@ -207,7 +207,7 @@ _MARKS = {
     "magnitude?|tip(?:o|us) energia": vocabulary.MAGNITUDE,
 }
 _MAY_BE_TITLES = re.compile(f"{_DATE}|día|{_CLOCK}|instant|cups|expediente|utc|{_START}|{_END}")
-_ENERGY = re.compile(r"\b(?:consum(?:o|ida|ption)?|kontsumoa|ener[gx]ia|energy|activa|ae|ai|ehcr|[kmg]?wh)\b")
+ENERGY = re.compile(r"\b(?:consum(?:o|ida|ption)?|kontsumoa|ener[gx]ia|energy|activa|ae|ai|ehcr|[kmg]?wh)\b")
 _BUSBAR = re.compile(r"\b(?:barras|barres|busbars?|bc)\b")
 _NOT_A_FIGURE = re.compile(r"\b(?:calidad|qualitat|quality|metodo|metode|method|tipo|tipus|type)")
 _UTC = re.compile(
@@ -218,6 +218,7 @@ _HOUR_TITLE = re.compile(
     r"(?P<first>[0-9]{1,3})(?: (?P<minutes>00|15|30|45))?(?: 00)?(?:(?: ?h)?(?: a)? [0-9]{1,2}(?: [0-9]{2}){0,2})?"
     r" ?(?:h|a|b|bis)?"
 )
+_MINUTES = re.compile(r"(?<![0-9:+-])(?!0?0:00:00 )[0-9]{1,2}:([0-9]{2})")
 _NAME_THE_UNIT = "Ponga en su título Wh, kWh o MWh, como en «Consumo_kWh»."
 
 
@@ -290,11 +291,21 @@ def _table(row: Row, above: Row, below: Sequence[Row]) -> TableLayout | None:
             if not (column in taken or NOT_CONSUMPTION.search(title) or _NOT_A_FIGURE.search(title))
         ]
         busbars = [column for column in figures if _BUSBAR.search(words[column])]
-        energies = [column for column in figures if _ENERGY.search(words[column]) and column not in busbars]
+        energies = [column for column in figures if ENERGY.search(words[column]) and column not in busbars]
         if not energies and not (found["cups"] and (found["clock"] or "hora" in words[layout.date])):
             return None
         layout, titles = _with_energies(layout, energies, busbars), [row[each] for each in energies[:1]]
+        if goes_by_fives(layout, below):
+            return replace(layout, fault=("Va de cinco en cinco minutos.", "Dé la curva por horas o por cuartos."))
     return _with_unit(layout, titles, next(iter(found["unit"]), None), below)
+
+
+def goes_by_fives(layout: TableLayout, below: Sequence[Row]) -> bool:
+    """Whether most of its first times are on the five minutes and off the quarter, as those of an order's records."""
+    columns = [each for each in (layout.date, layout.clock) if each is not None]
+    found = (_MINUTES.search(" ".join(row[each] for each in columns if each < len(row))) for row in below)
+    minutes = [int(each[1]) for each in found if each]
+    return 2 * sum(each % 5 == 0 and each % 15 > 0 for each in minutes) > max(len(minutes), 2)
 
 
 def _edges(words: list[str], times: list[int]) -> dict[int, bool]:

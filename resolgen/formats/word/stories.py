@@ -10,7 +10,6 @@ from xml.etree.ElementTree import Element
 
 from resolgen.formats.formula import linear
 from resolgen.formats.prose import BULLET, Cell, Paragraph, Piece, Prose, Role
-from resolgen.formats.word import stories
 from resolgen.formats.word.appearance import Appearance, Chain, Styles, Surroundings, fill, first
 from resolgen.formats.word.equations import Equations
 from resolgen.formats.word.numbering import ListLabels
@@ -81,7 +80,7 @@ class StoryReader:
         self.styles = Styles(parts.related("styles"))
         self.numbering = ListLabels(parts.related("numbering"), self.styles)
         self.cited: dict[tuple[str, str | None], int] = {}
-        self.fields: list[stories.FieldCode] = []
+        self.fields: list[FieldCode] = []
         self.tables = count()
 
     def read(self) -> Prose:
@@ -170,7 +169,7 @@ class StoryReader:
             case "altChunk" | "subDoc":
                 current.pieces.append(("[documento incrustado]", "object"))
             case "fldSimple" if not len(element):
-                current.pieces += stories.FieldCode(element, element.get("instr", "")).drawn()
+                current.pieces += FieldCode(element, element.get("instr", "")).drawn()
             case _:
                 for child in _children(element):
                     self.inline(child, current, around)
@@ -185,11 +184,11 @@ class StoryReader:
         current.pieces += drawn
         match element.tag:
             case "t":
-                current.pieces.append((stories.in_font(element.text or "", appearance.font), appearance.look))
+                current.pieces.append((in_font(element.text or "", appearance.font), appearance.look))
             case "sym":
-                current.pieces.append((stories.symbol(element), appearance.look))
-            case tag if tag in stories.ELEMENTS:
-                current.pieces.append((stories.ELEMENTS[tag], appearance.look))
+                current.pieces.append((symbol(element), appearance.look))
+            case tag if tag in ELEMENTS:
+                current.pieces.append((ELEMENTS[tag], appearance.look))
             case "footnoteReference" | "endnoteReference":
                 note = element.tag.removesuffix("Reference"), element.get("id")
                 number = self.cited.setdefault(note, len(self.cited) + 1)
@@ -210,7 +209,7 @@ class StoryReader:
     def field_mark(self, element: Element) -> list[Piece]:
         match element.get("fldCharType"):
             case "begin":
-                self.fields.append(stories.FieldCode(element))
+                self.fields.append(FieldCode(element))
             case "separate" if self.fields:
                 self.fields[-1].has_result = True
             case "end" if self.fields:

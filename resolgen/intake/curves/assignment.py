@@ -15,6 +15,7 @@ from resolgen.intake.curves.busbars import busbars_of, matching_losses, unread_l
 from resolgen.intake.curves.case_energies import write_energies
 from resolgen.intake.curves.curve_summary import Summary, summarise
 from resolgen.intake.curves.meter_files import read_files
+from resolgen.intake.curves.order_figures import note_figures
 from resolgen.intake.given_files import Input
 from resolgen.intake.plan import Plan
 from resolgen.law import Span
@@ -84,26 +85,29 @@ class _Assigner:
                 target.draft.refuse(target.case.finding(Fault.MISSING_KEY, ("sistema",), message, remedy))
             else:
                 self.matched.update(matching_losses(target.case, self.losses))
-                for position, span in _spans_reached(target, curve).items():
-                    self._fill(target, position, span, curve)
+                written = [self._fill(target, at, span, curve) for at, span in _spans_reached(target, curve).items()]
+                if any(written) and not target.draft.refused:
+                    note_figures(target, curve)
 
-    def _fill(self, target: Target, position: int, span: Span, curve: Curve) -> None:
+    def _fill(self, target: Target, position: int, span: Span, curve: Curve) -> bool:
         draft, summary = target.draft, summarise(curve, span)
         assert summary
         self.summaries.append(summary)
         errors = reports.first_few(curve.faults(span)) + reports.gaps(curve, span, draft.path)
         if errors := errors or self._loose_errors_about(curve, span):
             draft.refuse(*errors)
-            return
+            return False
         try:
             busbars = busbars_of(curve, span, target.case, self.losses)
         except ResolgenError as error:
             draft.refuse(*map(draft.located, error.findings))
-            return
+            return False
         self.estimated |= busbars.method == "tabla"
         draft.findings += reports.first_few(list(curve.cautions(span)), 12) + busbars.cautions
         draft.findings += reports.odd_days(curve, summary)
-        write_energies(target, position, summary.energies, busbars, curve.sources(span), update=self.finder.plan.update)
+        return write_energies(
+            target, position, summary.months, busbars, curve.sources(span), update=self.finder.plan.update
+        )
 
     def _loose_errors_about(self, curve: Curve, span: Span) -> list[Finding]:
         """Such a line is this curve's if its file has no other, and may be if another file would hide its gap."""

@@ -16,7 +16,7 @@ from resolgen.findings import Finding, ResolgenError
 from resolgen.formats.curves.hourly_losses import Losses, read_losses
 from resolgen.formats.curves.load_curve import Curve
 from resolgen.formats.curves.series import HashedFile
-from resolgen.intake.curves.curve_summary import Six, by_period
+from resolgen.intake.curves.curve_summary import Six, by_month
 from resolgen.law import Span
 from resolgen.law.calendars import periods_of
 from resolgen.law.losses import standard_losses
@@ -31,7 +31,7 @@ _SCALE = 10**12
 class Busbars:
     method: str
     """As `origen.barras` names it."""
-    energies: dict[str, Six]
+    months: dict[date, Six]
     tariff: str | None = None
     """The one whose losses were used."""
     sources: set[HashedFile] = field(default_factory=set)
@@ -45,7 +45,7 @@ def busbars_of(curve: Curve, span: Span, case: Case, losses: list[Losses]) -> Bu
         if lacking := next((each.without_busbar for each in days.values() if each.without_busbar), None):
             message = "Esta lectura no trae la energía en barras, y otras del mismo tramo sí."
             raise ResolgenError(lacking.finding(Fault.CURVE, message, "Dela en todas, o quite esa columna."))
-        return Busbars("curva", by_period(curve.system, ((day, each.busbar) for day, each in days.items())))
+        return Busbars("curva", by_month(curve.system, ((day, each.busbar) for day, each in days.items())))
     tariff = case.proveedor.tarifa
     if not tariff:
         message, remedy = (
@@ -54,9 +54,9 @@ def busbars_of(curve: Curve, span: Span, case: Case, losses: list[Losses]) -> Bu
         )
         raise ResolgenError(case.finding(Fault.MISSING_KEY, ("proveedor", "tarifa"), message, remedy))
 
-    def raised(percentages: Callable[[date], Sequence[Decimal]]) -> dict[str, Six]:
+    def raised(percentages: Callable[[date], Sequence[Decimal]]) -> dict[date, Six]:
         hourly = ((day, list(map(mul, each.energy, _factors(percentages(day))))) for day, each in days.items())
-        return by_period(curve.system, hourly, _SCALE)
+        return by_month(curve.system, hourly, _SCALE)
 
     if matching := matching_losses(case, losses):
         chosen, cautions = _by_day(matching, span, case)

@@ -8,6 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 from itertools import groupby
+from operator import add
 from pathlib import Path
 from statistics import median_low
 
@@ -37,11 +38,16 @@ class Summary:
     """Empty if the files do not say."""
     span: Span
     hours: dict[str, Six]
-    """Those found, by quarter of the year, like `energies`, which are in MWh."""
-    energies: dict[str, Six]
+    """Those found, by quarter of the year."""
+    months: dict[date, Six]
+    """In MWh, by each one's first day."""
     daily: dict[date, int]
     """In millionths of a Wh. A day with no reading is absent."""
     gaps: list[Hole]
+
+    @property
+    def energies(self) -> dict[str, Six]:
+        return by_quarter(self.months)
 
     @property
     def days_with_gaps(self) -> set[date]:
@@ -79,7 +85,7 @@ def summarise(curve: Curve, span: Span | None = None) -> Summary | None:
         min(spellings, default="")[: None if len(spellings) == 1 else CUPS_LENGTH],
         shown,
         {name: tuple(Decimal(each) / HOUR for each in six) for name, six in found.items()},
-        by_period(curve.system, ((day, each.energy) for day, each in days.items())),
+        by_month(curve.system, ((day, each.energy) for day, each in days.items())),
         {day: sum(each.energy) for day, each in days.items()},
         [
             Hole(gap.start, gap.end, Decimal(gap.quarters) / HOUR, gap.beside.series.source.path, gap.beside.line)
@@ -88,14 +94,32 @@ def summarise(curve: Curve, span: Span | None = None) -> Summary | None:
     )
 
 
-def by_period(system: str, days: Iterable[tuple[date, Sequence[int]]], scale: int = 1) -> dict[str, Six]:
-    """Hourly energies, in millionths of a Wh times `scale`, summed exactly and then rounded once, to the Wh."""
-    sums: dict[str, list[int]] = defaultdict(lambda: [0] * PERIODS)
+def by_month(system: str, days: Iterable[tuple[date, Sequence[int]]], scale: int = 1) -> dict[date, Six]:
+    """Hourly energies, in millionths of a Wh times `scale`, summed exactly and in date order.
+
+    It is the quarter's running total that is rounded, to the Wh, so that its months add up to it rounded once.
+    """
+    sums: dict[date, list[int]] = defaultdict(lambda: [0] * PERIODS)
     for day, hourly in days:
-        six = sums[quarter_of(day)]
+        six = sums[day.replace(day=1)]
         for period, start, end in _runs(periods_of(system, day)):
             six[period] += sum(hourly[start:end])
-    return {name: tuple(_mwh(each, scale) for each in six) for name, six in sums.items()}
+    months = {}
+    for _, of_a_quarter in groupby(sums, quarter_of):
+        so_far = [0] * PERIODS
+        for month in of_a_quarter:
+            before, so_far = so_far, list(map(add, so_far, sums[month]))
+            months[month] = tuple(
+                _bare(_mwh(now, scale) - _mwh(was, scale)) for was, now in zip(before, so_far, strict=True)
+            )
+    return months
+
+
+def by_quarter(months: dict[date, Six]) -> dict[str, Six]:
+    return {
+        name: tuple(_bare(sum(column, Decimal(0))) for column in zip(*map(months.__getitem__, own), strict=True))
+        for name, own in groupby(months, quarter_of)
+    }
 
 
 def quarter_of(day: date) -> str:
@@ -103,7 +127,11 @@ def quarter_of(day: date) -> str:
 
 
 def _mwh(amount: int, scale: int) -> Decimal:
-    return Decimal(f"{round_half_up(Fraction(amount, MICRO_WH_IN_MWH * scale), 6).normalize():f}")
+    return round_half_up(Fraction(amount, MICRO_WH_IN_MWH * scale), 6)
+
+
+def _bare(mwh: Decimal) -> Decimal:
+    return Decimal(f"{mwh.normalize():f}")
 
 
 @cache
