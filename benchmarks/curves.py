@@ -11,9 +11,9 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
-from benchmarks.invented_curves import Load, invented_cups, write_curves
 from benchmarks.measure import RESOLGEN, Command
 from benchmarks.rounds import HEAD, Run, Target, interleave
+from demo.invented_curves import Load, invented_cups, write_curves
 from resolgen.law import Span
 
 _YEAR = Span(date(2017, 1, 1), date(2017, 12, 31))

@@ -3,7 +3,7 @@
 from os import PathLike
 from pathlib import Path
 
-from resolgen import comparison, writers
+from resolgen import comparison
 from resolgen.case import Case, PartialCase
 from resolgen.codes import Fault
 from resolgen.comparison import Comparison
@@ -12,10 +12,12 @@ from resolgen.document.kinds import ANNEX, RESOLUTION
 from resolgen.findings import Finding, ResolgenError
 from resolgen.folder import read_case
 from resolgen.phrases import Phrase
-from resolgen.retouch.compose import compose, compose_resolution
+from resolgen.printing import files_of
+from resolgen.retouch.compose import compose_resolution
 from resolgen.retouch.review import with_retouches
 from resolgen.review import examine, examine_file
 from resolgen.settlement import Settlement, settle
+from resolgen.writers.formats import SPREADSHEET
 
 __all__ = [
     "Case",
@@ -53,14 +55,14 @@ def render(
     engine: str | None = None,
     templates: AnyPath | None = None,
 ) -> bytes:
-    """The resolution, or its confidential annex, as `pdf`, `docx`, `html` or `txt`."""
+    """The resolution, or its confidential annex, as `pdf`, `docx`, `html` or `txt`. An `xlsx` is always the annex."""
+    annex = annex or format == SPREADSHEET
     _, settlement = examine(PartialCase(case), final=final).sound()
     if annex and not case.has_calculation:
         message = "El caso no tiene datos de cálculo, así que no hay anexo."
         raise ResolgenError(case.finding(Fault.MISSING_KEY, ("liquidaciones",), message, Phrase("Añada `calculo`.")))
-    files = _templates(case, templates)
-    document = compose(ANNEX if annex else RESOLUTION, case, settlement, files, final=final)
-    return writers.write(document, format, files, engine)
+    kind, chosen = ANNEX if annex else RESOLUTION, _templates(case, templates)
+    return files_of(kind, case, settlement, [format], chosen, engine=engine, final=final)[format]
 
 
 def compare(

@@ -203,7 +203,7 @@ class Caution(_Code):
         "lectura-perdidas-estandar",
         "La energía en barras sale de las pérdidas estándar, y no de las horarias.",
     )
-    TEXT_REGULARISATION = "texto-regularizacion", "Hay un importe a regularizar, y esa redacción no tiene precedente."
+    TEXT_REGULARISATION = "texto-regularizacion", "Hay un importe a regularizar."
     TEXT_NEGATIVE = "texto-importe-negativo", "Una liquidación es negativa, y esa redacción no tiene precedente."
     TEXT_SECOND_BREACH = "texto-segundo-incumplimiento", "La redacción del segundo incumplimiento no tiene precedente."
     TEXT_BREACH_IN_EXTENSION = (

@@ -20,6 +20,8 @@ STAGES = [
     "document",
     "retouch",
     "writers",
+    "spreadsheet",
+    "printing",
     "comparison",
     "intake",
     "batch",

@@ -4,7 +4,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from resolgen import load
+from resolgen import load, settle
+from resolgen.formats.containers import open_pdf
 from tests.support import ROOT
 
 EXAMPLES = ROOT / "cases" / "examples"
@@ -27,6 +28,12 @@ def test_the_demo_fits_a_screen_and_names_files_that_it_made(tmp_path):
     assert (result.returncode, result.stderr, len(lines) < 30) == (0, "", True)
     named = [line.split()[0] for line in lines[lines.index("Qué abrir") + 1 : -1]]
     assert [(tmp_path / name).is_file() for name in named] == [True] * 4
+    rows = [settle(load(path)).liquidaciones[0] for path in sorted((tmp_path / "salida" / "casos").glob("L*.yaml"))]
+    # The invented operator does its own sums, so each zero is a month-by-month agreement of two calculations.
+    assert [bool(each.regularizar) for each in rows].count(False) == 11
+    assert len({line.partition(", porque")[2] for line in lines if "a regularizar" in line}) == 4
+    with open_pdf((tmp_path / "salida" / "2016" / "LIQ-DE-921-17.anexo-confidencial.pdf").read_bytes()) as annex:
+        assert len(annex) == 5
     # The operator's figures in the workbook agree with the curves, or the case would not have been ready.
     data = load(tmp_path / "salida" / "casos" / "LIQ-DE-925-17.yaml").liquidaciones[0].calculo
     assert (data.origen.barras, data.is_as_imported, bool(data.operador.rsi)) == ("perdidas_horarias", True, True)

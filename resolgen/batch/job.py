@@ -3,14 +3,14 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from resolgen import writers
 from resolgen.case import Case
 from resolgen.document import TemplateChoice
 from resolgen.document.kinds import KINDS, Kind
 from resolgen.files import DISK_FULL, unwritable
 from resolgen.findings import Finding, ResolgenError, unexpected
-from resolgen.retouch.compose import compose
+from resolgen.printing import files_of
 from resolgen.settlement import Settlement
+from resolgen.writers.formats import SPREADSHEET
 
 
 @dataclass(frozen=True)
@@ -52,20 +52,23 @@ def output_of(relative: Path, kind: Kind, file_format: str) -> Output:
 def outputs_of(relative: Path, formats: tuple[str, ...], case: Case | None) -> tuple[Output, ...]:
     """With no case, those that any case could have."""
     kinds = (kind for kind in KINDS if not case or kind.exists_for(case))
-    return tuple(output_of(relative, kind, file_format) for kind in kinds for file_format in formats)
+    return tuple(
+        output_of(relative, kind, file_format)
+        for kind in kinds
+        for file_format in formats
+        if kind.has_spreadsheet or file_format != SPREADSHEET
+    )
 
 
 def run(job: Job, options: Options) -> Result:
     path = job.case.origin.path
     try:
         templates = options.templates.of(path)
-        documents = {
-            kind: compose(kind, job.case, job.settlement, templates, final=options.final)
-            for kind in {output.kind for output in job.outputs}
-        }
-        files = {
-            each: writers.write(documents[each.kind], each.format, templates, options.engine) for each in job.outputs
-        }
+        files: dict[Output, bytes] = {}
+        for kind in dict.fromkeys(each.kind for each in job.outputs):
+            own = {each.format: each for each in job.outputs if each.kind == kind}
+            made = files_of(kind, job.case, job.settlement, own, templates, engine=options.engine, final=options.final)
+            files |= {output: made[name] for name, output in own.items()}
     except ResolgenError as error:
         return {}, tuple(finding if finding.file else replace(finding, file=path) for finding in error.findings)
     except OSError as error:

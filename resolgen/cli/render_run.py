@@ -39,7 +39,9 @@ def report(batch: Batch, out: Path, options: Options, *, with_summary: bool) -> 
     yield from lines_of(batch.findings)
     yield from (_note(f"se usan las plantillas de {folder}.") for folder in options.templates.unasked)
     if without := [
-        each for each in outcomes if each.written and not any(output.kind.confidential for output in each.wanted)
+        each
+        for each in outcomes
+        if each.is_sound and not each.unchanged and not any(output.kind.confidential for output in each.wanted)
     ]:
         who = f"{without[0].examination.path} no tiene" if len(without) == 1 else f"{len(without)} casos no tienen"
         yield _note(f"{who} «calculo»: los anexos que anuncia la resolución hay que aportarlos aparte.")
@@ -79,7 +81,7 @@ def _status(outcome: CaseOutcome) -> str:
         return "ERROR, incompleto" if outcome.written else "ERROR, no generado"
     if not outcome.is_sound:
         return "carpeta omitida"
-    return "generado" if outcome.written else "sin cambios"
+    return "generado" if outcome.written else "sin cambios" if outcome.wanted else "sin cálculo"
 
 
 def _files(outcome: CaseOutcome) -> Iterator[str]:

@@ -1,7 +1,8 @@
 """What only the confidential annex may print: the inputs and their sources, the steps and the readings taken."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from types import SimpleNamespace as Fields
@@ -9,14 +10,17 @@ from typing import Any
 
 from resolgen.case import Case
 from resolgen.case.figures import CalculationData, Row
+from resolgen.case.orders import noted
 from resolgen.codes import Caution
 from resolgen.document.variables import breach_fields, public_variables, row_fields
-from resolgen.document.worksheet import PLACES, printed_figures, whole
+from resolgen.document.worksheet import PLACES, in_minutes, printed_figures, whole
 from resolgen.law import Span, calendars
 from resolgen.settlement import SettledRow, Settlement
+from resolgen.settlement.article_7 import JudgedOrder, Period
+from resolgen.settlement.article_15 import parting_month, running_totals
 from resolgen.settlement.consumption import Consumption
-from resolgen.settlement.operator import Contrast, contrasts
-from resolgen.settlement.results import Calculation, total
+from resolgen.settlement.operator import Contrast, contrasts, reasons
+from resolgen.settlement.results import Calculation, SettledBreach, total
 from resolgen.settlement.trace import Doubt, Step
 from resolgen.spanish.numbers import decimals_of, round_half_up
 
@@ -50,29 +54,39 @@ class Numbering:
         return f"{self._section}.{self._point}." if self._section else ""
 
 
+@dataclass
+class Citations:
+    _given: list[str] = field(default_factory=list)
+
+    def es_nueva(self, source: str) -> bool:
+        self._given.append(source)
+        return self._given.count(source) == 1
+
+
 def annex_variables(case: Case, settlement: Settlement, *, final: bool) -> dict[str, Any]:
     pairs = enumerate(zip(case.liquidaciones, settlement.liquidaciones, strict=True))
     about_the_data = [doubt for doubt in settlement.doubts if doubt.code in _ABOUT_THE_DATA]
     return {
         **public_variables(case, settlement, final=final),
         "filas": [
-            _row(stated, row, case, [doubt for doubt in about_the_data if doubt.key[1] == index])
+            _row(stated, row, case, settlement, [doubt for doubt in about_the_data if doubt.key[1] == index])
             for index, (stated, row) in pairs
         ],
-        "incumplimientos": [
-            Fields(**vars(breach_fields(each, settlement)), pasos=_steps(each.steps)) for each in settlement.breaches
-        ],
+        "incumplimientos": [_breach(each, settlement) for each in settlement.breaches],
+        "ordenes": [_order(each) for each in settlement.orders],
+        "motivos": str(reasons(case, settlement)) if settlement.regularizar else "",
         "lecturas": _readings([doubt for doubt in settlement.doubts if doubt not in about_the_data]),
         "lecturas_de_datos": _readings(about_the_data),
         "cups": case.proveedor.cups,
         "tarifa": case.proveedor.tarifa,
         "numero": Numbering(),
+        "cita": Citations(),
     }
 
 
-def _row(stated: Row, row: SettledRow, case: Case, doubts: list[Doubt]) -> Fields:
+def _row(stated: Row, row: SettledRow, case: Case, settlement: Settlement, doubts: list[Doubt]) -> Fields:
     used = row.calculo.consumption if row.calculo else None
-    operator = operator_lines(row)
+    operator, months = operator_lines(row), running_totals(row, case, settlement)
     return Fields(
         **vars(row_fields(row)),
         datos=row.inputs,
@@ -80,8 +94,51 @@ def _row(stated: Row, row: SettledRow, case: Case, doubts: list[Doubt]) -> Field
         calculo=row.calculo and _calculation(row.calculo, row),
         procedencia=stated.calculo and sources_of(stated.calculo, row.stretch.span, case),
         operador=operator,
+        minutos_de_reduccion=row.inputs and in_minutes(row.inputs.horas_reduccion or ()),
+        meses=[Fields(**vars(each)) for each in months],
+        difiere_desde=parting_month(months),
+        penalizacion_cobrada=total(each.penalizacion or Decimal(0) for each in stated.pagos) if stated.pagos else None,
         pasos=_steps(_with_notes(row, operator, doubts), used),
     )
+
+
+def _breach(settled: SettledBreach, settlement: Settlement) -> Fields:
+    order, curve = settled.order, settled.curve
+    basis = {
+        "de_registros": bool(order and order.is_verified),
+        "de_curva": bool(curve and curve.pt_kw == settled.breach.pt_kw),
+    }
+    return Fields(
+        **vars(breach_fields(settled, settlement)),
+        pasos=[Fields(**vars(each), **basis) for each in _steps(settled.steps)],
+        periodos=[_period(each) for each in order.periods if each.stated.registros_kw] if order else [],
+    )
+
+
+def _order(order: JudgedOrder) -> Fields:
+    noted_kw = [curve.maxima_kw for each in order.periods if (curve := noted(each.stated))]
+    return Fields(
+        nombre=order.periods[0].stated.orden,
+        tipo=order.kind,
+        inicio=order.inicio,
+        fin=order.fin,
+        periodos=list(map(_period, order.periods)),
+        residuales_kw=list(dict.fromkeys(each.residual_kw for each in order.periods if each.residual_kw is not None)),
+        maxima_kw=_highest(each.highest_kw for each in order.periods),
+        curva_kw=_highest(noted_kw),
+        cumplida=order.is_met,
+        verificada=order.is_verified,
+        faltan=order.missing if order.has_records else None,
+    )
+
+
+def _highest(powers: Iterable[Decimal | None]) -> Decimal | None:
+    return max((kw for kw in powers if kw is not None), default=None)
+
+
+def _period(period: Period) -> Fields:
+    stated = period.stated
+    return Fields(inicio=stated.inicio, fin=stated.fin, residual_kw=period.residual_kw, registros_kw=period.records)
 
 
 def _with_notes(row: SettledRow, operator: list[Fields], doubts: list[Doubt]) -> tuple[Step, ...]:
@@ -141,7 +198,14 @@ def sources_of(stated: CalculationData, span: Span, case: Case) -> Fields:
     """`stated` is the row's `calculo` as written, before the calendar and the price table complete it."""
     system = case.sistema
     quarters = sorted(stated.trimestres, key=lambda each: each.trimestre)
+    table, cited = case.precios or {}, case.fuentes_de_precios or {}
+    by_source = defaultdict(list)
+    for each in quarters:
+        # The table's source says nothing of a price that overrides it.
+        if cited.get(each.trimestre) and table.get(each.trimestre) in (None, each.precio or table.get(each.trimestre)):
+            by_source[cited[each.trimestre]].append(each.trimestre)
     return Fields(
+        fuentes_de_precios=[Fields(fuente=source, trimestres=names) for source, names in by_source.items()],
         horas_indicadas=stated.horas is not None,
         calendario=system
         and Fields(
@@ -160,9 +224,15 @@ def operator_lines(row: SettledRow) -> list[Fields]:
     found = contrasts(row)
     first = next((each for each in found if not each.agrees), None)
     return [
-        Fields(clave=each.key, operador=each.theirs, calculo=_ours(each), coincide=each.agrees, primera=each is first)
+        Fields(clave=each.key, operador=_theirs(each), calculo=_ours(each), coincide=each.agrees, primera=each is first)
         for each in found
     ]
+
+
+def _theirs(contrast: Contrast) -> Decimal:
+    """A sheet drops the zero of 23,90."""
+    places = decimals_of(contrast.ours) if isinstance(contrast.ours, Decimal) and contrast.key == "di" else 0
+    return round_half_up(contrast.theirs, max(places, decimals_of(contrast.theirs)))
 
 
 def _ours(contrast: Contrast) -> int | Decimal:

@@ -32,10 +32,11 @@ class Kind:
     confidential: bool = False
     """A public one takes the case's retoques, and its Word draft can be imported."""
     exists_for: Callable[[Case], bool] = _always
+    has_spreadsheet: bool = False
 
 
 RESOLUTION = Kind("resolucion", "resolucion.html", public_variables)
-ANNEX = Kind("anexo", "anexo.html", annex_variables, ".anexo-confidencial", True, _if_calculated)
+ANNEX = Kind("anexo", "anexo.html", annex_variables, ".anexo-confidencial", True, _if_calculated, has_spreadsheet=True)
 KINDS = (RESOLUTION, ANNEX)
 
 CALCULATION = replace(ANNEX, name="calculo", template="calculo.html")

@@ -1,12 +1,13 @@
 """Each step's figures as the annex prints them, with the fewest decimals that lead a reader to the same cent."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from types import SimpleNamespace as Fields
 
 from resolgen.settlement.article_6_2 import FASTEST_TYPE
+from resolgen.settlement.article_7 import MINUTES_IN_HOUR
 from resolgen.settlement.consumption import KWH_IN_MWH, Consumption
 from resolgen.settlement.results import cents
 from resolgen.settlement.trace import Step
@@ -17,7 +18,7 @@ PLACES = range(300)
 # «1.234,567 €» is too easily read as a thousand times more.
 EURO_PLACES = [places for places in PLACES if places == 2 or places > 3]
 
-_DISCOUNT_PLACES = 2
+_DISCOUNT_PLACES, _HOUR_PLACES = 2, 8
 
 
 def whole(value: Exact) -> Decimal:
@@ -100,7 +101,16 @@ def _redone(steps: dict[str, Step], powers: _Powers) -> dict[str, Fields] | None
 
 
 def _mean_power(step: Step, powers: _Powers) -> Fields:
-    return Fields(**{name: whole(value) for name, value in step.inputs.items()}, pm1=whole(powers.pm1))
+    kwh, hours, reduced = (step.inputs[name] for name in ("kwh", "horas", "reduccion"))
+    minutes = next(iter(in_minutes([reduced])), None)
+    reduced = shortened(reduced, _HOUR_PLACES) if minutes else whole(reduced)
+    return Fields(kwh=whole(kwh), horas=whole(hours), reduccion=reduced, minutos=minutes, pm1=whole(powers.pm1))
+
+
+def in_minutes(hours: Sequence[Exact]) -> list[Decimal]:
+    """Empty unless the decimals of some never end, as with twenty minutes."""
+    exact = [Fraction(each) for each in hours]
+    return [whole(each * MINUTES_IN_HOUR) for each in exact] if any(each.denominator % 3 == 0 for each in exact) else []
 
 
 def _hours(step: Step, powers: _Powers) -> Fields | None:

@@ -15,7 +15,7 @@ from resolgen.phrases import Phrase
 from resolgen.settlement.trace import Trace
 from resolgen.spanish.numbers import format_number, round_half_up
 
-_PUBLISHED_DECIMALS = 7
+PUBLISHED_DECIMALS = 7
 NEEDED = ("pd_kw", "pmax_kw", "pt_kw", "n")
 
 
@@ -54,9 +54,10 @@ def _from_powers(breach: Breach, law: Parameters, trace: Trace, nt_is_counted: b
         missing = [name for name in NEEDED if getattr(breach, name) is None]
         message: str = Phrase("Para calcular la penalización falta {keys:and key}.", keys=missing)
         if missing == ["pt_kw"]:
-            raise trace.refusal(
-                Fault.MISSING_KEY, ("pt_kw",), message, Phrase("Importe las curvas, o indique `pt_kw`.")
-            )
+            remedy = "Importe las curvas, o indique `pt_kw`."
+            if breach.curva:
+                remedy = "Indíquela: las curvas no cubren su periodo tarifario desde el inicio de la temporada."
+            raise trace.refusal(Fault.MISSING_KEY, ("pt_kw",), message, Phrase(remedy))
         raise trace.refusal(
             Fault.MISSING_KEY, (), message, Phrase("Añádalo, o dé solo `porcentaje` en `incumplimientos`.")
         )
@@ -99,7 +100,7 @@ def _from_powers(breach: Breach, law: Parameters, trace: Trace, nt_is_counted: b
 
 def _as_published(exact: Fraction, law: Parameters) -> Decimal:
     most = law.penalizacion_maxima_pct
-    return most if exact >= Fraction(most) else round_half_up(exact, _PUBLISHED_DECIMALS)
+    return most if exact >= Fraction(most) else round_half_up(exact, PUBLISHED_DECIMALS)
 
 
 def _bounded_mean_power(measured_kw: Decimal, forecast_kw: Decimal | None, law: Parameters, trace: Trace) -> Fraction:

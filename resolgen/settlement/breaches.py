@@ -101,7 +101,7 @@ def _completed(breach: Breach, order: JudgedOrder | None, curve: CurveFigures | 
     trace.stop_on_errors()
     if curve and breach.pt_kw is None:
         figures.setdefault("pt_kw", curve.pt_kw)
-    return breach.model_copy(update=figures)
+    return breach.model_copy(update=figures | {"curva": curve})
 
 
 def _is_declared(stated: Breach, whole: Breach, order: JudgedOrder | None, trace: Trace) -> bool:

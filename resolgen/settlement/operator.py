@@ -99,6 +99,13 @@ def causes_of(row: SettledRow, case: Case) -> dict[str, Decimal] | None:
 
 def explanation(case: Case, settlement: Settlement) -> Phrase:
     """How much is left to regularise, for whom, and why, with no full stop. There must be some."""
+    side, why = "a favor" if settlement.regularizar > 0 else "a cargo", reasons(case, settlement)
+    template = f"Hay {{amount:euros}} € a regularizar {side} del proveedor{{why}}"
+    return Phrase(template, amount=settlement.regularizar.copy_abs(), why=why, causes=why.facts["causes"])
+
+
+def reasons(case: Case, settlement: Settlement) -> Phrase:
+    """What follows the amount to regularise in a sentence, from its comma or colon."""
     parts: dict[str, list[Decimal]] = {}
     for row in (each for each in settlement.liquidaciones if each.regularizar):
         for name, amount in (causes_of(row, case) or {"pagos": row.regularizar}).items():
@@ -108,19 +115,13 @@ def explanation(case: Case, settlement: Settlement) -> Phrase:
                 name = "sin_penalizacion"
             parts.setdefault(name, []).append(amount)
     causes = {name: amount for name, amounts in parts.items() if (amount := total(amounts))}
-    lead = (
-        "Hay {amount:euros} € a regularizar "
-        + ("a favor" if settlement.regularizar > 0 else "a cargo")
-        + " del proveedor"
-    )
-    amount = settlement.regularizar.copy_abs()
     if len(causes) == 1:
-        return Phrase(f"{lead}, {_REASONS[next(iter(causes))]}", amount=amount, causes=causes)
+        return Phrase(f", {_REASONS[next(iter(causes))]}", causes=causes)
     shares = [
         Phrase(f"{{share:euros}} € a su {'favor' if share > 0 else 'cargo'} {_REASONS[name]}", share=share.copy_abs())
         for name, share in causes.items()
     ]
-    return Phrase(lead + ": {shares:; }", amount=amount, causes=causes, shares=shares)
+    return Phrase(": {shares:; }", causes=causes, shares=shares)
 
 
 def _either(theirs: Decimal | None, ours: Decimal) -> Decimal:

@@ -9,11 +9,15 @@ from flask.typing import ResponseReturnValue
 
 from resolgen import comparison, writers
 from resolgen.batch.job import output_of
+from resolgen.codes import Fault
 from resolgen.comparison import report
 from resolgen.document.kinds import ANNEX, RESOLUTION
-from resolgen.retouch.compose import compose, compose_resolution
+from resolgen.findings import refusal
+from resolgen.printing import files_of
+from resolgen.retouch.compose import compose_resolution
 from resolgen.web import requested_edit
 from resolgen.web.served_folder import served
+from resolgen.writers.formats import SPREADSHEET
 
 pages = Blueprint("downloads", __name__)
 
@@ -23,15 +27,16 @@ def download(name: str) -> ResponseReturnValue:
     edit = requested_edit.requested(name)
     final, file_format = "final" in request.form, request.form["formato"]
     kind = ANNEX if "anexo" in request.form else RESOLUTION
-    if file_format not in writers.FORMATS:
+    if file_format not in writers.FORMATS or (file_format == SPREADSHEET and not kind.has_spreadsheet):
         abort(400)
     if final:
         edit.require_saved()
     case, settlement = served().examine(edit.path, edit.content, final=final).sound()
+    if not kind.exists_for(case):
+        raise refusal(Fault.MISSING_KEY, "El caso no tiene datos de cálculo, así que no hay anexo.")
     templates = served().templates_of(edit.path)
-    document = compose(kind, case, settlement, templates, final=final)
-    output = output_of(Path(edit.path.name), kind, file_format)
-    return attachment(writers.write(document, file_format, templates, chosen_engine()), output.name.name)
+    content = files_of(kind, case, settlement, [file_format], templates, engine=chosen_engine(), final=final)
+    return attachment(content[file_format], output_of(Path(edit.path.name), kind, file_format).name.name)
 
 
 @pages.post("/comparar/<path:name>")

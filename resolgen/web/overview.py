@@ -17,6 +17,7 @@ from resolgen.intake.readers import kinds_read
 from resolgen.law import read_season
 from resolgen.review import Examination
 from resolgen.review.examination import State
+from resolgen.settlement.operator import explanation
 from resolgen.spanish.text import MisreadError
 from resolgen.web import logo, reviewing
 from resolgen.web.served_folder import served
@@ -41,6 +42,7 @@ def index() -> ResponseReturnValue:
         kinds_read=kinds_read(),
         counts=Counter(each.state for each in examinations),
         known_of=_known_of,
+        explanation=explanation,
         totals=totals_by_season(examinations),
         commons=[folder.common_path(place) for place in places],
         undated=Counter(folder.common_path(each.path.parent) for each in undated),

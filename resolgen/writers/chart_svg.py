@@ -7,11 +7,11 @@ from html import escape
 from resolgen.document.nodes import Chart
 from resolgen.spanish.numbers import format_number
 
-WIDTH, HEIGHT = 425, 190
+WIDTH, HEIGHT = 425, 115
 """In points: the width of the text."""
 
-_TOP, _BASELINE, _PLOT_WIDTH = 16, 170, 285
-_LABEL_HEIGHT = 12
+_TOP, _BASELINE, _PLOT_WIDTH = 14, 97, 285
+_LABEL_HEIGHT, _BAR_WIDTH = 12, 32
 _BAR, _LEVEL = "#b9c8d8", "#9c2b1d"
 
 
@@ -27,13 +27,18 @@ def draw(chart: Chart) -> str:
 
 
 def _bars(chart: Chart, scale: Decimal) -> Iterator[str]:
+    """Where there is no room for every value, only the highest is written."""
+    values = [value for _, value in chart.bars]
     for index, (label, value) in enumerate(chart.bars):
-        slot = Decimal(_PLOT_WIDTH) / len(chart.bars)
-        middle, height = slot * index + slot / 2, value * scale
-        top = _BASELINE - height
-        yield f'<rect x="{middle - 16:.1f}" y="{top:.1f}" width="32" height="{height:.1f}" fill="{_BAR}"/>'
-        yield f'<text x="{middle:.1f}" y="{top - 4:.1f}" text-anchor="middle">{format_number(value, 0)}</text>'
-        yield f'<text x="{middle:.1f}" y="{_BASELINE + 13}" text-anchor="middle">{escape(label)}</text>'
+        slot = Decimal(_PLOT_WIDTH) / len(values)
+        middle, width, height = slot * index + slot / 2, min(slot * 4 / 5, Decimal(_BAR_WIDTH)), value * scale
+        top, anchor = _BASELINE - height, "middle" if middle > _BAR_WIDTH // 2 else "start"
+        box = f'x="{middle - width / 2:.1f}" y="{top:.1f}" width="{width:.1f}" height="{height:.1f}"'
+        yield f'<rect {box} fill="{_BAR}"/>'
+        if slot > _BAR_WIDTH or index == values.index(max(values)):
+            yield f'<text x="{middle:.1f}" y="{top - 4:.1f}" text-anchor="{anchor}">{format_number(value, 0)}</text>'
+        if label:
+            yield f'<text x="{middle:.1f}" y="{_BASELINE + 13}" text-anchor="{anchor}">{escape(label)}</text>'
 
 
 def _levels(chart: Chart, scale: Decimal) -> Iterator[str]:

@@ -13,7 +13,9 @@ from resolgen.findings import refusal
 if TYPE_CHECKING:
     from resolgen.document import Document, Templates
 
-FORMATS = ("pdf", "docx", "html", "txt")
+SPREADSHEET = "xlsx"
+"""It is no document, and has no writer: it holds the calculation itself."""
+FORMATS = ("pdf", "docx", "html", "txt", SPREADSHEET)
 ENGINES = ("weasyprint", "typst")
 
 GET_PANGO = (
@@ -29,7 +31,7 @@ def write(document: "Document", file_format: str, templates: "Templates", engine
 
 
 def load(file_format: str, engine: str | None = None) -> ModuleType:
-    if file_format not in FORMATS:
+    if file_format not in FORMATS or file_format == SPREADSHEET:
         raise ValueError(f"format must be one of {FORMATS}, not {file_format!r}")
     module = f"pdf_{pick_engine(engine)}" if file_format == "pdf" else file_format
     return importlib.import_module(f"resolgen.writers.{module}")

@@ -17,6 +17,8 @@ STYLE = "estilo.css"
 PRELUDE = Path(__file__).with_name("prelude.css").read_text("utf-8")
 
 _WHOLE_WORD = re.compile(r'<span class="entera">([^<]*)</span>')
+# Where a text ends in a hard space and what follows does not fit, WeasyPrint gives each of its words a line.
+_HARD_SPACE_BEFORE_TAGS = re.compile('\xa0((?:</?(?:strong|em|mark|sub|sup)>|<span class="entera">)+)')
 
 
 def write(document: Document, templates: Templates) -> bytes:
@@ -133,7 +135,7 @@ def _cell(cell: nodes.Cell, group: str, layout: columns.Layout) -> str:
 
 def _inline(content: nodes.Content, overlong: Collection[str] = ()) -> str:
     overlong = {*overlong, *line_breaks.overlong(content)}
-    return "".join(_piece(inline, overlong) for inline in content)
+    return _HARD_SPACE_BEFORE_TAGS.sub("\\1\xa0", "".join(_piece(inline, overlong) for inline in content))
 
 
 def _piece(inline: nodes.Inline, overlong: Collection[str]) -> str:

@@ -67,7 +67,14 @@ class Analyst:
         definitive, paid, left = map(Figure.read, (definitive, paid, left))
         assert (definitive, left) == (corrected - penalty, definitive - paid)
         answer = [figure for _, (figure,) in table("Importes en euros", self.summary)]
-        assert answer == [rsi, coefficient, *[corrected] * (coefficient != 1), penalty, definitive, paid, left]
+        assert answer == [
+            rsi,
+            *[coefficient, corrected] * (coefficient != 1),
+            *[penalty] * bool(self.point("Porcentaje")),
+            definitive,
+            paid,
+            left,
+        ]
         assert not left or line(f"regularizar # € {'a favor' if left > 0 else 'a cargo'}", self.summary) == [abs(left)]
         return definitive
 

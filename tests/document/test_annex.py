@@ -10,7 +10,10 @@ import yaml
 
 from resolgen import writers
 from resolgen.case.figures import energies_digest
+from resolgen.document.nodes import Chart
 from resolgen.review import examine_file
+from resolgen.spanish.numbers import format_euros
+from tests.settlement.audited import earned, euros, keys, months, order
 from tests.support import EXAMPLE_CASES, GENERAL, ROOT, calculation, computed, examined, row, wording
 from tests.writers.paper import WRITERS, job, lines_of, printed, with_files
 
@@ -53,12 +56,12 @@ def with_everything(files=2):
         "cups": CUPS,
         "tarifa": "6.1A",
     }
-    order = {"inicio": "2017-11-30 19:00", "fin": "21:00", "n": "6", "pd_kw": "1200", "pmax_kw": "300"}
+    breach = {"inicio": "2017-11-30 19:00", "fin": "21:00", "n": "6", "pd_kw": "1200", "pmax_kw": "300"}
     return general(
         {"operador": operator, "origen": origin(files), "horas": None},
         sistema="canarias",
         proveedor=provider,
-        incumplimientos=[order | {"pt_kw": "6850", "prevista_kw": "8000"}],
+        incumplimientos=[breach | {"pt_kw": "6850", "prevista_kw": "8000"}],
     )
 
 
@@ -68,7 +71,7 @@ def test_the_parts_come_in_order_under_numbered_headings():
     sections = ["1. Datos", "2. Retribución", "3. Penalización", "4. Resultado", "5. Origen de las energías"]
     assert [text for level, text in headings if level == 2] == sections
     assert [text.split()[0] for level, text in headings if level == 3] == [
-        f"{section}.{point}." for section, points in enumerate((3, 7, 4, 1, 1), 1) for point in range(1, points + 1)
+        f"{section}.{point}." for section, points in enumerate((3, 7, 4, 1), 1) for point in range(1, points + 1)
     ]
 
 
@@ -95,11 +98,9 @@ def test_a_step_is_on_one_page_from_its_heading_to_its_result(writer):
 
 @pytest.mark.parametrize("writer", WRITERS)
 def test_page_1_holds_the_whole_answer(writer):
-    for name, (first, second, *_) in pages_by_case(writer).items():
+    for name, (first, *_) in pages_by_case(writer).items():
         for words in ("Liquidación definitiva", "Importe a regularizar", "Fórmula y límites", "Procedencia de los"):
             assert words in first, name
-        # The answer ends with a page break, so what follows it is on page 2 only if it fits on page 1.
-        assert "Lo que sigue" in second, name
 
 
 def test_page_1_adds_up_the_rows_and_says_which_are_stated():
@@ -153,7 +154,6 @@ def test_a_year_of_two_calendars_cites_both():
     )
     assert "(anexo II de la Orden ITC/2794/2007 y artículo 7 de la Circular 3/2020)" in text
     assert "El calendario de periodos cambió el 1 de junio de 2021" in text
-    assert "Ninguna lectura" not in text
 
 
 def test_prices_from_the_table_are_told_from_the_cases_own():
@@ -183,10 +183,13 @@ def test_a_power_that_the_operator_cut_agrees_and_shows_why():
     assert "| Pm1 (kW) | 6.853 | 6.853,5 | Sí |" in text
 
 
-def test_every_file_is_listed_with_its_digest_until_the_energies_change():
+def test_the_files_of_an_older_case_take_one_line_until_the_energies_change():
     record = origin(400)
-    text = text_of(general({"origen": record}))
-    assert all(f"{each['nombre']} | {each['sha256']}" in text for each in record["archivos"])
+    lines = "".join(sorted(f"{each['sha256']}\n" for each in record["archivos"]))
+    digest = hashlib.sha256(lines.encode()).hexdigest()
+    assert f"400 archivos, de F1_0021_20170000.0 a F1_0021_20170399.0 | {digest} |" in text_of(
+        general({"origen": record})
+    )
     text = text_of(general({"origen": record | {"energias": "0123456789abcdef"}}))
     assert "se han modificado después" in first_page(text)
     assert "F1_0021" not in text
@@ -199,28 +202,77 @@ def test_the_supply_point_is_in_the_annex_alone():
 
 
 @cache
-def released():
-    with zipfile.ZipFile(ROOT / "tests" / "release" / "v1" / "templates.zip") as archive:
+def released(release):
+    with zipfile.ZipFile(ROOT / "tests" / "release" / release / "templates.zip") as archive:
         return {name: archive.read(name) for name in archive.namelist() if re.fullmatch(r"anexo.*\.html", name)}
 
 
-@pytest.mark.parametrize(
-    "names",
-    [*([name] for name in released()), ["anexo.html", "anexo/cuerpo.html"], list(released())],
-    ids=lambda names: f"{names[0]}+{len(names) - 1}",
-)
-def test_no_mix_with_the_first_templates_drops_a_figure_or_a_reading(names):
-    text = text_of(with_everything(), {name: released()[name] for name in names})
-    for words in (
-        *("3.199.077,73", "9.790", "37,05 %", "1.185.258,30", "1.100.000,00", "41.201,8", "Ponderada", "7.200 kW"),
-        *(
-            "se contradicen",
-            "se estima con la tabla de pérdidas estándar",
-            "No: primera diferencia",
+@pytest.mark.parametrize("release", ["v1", "e8489ed"])
+def test_no_mix_with_released_templates_drops_a_figure_or_a_reading(release):
+    files = released(release)
+    for names in (*([name] for name in files), ["anexo.html", "anexo/cuerpo.html"], list(files)):
+        text = text_of(with_everything(), {name: files[name] for name in names})
+        for words in (
+            *("3.199.077,73", "9.790", "37,05 %", "1.185.258,30", "1.100.000,00", "41.201,8", "Ponderada", "7.200 kW"),
+            *("dos reglas del artículo 8", "se estima con la tabla de pérdidas estándar", "No: primera diferencia"),
             "F1_0021_20170001.0",
-        ),
-    ):
-        assert words in text
+        ):
+            assert words in text, names
+        assert "Incumplimiento del" in text_of(audited(), {name: files[name] for name in names}), names
+
+
+@cache
+def audited():
+    """Paid for twelve months as if no order had been given, and 100 € too much in September."""
+    totals = [earned(months(), month) or 0 for month in range(13)]
+    payments = [
+        {"mes": f"2017-{month:02}", "importe": euros(totals[month] - totals[month - 1] + 100 * (month == 9))}
+        for month in range(1, 13)
+    ]
+    orders = [
+        order([700] * 11 + [2400], "2017-10-07 12:00", "13:00", pt_kw="8000"),
+        order([700] * 16, "2017-11-04 12:00", "13:20", tipo="4", residual_kw="700"),
+        order(None, "2017-12-02 12:00", "13:00"),
+    ]
+    sources = {"2017T1": "Resolución de ejemplo de 1 de enero", "2017T2": "Otra de ejemplo"}
+    return examined(**keys(*orders, row={"pagos": payments}, fuentes_de_precios=sources))
+
+
+def test_each_order_has_a_line_and_a_breached_one_its_records():
+    text = text_of(audited())
+    assert (
+        "| 07/10/2017, 12:00–13:00 | 5 | 800 | 2.400 | Incumplida |\n"
+        "| 04/11/2017, 12:00–13:20 | 4 | 700 | 700 | Cumplida |\n"
+        "| 02/12/2017, 12:00–13:00 | 5 | 800 | – | Se tiene por cumplida; no se ha verificado |\n"
+    ) in text
+    assert "Comprobadas con sus registros de cinco minutos: 2. Sin verificar: 1. Incumplidas: 1." in first_page(text)
+    assert "| Minutos de reducción | 0 | 0 | 0 | 0 | 0 | 200 |" in text
+    assert ("700; 700; 2.400." in text, "El expediente indica 8.000 kW" in text, "medid" in text) == (True, True, False)
+    charts = [each for each in job(audited(), annex=True)[0].blocks if isinstance(each, Chart)]
+    assert ([kw for _, kw in charts[1].bars], charts[1].levels[0][1]) == ([700] * 11 + [2400], 800)
+
+
+def test_the_months_stand_side_by_side_and_page_1_says_why_the_amounts_differ():
+    text = text_of(audited())
+    june, december = (format_euros(earned(months(), month)) for month in (6, 12))
+    assert f"| 06/2017 | {june} | {june} | 12/2017 | {format_euros(earned(months(), 12) + 100)} | {december} |" in text
+    assert "| 05/2017 | 0,00 | – |" in text
+    assert "Lo pagado se aparta de lo calculado desde septiembre de 2017." in first_page(text)
+    assert "a cargo del proveedor: 100,00 € a su cargo por una causa que no se conoce" in first_page(text)
+    assert "porque el operador no aplicó la penalización." in first_page(text)
+    assert "coinciden" not in text
+
+
+def test_what_does_not_apply_is_left_out_and_each_source_is_said_once():
+    text = text_of(examined(**keys()))
+    assert [words for words in ("6.2", "Coeficiente", "enalización", "udosa", "Órdenes") if words in text] == []
+    assert (text.count("Fuente: artículo 6.1"), text.count("calendario de")) == (1, 1)
+    assert "Fuente del precio de 2017T1: Resolución de ejemplo de 1 de enero." in text_of(audited())
+
+
+def test_a_part_of_an_hour_is_printed_in_minutes():
+    text = text_of(examined(**keys(order(start="2017-07-04 12:00", end="13:20", tipo="4"))))
+    assert re.search(r"kWh ÷ \(\d+ h − 80 min\) = ", text)
 
 
 @pytest.mark.parametrize("path", WITH_ANNEX, ids=lambda path: path.stem)

@@ -9,7 +9,7 @@ from decimal import Decimal
 import openpyxl
 import pytest
 
-from benchmarks.invented_curves import FORMATS, Load, lines, write_curves
+from demo.invented_curves import FORMATS, Load, lines, write_curves
 from resolgen.formats.curves.hourly_losses import read_losses
 from resolgen.formats.curves.series import HashedFile
 from resolgen.law.calendars import SYSTEMS, hours_in

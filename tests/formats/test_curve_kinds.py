@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks.invented_curves import Load
+from demo.invented_curves import Load
 from tests.intake.meters import CUPS, as_xlsx, expected, only, places, read, refusal_of, span, text, zipped
 
 RIGHT = Load(CUPS, span("2017-10-28", "2017-10-29"))

@@ -1,7 +1,7 @@
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from benchmarks.invented_curves import FORMATS, Load, lines, write_curves, write_losses
+from demo.invented_curves import FORMATS, Load, lines, write_curves, write_losses
 from resolgen.findings import has_errors
 from resolgen.law.calendars import SYSTEMS
 from tests.intake.meters import CUPS, expected, only, read, span, text, zipped

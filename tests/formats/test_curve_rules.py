@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from benchmarks.invented_curves import Load, lines
+from demo.invented_curves import Load, lines
 from tests.intake.meters import CUPS, OTHER_CUPS, expected, kwh, only, places, read, span, text
 
 DAY = Load(CUPS, span("2017-02-01"))

@@ -6,7 +6,7 @@ from itertools import groupby
 
 import pytest
 
-from benchmarks.invented_curves import Load, intervals
+from demo.invented_curves import Load, intervals
 from resolgen.formats.curves.load_curve import Curve
 from resolgen.intake.curves.meter_files import read_files
 from tests.intake.meters import (

@@ -8,7 +8,7 @@ from datetime import time, timedelta
 import openpyxl
 import pytest
 
-from benchmarks.invented_curves import Load, intervals
+from demo.invented_curves import Load, intervals
 from tests.intake.meters import CUPS, expected, only, places, read, span, zipped
 
 LOAD = Load(CUPS, span("2017-01-16", "2017-01-20"), grain_wh=1)

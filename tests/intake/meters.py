@@ -10,7 +10,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from benchmarks.invented_curves import FORMATS, intervals, invented_cups, lines
+from demo.invented_curves import FORMATS, intervals, invented_cups, lines
 from resolgen.intake.curves.survey import survey
 from resolgen.intake.given_files import Input
 from resolgen.law import Span

@@ -17,7 +17,7 @@ import openpyxl
 import pytest
 
 import resolgen as api
-from benchmarks.invented_curves import Load, hourly_losses, intervals, lines, write_curves, write_losses
+from demo.invented_curves import Load, hourly_losses, intervals, lines, write_curves, write_losses
 from resolgen.intake.curves import meter_files, plot
 from resolgen.intake.dispatch import propose
 from resolgen.intake.plan import Plan

@@ -14,7 +14,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from benchmarks.invented_curves import Load, invented_cups, write_curves
+from demo.invented_curves import Load, invented_cups, write_curves
 from resolgen import load, settle
 from resolgen.law import Span
 from tests.intake.workbooks import CASE, NUMBER, files_in, general, saved, through_libreoffice

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.invented_curves import lines, write_curves, write_losses
+from demo.invented_curves import lines, write_curves, write_losses
 from resolgen import cli
 from resolgen.cli import console
 from resolgen.codes import Fault

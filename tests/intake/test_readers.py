@@ -5,7 +5,7 @@ import io
 import openpyxl
 import pytest
 
-from benchmarks.invented_curves import Load
+from demo.invented_curves import Load
 from resolgen.findings import Finding
 from resolgen.intake import readers
 from resolgen.intake.case_finder import CaseFinder, Supply

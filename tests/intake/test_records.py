@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 import resolgen as api
-from benchmarks.invented_curves import Load, intervals, write_curves
+from demo.invented_curves import Load, intervals, write_curves
 from resolgen.law.calendars import period_at
 from tests.intake.meters import CUPS, OTHER_CUPS, as_csv, as_xlsx, span
 from tests.intake.test_curves import CASES, IN, found, snapshot, write_case

@@ -10,7 +10,7 @@ import pytest
 import yaml
 
 import resolgen as api
-from benchmarks.invented_curves import Load, write_curves, write_losses
+from demo.invented_curves import Load, write_curves, write_losses
 from resolgen.folder import housekeeping
 from tests.intake.fronts import CASES, OWN, page
 from tests.intake.meters import CUPS, OTHER_CUPS, expected, span

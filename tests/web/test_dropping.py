@@ -9,7 +9,7 @@ import openpyxl
 from playwright.sync_api import expect
 
 import resolgen
-from benchmarks.invented_curves import Load, invented_cups, write_curves
+from demo.invented_curves import Load, invented_cups, write_curves
 from resolgen.law import Span
 from tests.support import CLEAN, GENERAL, ROOT, case_yaml, computed, wording
 from tests.web.browsing import assert_accessible, click, downloaded, drop, field, rows_of

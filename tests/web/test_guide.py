@@ -6,12 +6,12 @@ import zipfile
 import pypdfium2
 from playwright.sync_api import expect
 
-from demo.season import WORKBOOK, write_curves_zip
+from demo.season import write_inputs
 from tests.support import ROOT
 from tests.web.browsing import assert_accessible, downloaded, field
 
 STEPS = " ".join((ROOT / "docs" / "guia.md").read_text("utf-8").split("### Una temporada")[1].split("###")[0].split())
-# Two files are picked in the system's own window, and then «Abrir».
+# The first file and the last are picked in the system's own window, and then «Abrir».
 CLICKS_TO_PICK = 3
 
 
@@ -38,7 +38,7 @@ class Newcomer:
 
 
 def test_fifteen_providers_from_an_empty_folder_to_final_pdfs(page, tmp_path):
-    write_curves_zip(curves := tmp_path / "curvas.zip")
+    files = write_inputs(tmp_path)
     page.set_default_timeout(240_000)
     page.goto("/")
     assert_accessible(page)
@@ -46,7 +46,7 @@ def test_fifteen_providers_from_an_empty_folder_to_final_pdfs(page, tmp_path):
 
     with page.expect_file_chooser() as chooser:
         user.press("Elegir archivos")
-    chooser.value.set_files([WORKBOOK, curves])
+    chooser.value.set_files(files)
     user.clicks += CLICKS_TO_PICK
     expect(page.locator("#proposal figure")).to_have_count(15, timeout=120_000)
     assert_accessible(page)
@@ -82,4 +82,5 @@ def test_fifteen_providers_from_an_empty_folder_to_final_pdfs(page, tmp_path):
             .get_text_range()
         )
         assert ("Tercer Consejero" in text, "BORRADOR" in text) == (True, False)
-    assert (user.typed, user.clicks) == (5, 19)
+    # One click accepts each of the four kinds of warning.
+    assert (user.typed, user.clicks) == (5, 21)

@@ -58,9 +58,7 @@ def test_a_shared_warning_is_accepted_for_the_cases_picked_and_only_those_are_fi
     write(folder, 5, fecha="31/02/2018")
     page.goto("/")
     expect(states(page)).to_have_text(["Sin revisar"] * 3 + ["Sin terminar", "Con errores"])
-    expect(page.locator("#warnings h3")).to_have_text(
-        ["Hay un importe a regularizar, y esa redacción no tiene precedente."]
-    )
+    expect(page.locator("#warnings h3")).to_have_text(["Hay un importe a regularizar."])
     assert_accessible(page)
     page.locator("#warnings").get_by_label("LIQ/DE/2/18").uncheck()
     click(page, "Aceptar en 2 casos")

@@ -14,7 +14,8 @@ from resolgen.document.blanks import with_blanks
 from resolgen.folder.starter import starter
 from resolgen.phrases import Phrase
 from resolgen.web import wording
-from tests.support import CLEAN, GENERAL, NOWHERE, breach, case_yaml, row, templates
+from tests.settlement.audited import keys, order
+from tests.support import CLEAN, GENERAL, NOWHERE, breach, calculation, case_yaml, computed, row, templates
 from tests.web.browsing import ZOOMED, assert_accessible, click, downloaded, field, group, paste, preview, save
 
 
@@ -117,3 +118,48 @@ def test_the_pdf_is_three_tabs_away_and_the_preview_is_reached_at_200_percent(pa
     assert_accessible(page)
     page.goto("/no-existe")
     assert_accessible(page)
+
+
+@pytest.mark.parametrize(
+    ("text", "months", "powers"),
+    [("1\t2\t3\t4\t5", None, [1, 2, 3, 4, 5]), ("1\r\n2\r\n3\r\n", None, [1, 2, 3]), ("12\t1\t2\t3", 12, [1, 2, 3])],
+)
+def test_powers_pasted_in_the_first_box_go_to_their_types(page, folder, text, months, powers):
+    (folder / "caso.yaml").write_text(case_yaml(**keys()), "utf-8")
+    page.goto("/caso/caso.yaml")
+    paste(field(group(page, "Pmáx"), "Meses"), text)
+    save(page)
+    (only,) = resolgen.load(folder / "caso.yaml").liquidaciones[0].calculo.pmax_kw
+    assert (only.meses, list(only.by_type.values())) == (months, powers)
+
+
+def test_quarters_pasted_over_fewer_rows_with_excels_zeros(page, folder):
+    data = calculation(quarters=["2017T1", "2017T2"])
+    (folder / "caso.yaml").write_text(case_yaml(liquidaciones=computed(data)), "utf-8")
+    page.goto("/caso/caso.yaml")
+    paste(
+        field(page, "Trimestre").first,
+        "".join(f"2017T{n}\t50" + "\t\t - \t3\t4\t5\t6" * 2 + "\r\n" for n in range(1, 5)),
+    )
+    save(page)
+    quarters = resolgen.load(folder / "caso.yaml").liquidaciones[0].calculo.trimestres
+    assert [each.barras_mwh for each in quarters] == [(0, 0, 3, 4, 5, 6)] * 4
+
+
+def test_payments_months_and_records_are_pasted_and_the_calculation_downloaded(page, folder):
+    (folder / "caso.yaml").write_text(case_yaml(**keys(order())), "utf-8")
+    page.goto("/caso/caso.yaml")
+    click(page, "Añadir pago")
+    paste(field(group(page, "Pagos"), "Mes"), "01/2017\t1.000,50\t-\r\n02/2017\t-20,00\t5,00\r\n")
+    field(page, "Provisional").fill("")
+    paste(field(page, "Consumo (MWh), P6").first, "9001\r\n9002\r\n")
+    paste(field(page, "Registros"), "700\r\n" * 12)
+    save(page)
+    assert_accessible(page)
+    case = resolgen.load(folder / "caso.yaml")
+    (paid,) = case.liquidaciones
+    assert (str(paid.provisional), case.ordenes[0].registros_kw) == ("975.50", (700,) * 12)
+    assert [each.consumo_mwh[5] for each in paid.calculo.meses[:2]] == [9001, 9002]
+    assert downloaded(page, lambda: click(page, "Excel")).suggested_filename == "caso.anexo-confidencial.xlsx"
+    page.goto("/")
+    expect(page.locator("#cases .cause")).to_contain_text("a favor del proveedor, por una causa que no se conoce")

@@ -9,7 +9,7 @@ import re
 import zipfile
 from functools import cache
 from html.parser import HTMLParser
-from typing import Annotated, get_args
+from typing import Annotated, get_args, get_origin
 from xml.etree.ElementTree import fromstring
 
 import pytest
@@ -42,7 +42,7 @@ ANTECEDENTS = [
 def text_keys(annotation=Case, path=()):
     """The path of every key that takes any text. In a list it goes through 0, or through a `tipo`."""
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        if kind := annotation.model_fields.get("tipo"):
+        if path[:1] == ("antecedentes",) and (kind := annotation.model_fields.get("tipo")):
             path = (*path[:-1], *get_args(kind.annotation))
         for name, field in annotation.model_fields.items():
             whole = Annotated[field.annotation, *field.metadata] if field.metadata else field.annotation
@@ -52,7 +52,8 @@ def text_keys(annotation=Case, path=()):
             yield path
     else:
         for each in get_args(annotation):
-            yield from text_keys(each, (*path, 0) if ... in get_args(annotation) else path)
+            step = (0,) if ... in get_args(annotation) else ("2017T1",) if get_origin(annotation) is dict else ()
+            yield from text_keys(each, (*path, *step))
 
 
 def takes_any_text(annotation):
@@ -74,8 +75,13 @@ def case_with(texts, model):
     figures = calculation(
         pmax_kw=sets, horas=["1000"] * 5 + ["3016"], formula="6.1", origen={"archivos": [{}], "barras": "curva"}
     )
+    # Orders need a calendar, which has hours of period 1 only in summer.
+    for quarter, mwh in zip(figures["trimestres"][::2], ("0; 0; 0; 0; 0; 60000", "9000; 0; 0; 0; 0; 0"), strict=True):
+        quarter.update(consumo_mwh=mwh, barras_mwh=mwh)
     data = yaml.load(CLEAN, yaml.BaseLoader) | {"modelo": model, "antecedentes": list(map(dict, ANTECEDENTS))}
     data["liquidaciones"] = computed(figures, hasta="30/11/2017")
+    data |= {"sistema": "baleares", "fuentes_de_precios": {}}
+    data["ordenes"] = [{"tipo": "5", "inicio": "2017-07-04 12:00", "fin": "13:00"}]
     data["revisiones"] = [{"cuando": "1/12/2018 10:00"}]
     data["retoques"] = [
         {"apartado": "5", "tras": "expedición de las autofacturas"},
@@ -137,7 +143,9 @@ def test_the_model_gives_the_keys_and_each_public_one_is_printed():
     )
     text = text_in(marked("resolucion", False), "txt")
     unprinted = [key for key, marker in MARKERS.items() if marker not in text]
-    assert [key for key in unprinted if not {"calculo", "revisiones"} & set(key)] == []
+    of_the_annex = [key for key in unprinted if not {"calculo", "revisiones"} & set(key)]
+    assert of_the_annex == [("ordenes", 0, "orden"), ("fuentes_de_precios", "2017T1")]
+    assert all(MARKERS[key] in text_in(marked("resolucion", True), "txt") for key in of_the_annex)
     assert MARKERS["proveedor", "nombre"].upper() in text
 
 

@@ -65,6 +65,12 @@ def test_exported_workbooks(resolgen, errors_in, folder):
     assert errors_in("libro.xlsx") == []
 
 
+@pytest.mark.parametrize("name", ["general", "prorroga-por-periodo"])
+def test_calculations(resolgen, errors_in, name):
+    assert resolgen("render", EXAMPLES / f"{name}.yaml", "--format", "xlsx").status == 0
+    assert errors_in(f"salida/{name}.anexo-confidencial.xlsx") == []
+
+
 def test_the_summary(resolgen, errors_in):
     shutil.copytree(EXAMPLES, "casos")
     Path("casos/roto.yaml").write_text("temporada: nunca\n")

@@ -43,3 +43,10 @@ def test_a_long_lead_in_is_as_near_to_its_table_as_a_short_one(engine):
     (pdf,) = printed(engine, {"": job(examined(), with_body(body))}).values()
     marks = [line.baseline for line in lines_of(pdf)[0] if line.text.endswith(("termina:", "Presentado"))]
     assert marks[1] - marks[0] == pytest.approx(marks[3] - marks[2], abs=0.1)
+
+
+def test_a_hard_space_before_bold_words_at_the_end_of_a_line(engine):
+    ending = "con&nbsp;dos&nbsp;decimales,&nbsp;<strong>DI&nbsp;=&nbsp;23,90 %</strong>,&nbsp;donde:"
+    body = "".join(f"<p>{'1 + ' * count}{ending}</p>" for count in range(10, 20))
+    (pdf,) = printed(engine, {"": job(examined(), with_body(body))}).values()
+    assert [line.text for page in lines_of(pdf) for line in page if line.text in ("1", "+")] == []

@@ -18,7 +18,8 @@ def render(
         "salida"
     ),
     formats: Annotated[
-        list[str] | None, Option("--format", metavar="FORMATOS", help="pdf (si falta), docx, html o txt, con comas.")
+        list[str] | None,
+        Option("--format", metavar="FORMATOS", help="pdf (si falta), docx, html, txt o xlsx (el cálculo), con comas."),
     ] = None,
     engine: Annotated[
         str | None, Option("--engine", metavar="MOTOR", help="weasyprint (si falta) o typst, que es más rápido.")

@@ -78,12 +78,19 @@ class Load:
     seed: int = 0
     grain_wh: int = 1_000
     """Whole kWh, unless no F1 or F3 is wanted: they have no decimals."""
+    records: tuple[tuple[datetime, int], ...] = ()
+    """Its power in kW while it is under an order, by the local start of each five minutes. They fill whole quarters."""
 
     def wh(self, step: int) -> list[int]:
         """The energy of each of `intervals`. An hour's is the sum of its quarters'."""
         random, mean = Random(f"{self.seed} {self.cups}").random, self.mean_kw * 250 / self.grain_wh
         count = len(intervals(self.system, self.span, 15))
         quarters = [round(mean * (0.9 + random() / 5)) * self.grain_wh for _ in range(count)]
+        if recorded := dict(self.records):
+            for place, each in enumerate(intervals(self.system, self.span, 15)):
+                if (start := each.start.replace(tzinfo=None)) in recorded:
+                    kw = sum(recorded[start + timedelta(minutes=minutes)] for minutes in (0, 5, 10)) / 3
+                    quarters[place] = round(kw * 250 / self.grain_wh) * self.grain_wh
         return quarters if step == 15 else [sum(quarters[start : start + 4]) for start in range(0, count, 4)]
 
 
@@ -180,7 +187,7 @@ def _loss_lines(days: Iterable[tuple[date, list[Decimal]]]) -> Iterator[str]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(prog="python -m benchmarks.invented_curves", description="Writes invented curves.")
+    parser = argparse.ArgumentParser(prog="python -m demo.invented_curves", description="Writes invented curves.")
     parser.add_argument("folder", type=Path)
     parser.add_argument("--format", choices=FORMATS, default="F1")
     parser.add_argument("--step", type=int, choices=(60, 15), help="minutes; the format's own if absent")
