@@ -1,1 +1,1 @@
-"""Speed and memory, measured on whole processes. `python -m benchmarks` runs it all; see docs/performance.md."""
+"""Speed and memory, measured on whole processes. See docs/development/performance.md."""

@@ -18,7 +18,7 @@ def _run(work: Path, count: int, rounds: int, *, with_curves: bool) -> None:
     figures = seasons.run(work, count, rounds)
     figures.append(("Web preview after an edit, seconds", median(preview_seconds(_EXAMPLE, work / "served"))))
     if with_curves:
-        figures += [(each[0], each[-1]) for each in curves.run(work, rounds)]
+        figures += curves.run(work, rounds)
     print("\n| Figure | Measured |\n|---|--:|")
     for name, value in figures:
         print(f"| {name} | {value:.2f} |")

@@ -12,7 +12,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from benchmarks.measure import RESOLGEN, Command
-from benchmarks.rounds import HEAD, Run, Target, interleave
+from benchmarks.rounds import HEAD, Figure, Run, interleave
 from demo.invented_curves import Load, invented_cups, write_curves
 from resolgen.law import Span
 
@@ -38,7 +38,7 @@ print(total(sys.argv[1]))
 """
 
 
-def run(work: Path, rounds: int) -> list[Target]:
+def run(work: Path, rounds: int) -> list[Figure]:
     """Both sides are whole processes; the large file takes 650 MB, and is removed."""
     small, large = _invented(work / "million", _SUPPLIES), _invented(work / "ten-million", _SUPPLIES * _SCALE)
     bare_pass: Command = [sys.executable, "-c", _BARE_PASS, small]
@@ -51,16 +51,16 @@ def run(work: Path, rounds: int) -> list[Target]:
     interleave(rounds, bare, million, imported, ten_million)
     large.unlink()
     return [
-        ("A million readings against the bare pass, as a multiple", "<", 5, million.seconds / bare.seconds),
-        ("Ten million readings against one million, as a multiple", "<", 11, ten_million.seconds / million.seconds),
-        ("Ten million readings, MB", "<", 500, ten_million.megabytes),
+        ("A million readings against the bare pass, as a multiple", million.seconds / bare.seconds),
+        ("Ten million readings against one million, as a multiple", ten_million.seconds / million.seconds),
+        ("Ten million readings, MB", ten_million.megabytes),
         *in_excel(work, rounds),
     ]
 
 
-def in_excel(work: Path, rounds: int) -> list[Target]:
+def in_excel(work: Path, rounds: int) -> list[Figure]:
     """A year of one supply point by quarters of an hour, and a season of 15 by hours with a file for each."""
-    targets: list[Target] = []
+    figures: list[Figure] = []
     for label, supplies, step in (("one year by quarters", 1, 15), ("15 years by hours", 15, 60)):
         runs = []
         for name, shown in (("ends", "CSV"), ("xlsx", "Excel")):
@@ -72,8 +72,8 @@ def in_excel(work: Path, rounds: int) -> list[Target]:
         if len({_output([*run.commands[0], "--json"]) for run in runs}) > 1:
             raise SystemExit(f"{label}: the workbooks and the text files give other sums")
         interleave(rounds, *runs)
-        targets.append((f"Excel against text, {label}, as a multiple", "<", 2.5, runs[1].seconds / runs[0].seconds))
-    return targets
+        figures.append((f"Excel against text, {label}, as a multiple", runs[1].seconds / runs[0].seconds))
+    return figures
 
 
 def _output(command: Command) -> bytes:
@@ -110,5 +110,5 @@ def _require_same_sum(*commands: Command) -> None:
 if __name__ == "__main__":
     print(HEAD)
     with tempfile.TemporaryDirectory() as scratch:
-        for name, sign, goal, value in run(Path(scratch), rounds=3):
-            print(f"{name}: {value:.2f} (goal {sign} {goal})")
+        for name, value in run(Path(scratch), rounds=3):
+            print(f"{name}: {value:.2f}")

@@ -12,7 +12,6 @@ HEAD = "| Run | Rounds | Median seconds | Spread | Peak MB a process |\n|---|--:
 
 Figure = tuple[str, float]
 """Something worked out from the runs, with its name."""
-Target = tuple[str, str, float, float]
 
 
 @dataclass

@@ -65,6 +65,7 @@ def test_the_findings_that_an_earlier_release_kept_are_cleared_and_no_more_are_k
     assert (cache.read("fonts/a", "source"), (folder / "reruns").exists()) == (b"font", False)
 
 
+@pytest.mark.slow
 def test_the_command_gives_the_same_bytes_as_the_api(resolgen, engine):
     assert resolgen("render", GENERAL, "--engine", engine).status == 0
     for name, annex in (("general.pdf", False), ("general.anexo-confidencial.pdf", True)):

@@ -4,9 +4,13 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 from resolgen import load, settle
 from resolgen.formats.containers import open_pdf
 from tests.support import ROOT
+
+pytestmark = pytest.mark.slow
 
 EXAMPLES = ROOT / "cases" / "examples"
 

@@ -21,6 +21,7 @@ def test_a_file_over_its_limit_is_refused(size, tmp_path):
 
 
 @pytest.mark.parametrize("cases", [[GENERAL], [GENERAL, GENERAL.with_name("parte-de-temporada.yaml")]], ids=len)
+@pytest.mark.slow
 def test_a_run_leaves_no_temporary_file(cases, engine, tmp_path, monkeypatch):
     (scratch := tmp_path / "temporary").mkdir()
     monkeypatch.setenv("TMPDIR", str(scratch))

@@ -46,6 +46,7 @@ def test_with_errata_undone_each_section_has_the_published_digest(case):
 
 @each_published
 @pytest.mark.skipif(not PUBLISHED_TEXTS.is_dir(), reason="the published texts are not beside this clone")
+@pytest.mark.slow
 def test_nothing_unexplained_against_the_published_text(case):
     published = read_published(PUBLISHED_TEXTS / f"{case.stem}.txt")
     comparison = compare(document(examine_file(case)), published, errata_of(case))
@@ -55,6 +56,7 @@ def test_nothing_unexplained_against_the_published_text(case):
 
 
 @pytest.mark.parametrize("case", PUBLISHED_CASES + EXAMPLE_CASES[2:4], ids=stem)
+@pytest.mark.slow
 def test_pdf_carries_the_same_words(case, engine):
     pdf = read_published(case.with_suffix(".pdf"), rendered(case, "pdf", engine))
     comparison = compare(ours := document(examine_file(case)), pdf)
@@ -64,6 +66,7 @@ def test_pdf_carries_the_same_words(case, engine):
 
 @pytest.mark.parametrize("case", PUBLISHED_CASES + EXAMPLE_CASES, ids=stem)
 @pytest.mark.parametrize("file_format", ["docx", "txt"])
+@pytest.mark.slow
 def test_word_and_text_carry_the_same_words_and_formulas(case, file_format):
     written = read_published(case.with_suffix(f".{file_format}"), rendered(case, file_format))
     assert {passage.kind for passage in compare(document(examine_file(case)), written).passages} == {"igual"}
@@ -79,6 +82,7 @@ def test_word_and_text_carry_the_same_words_and_formulas(case, file_format):
         ("| 0,85 |", "| 0,86 |", "3"),
     ],
 )
+@pytest.mark.slow
 def test_a_changed_word_or_figure_changes_its_sections_digest(case, right, wrong, section):
     text = rendered(case, "txt").decode()
     before, after = (

@@ -12,6 +12,8 @@ import yaml
 import resolgen as api
 from tests.support import CLEAN
 
+pytestmark = pytest.mark.slow
+
 CASE, OUT = Path("casos/a.yaml"), Path("salida")
 DRAFT = OUT / "a.docx"
 STEPS = 18

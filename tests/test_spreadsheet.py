@@ -54,6 +54,7 @@ def test_the_worked_example_is_stored_and_its_steps_are_formulas():
     assert api.render(case, "xlsx") == api.render(case, "xlsx", annex=True)
 
 
+@pytest.mark.slow
 def test_libreoffice_reaches_the_same_cents_and_again_after_a_price_is_changed(resolgen):
     seeded = [random_keys(random.Random(seed)) for seed in range(40)]
     dearer = deepcopy(seeded)
@@ -74,7 +75,9 @@ def test_libreoffice_reaches_the_same_cents_and_again_after_a_price_is_changed(r
     for name, (settlement, stored) in expected.items():
         book = openpyxl.load_workbook(Path("guardado", name), data_only=True)
         assert totals(book) == [settlement.definitiva, settlement.regularizar], name
-        assert not stored or values(book) == pytest.approx(values(stored), rel=1e-9, abs=1e-7), name
+        for place, value in values(stored).items() if stored else ():
+            expected_value = value if isinstance(value, str) else pytest.approx(value, rel=1e-9, abs=1e-7)
+            assert (book[place[0]][place[1]].value or 0) == expected_value, (name, place)
     steps = [step for settlement, _ in expected.values() for row in settlement.liquidaciones for step in row.steps]
     assert {"di-general", "di-gran-consumidor", "coeficiente", "penalizacion"} <= {each.name for each in steps}
     assert {each.inputs["limitada"] for each in steps if each.name == "rsi"} == {False, True}

@@ -79,7 +79,7 @@ class Case(Block):
     )
     regimen: values.RegimeByName | None = key("Régimen", "Normativa aplicable; la de la temporada si falta.", None)
     modelo: values.ModelName = key(
-        "Modelo", "Forma del documento; `resolucion` si falta.", "resolucion", common=True, column=None
+        "Modelo", "`resolucion` (si falta), `resolucion-2015` o `acuerdo-2015`.", "resolucion", common=True, column=None
     )
     sistema: values.SystemName | None = key(
         "Sistema", "Sistema eléctrico, cuyo calendario da las horas.", None, common=True
@@ -94,7 +94,7 @@ class Case(Block):
     )
     proveedor: Provider = key("Proveedor", "Quién presta el servicio (`nombre`) y dónde (`instalacion`).")
     antecedentes: Annotated[tuple[Antecedent, ...], _BOUNDED] = key(
-        "Antecedentes", "Se imprimen en el orden en que se dan.", (), entry="antecedente"
+        "Antecedentes", "Cada uno con su `tipo`. Se imprimen en el orden en que se dan.", (), entry="antecedente"
     )
     liquidaciones: Annotated[tuple[Row, ...], Field(min_length=1), _BOUNDED] = key(
         "Liquidaciones",
@@ -128,9 +128,11 @@ class Case(Block):
         "Importe en letras", "Con «sí», el importe va además en letras.", False, common=True, column=None
     )
     coeficiente: values.Coefficient | None = key(
-        "Coeficiente", "Corrector; el del régimen, o 1, si falta.", None, common=True
+        "Coeficiente", "Corrector, de 1 como mucho; el del régimen, o 1, si falta.", None, common=True
     )
-    lectura: values.ReadingName = key("Lectura", "Cómo se lee el artículo 6.2; `impresa` si falta.", "impresa")
+    lectura: values.ReadingName = key(
+        "Lectura", "Cómo se lee el artículo 6.2: `impresa` (si falta) o `por_periodo`.", "impresa"
+    )
     retoques: Annotated[tuple[Retouch, ...], _BOUNDED] = key(
         "Retoques",
         "Cambios de redacción. Se aplican tras los de {COMMON_FILE}, y no pueden alterar ningún dato.",

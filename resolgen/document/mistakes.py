@@ -57,13 +57,16 @@ def _in_spanish(error: Exception, names: list[str]) -> tuple[str, str]:
         case jinja2.TemplateNotFound():
             return f"No existe la plantilla {quoted(error.name)}.", "Revise el nombre, con su subcarpeta."
         case jinja2.TemplateAssertionError() if names:
-            return f"No existe el filtro o la prueba {name}.", "La lista está en docs/templates.md."
+            return f"No existe el filtro o la prueba {name}.", "La lista está en docs/manual/templates.md."
         case jinja2.TemplateSyntaxError():
             return "La plantilla está mal escrita.", "Revise que se cierra cada {{ }}, {% if %} y {% for %}."
         case jinja2.exceptions.SecurityError():
-            return ("La plantilla usa algo que no está permitido.", "Use solo las variables de docs/templates.md.")
+            return (
+                "La plantilla usa algo que no está permitido.",
+                "Use solo las variables de docs/manual/templates.md.",
+            )
         case jinja2.UndefinedError():
-            return f"No existe el dato {name}.", "Revise cómo se escribe; la lista está en docs/templates.md."
+            return f"No existe el dato {name}.", "Revise cómo se escribe; la lista está en docs/manual/templates.md."
         case filters.UnprintableError():
             return f"La plantilla imprime {error}.", "Corríjala, o ponga esa parte dentro de un {% if %}."
     return ("La plantilla hace con un dato algo que no admite.", "Revise los filtros y las operaciones de la línea.")

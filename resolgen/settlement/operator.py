@@ -100,8 +100,8 @@ def causes_of(row: SettledRow, case: Case) -> dict[str, Decimal] | None:
 def explanation(case: Case, settlement: Settlement) -> Phrase:
     """How much is left to regularise, for whom, and why, with no full stop. There must be some."""
     side, why = "a favor" if settlement.regularizar > 0 else "a cargo", reasons(case, settlement)
-    template = f"Hay {{amount:euros}} € a regularizar {side} del proveedor{{why}}"
-    return Phrase(template, amount=settlement.regularizar.copy_abs(), why=why, causes=why.facts["causes"])
+    template = f"Hay {{amount:euros}} € a regularizar {side} del proveedor{why.template}"
+    return Phrase(template, amount=settlement.regularizar.copy_abs(), **why.facts)
 
 
 def reasons(case: Case, settlement: Settlement) -> Phrase:

@@ -14,6 +14,8 @@ from resolgen import files
 from resolgen.batch import ledger, pool
 from tests.support import CLEAN, GENERAL, case_yaml, link, row
 
+pytestmark = pytest.mark.slow
+
 
 def write(name, text):
     Path(name).parent.mkdir(parents=True, exist_ok=True)

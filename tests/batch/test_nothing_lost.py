@@ -17,6 +17,8 @@ from resolgen.batch.run import LOCK_NAME
 from resolgen.files import locked
 from tests.support import CLEAN, GENERAL, ROOT, case_yaml, link, row
 
+pytestmark = pytest.mark.slow
+
 NEW_AMOUNTS = [row("7,00", "7,00")]
 
 

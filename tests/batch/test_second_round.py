@@ -19,6 +19,8 @@ from resolgen.findings import refusal
 from resolgen.web.app import create_app
 from tests.support import CLEAN, GENERAL, case_yaml, link, require_program
 
+pytestmark = pytest.mark.slow
+
 ANNEX = ".anexo-confidencial"
 ADDED = "No hay alegaciones."
 OTHER_PLANT = {"nombre": "OTRA, S.A.", "instalacion": "nave"}

@@ -40,6 +40,7 @@ def test_a_workbook_carries_no_time():
     assert content == workbook_of("x")
 
 
+@pytest.mark.slow
 def test_the_summary_prints_one_page_wide_with_every_finding_whole(tmp_path):
     soffice = require_program("soffice", "libreoffice")
     outcomes, marks = [], []

@@ -62,6 +62,7 @@ TOO_MUCH = {
 
 
 @pytest.mark.parametrize("limit", TOO_MUCH)
+@pytest.mark.slow
 def test_refusal_past_a_limit(limit, tmp_path):
     command, name, make = TOO_MUCH[limit]
     content = make()

@@ -191,6 +191,7 @@ DEBRIS = [
         max_size=3,
     )
 )
+@pytest.mark.slow
 def test_no_mangled_case_ends_in_a_traceback(cuts):
     lines = list(LINES)
     for number, column, length, debris in cuts:
@@ -222,5 +223,6 @@ TREES = st.recursive(
 
 
 @given(st.dictionaries(st.sampled_from([*KEYS, "version", "temporada", "avisos_aceptados"]), TREES, max_size=3))
+@pytest.mark.slow
 def test_no_shape_of_yaml_ends_in_a_traceback(changes):
     assert all(error.remedy for error in errors(case_yaml(**changes)))

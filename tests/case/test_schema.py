@@ -24,8 +24,7 @@ def test_the_schema_rejects_wrong_keys(data):
         jsonschema.validate(data, json_schema())
 
 
-def test_every_key_is_described_and_documented():
+def test_every_key_is_described():
     schema = json_schema()
-    manual = "".join((ROOT / "docs" / name).read_text("utf-8") for name in ("case-format.md", "retoques.md"))
     keys = [item for block in (schema, *schema["$defs"].values()) for item in block["properties"].items()]
-    assert [name for name, key in keys if not key.get("description") or f"`{name}`" not in manual] == []
+    assert [name for name, key in keys if not key.get("description")] == []

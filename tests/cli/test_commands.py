@@ -95,7 +95,7 @@ def test_what_is_not_quite_a_case_is_not_passed_over(resolgen):
 def test_calc_shows_each_step_with_its_article(resolgen):
     text = resolgen("calc", GENERAL).out
     assert "3.317.100 kWh ÷ (486 h − 2 h) = 6.853,5 kW" in text
-    assert text.count("Fuente: artículo") == 10
+    assert re.findall(r"Fuente: artículo (\S+)", text) == ["6.1", "6.2", "8", "15.2.2"]
 
 
 def test_calc_json(resolgen):
@@ -105,6 +105,7 @@ def test_calc_json(resolgen):
     assert answer["liquidaciones"][0].items() >= {"campaña": "2017", "calculo": None, **amounts}.items()
 
 
+@pytest.mark.slow
 def test_compare_exits_1_on_one_cent_and_writes_the_page(resolgen):
     resolgen("render", "caso.yaml", "--format", "docx")
     assert resolgen("compare", "caso.yaml", "salida/caso.docx").status == 0
@@ -155,6 +156,7 @@ def test_schema(resolgen):
         ),
     ],
 )
+@pytest.mark.slow
 def test_any_console_and_folder(tmp_path, environment, encoding, euro):
     folder = tmp_path / "año de Cádiz"
     folder.mkdir()

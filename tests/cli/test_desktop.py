@@ -10,6 +10,8 @@ import pytest
 
 from tests.support import CLEAN, ROOT
 
+pytestmark = pytest.mark.slow
+
 CLICK = """
 import pathlib, sys, webbrowser
 from resolgen.cli import desktop, start

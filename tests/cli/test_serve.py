@@ -14,6 +14,8 @@ import pytest
 from resolgen.web import guards
 from tests.support import CLEAN, ROOT, run_process
 
+pytestmark = pytest.mark.slow
+
 NOBODY = 65534
 FETCH_AS_NOBODY = f"""
 import encodings.idna, http.client, os, sys

@@ -12,6 +12,8 @@ from resolgen.document import nodes
 from resolgen.review import examine_file
 from tests.support import AGREEMENT, AWKWARD_NAME, GENERAL, document, examined, rendered, row, templates, wording
 
+pytestmark = pytest.mark.slow
+
 OURS = document(examine_file(GENERAL))
 TEXT = rendered(GENERAL, "txt").decode()
 

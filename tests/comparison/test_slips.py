@@ -9,6 +9,8 @@ from resolgen.comparison import compare, read_published
 from resolgen.review import examine_file
 from tests.support import PUBLISHED_CASES, ROOT, document, examined, stem, wording
 
+pytestmark = pytest.mark.slow
+
 PUBLISHED_TEXTS = ROOT.parent / "shared" / "published"
 RIGHT, SLIP = "de 27 de septiembre", "de 27 septiembre"
 

@@ -13,6 +13,8 @@ from resolgen.document import nodes
 from tests.comparison.drafts import amid, changes, compared, draft, run, through_libreoffice
 from tests.support import AGREEMENT, AWKWARD_NAME, GENERAL, document, examined, rendered, row, templates
 
+pytestmark = pytest.mark.slow
+
 MARKUP = "Dice *uno* <!-- dos --> $3 y $4 | 2 * 5 [^1] &amp; P_m <b>seis</b> ~~siete~~ # 10 m² y www.cnmc.es."
 ADDRESS = "https://sede.ejemplo.es/comprobar?csv=" + "9f3a1c770b" * 11
 HASH = "0123456789abcdef" * 12

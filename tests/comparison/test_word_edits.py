@@ -22,6 +22,8 @@ from tests.comparison.drafts import (
 )
 from tests.support import AGREEMENT, EXAMPLE_CASES, GENERAL, document, rendered
 
+pytestmark = pytest.mark.slow
+
 WORD = "autofacturas"
 END = "<w:sectPr"
 STYLES = (

@@ -83,6 +83,7 @@ def pages_by_case(writer):
 
 
 @pytest.mark.parametrize("writer", WRITERS)
+@pytest.mark.slow
 def test_a_step_is_on_one_page_from_its_heading_to_its_result(writer):
     steps = {
         r"\d\. Facturación equivalente": r"Producto \(€\)",
@@ -97,6 +98,7 @@ def test_a_step_is_on_one_page_from_its_heading_to_its_result(writer):
 
 
 @pytest.mark.parametrize("writer", WRITERS)
+@pytest.mark.slow
 def test_page_1_holds_the_whole_answer(writer):
     for name, (first, *_) in pages_by_case(writer).items():
         for words in ("Liquidación definitiva", "Importe a regularizar", "Fórmula y límites", "Procedencia de los"):
@@ -208,6 +210,7 @@ def released(release):
 
 
 @pytest.mark.parametrize("release", ["v1", "e8489ed"])
+@pytest.mark.slow
 def test_no_mix_with_released_templates_drops_a_figure_or_a_reading(release):
     files = released(release)
     for names in (*([name] for name in files), ["anexo.html", "anexo/cuerpo.html"], list(files)):

@@ -113,12 +113,14 @@ def redone(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.slow
 def test_the_analyst_reaches_the_same_cent(seed):
     text = redone(seed).text
     assert "…" not in text
     assert not re.search(r",\d{3} €", text)
 
 
+@pytest.mark.slow
 def test_the_random_cases_take_every_path():
     analysts = list(map(redone, SEEDS))
     assert set().union(*(each.met for each in analysts)) >= {

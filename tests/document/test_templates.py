@@ -64,6 +64,7 @@ def test_one_template_is_replaced_and_the_rest_stay(render):
         ('<h2 id="propuesta" class="x">a</h2>', "no admite class"),
     ],
 )
+@pytest.mark.slow
 def test_a_mistake_is_reported_with_its_file_and_line(render, tmp_path, mistake, cause):
     with pytest.raises(resolgen.ResolgenError) as refusal:
         render({PART: f"{{# Nota #}}\n<p>Bien</p>\n{mistake}"})
@@ -102,6 +103,7 @@ INSIDE_A_TABLE = "anexo/resumen/formula.html"
         (INSIDE_A_TABLE, "<p>Texto</p>", "<p> no puede ir dentro de <tbody>"),
     ],
 )
+@pytest.mark.slow
 def test_a_mistake_in_an_included_file_is_that_files(render, tmp_path, beside_copies_of_all, name, mistake, cause):
     if beside_copies_of_all:
         shutil.copytree(ROOT / "templates", tmp_path, dirs_exist_ok=True)
@@ -123,6 +125,7 @@ def test_a_mistake_in_an_included_file_is_that_files(render, tmp_path, beside_co
         ("partes/pagina.html", "<author>", "<header>Mía</header><author>", "aparece dos veces"),
     ],
 )
+@pytest.mark.slow
 def test_a_mistake_in_an_imported_file_is_that_files(render, tmp_path, name, right, wrong, cause):
     text = (ROOT / "templates" / name).read_text("utf-8")
     with pytest.raises(resolgen.ResolgenError) as refusal:
@@ -175,12 +178,14 @@ def test_a_folder_that_replaces_nothing_is_refused(render):
 LOGO = '<svg xmlns="http://www.w3.org/2000/svg" width="90" height="30"><rect width="90" height="30" fill="#00f"/></svg>'
 
 
+@pytest.mark.slow
 def test_a_logo_is_printed(render, engine):
     with open_pdf(render({"logo.svg": LOGO}, "pdf", engine=engine)) as pdf:
         head = pdf[1].render().to_pil().convert("RGB").crop((0, 0, 300, 90))
     assert (0, 0, 255) in dict(map(reversed, head.getcolors(10**5)))
 
 
+@pytest.mark.slow
 def test_a_damaged_logo_is_an_error_in_every_format(render, engine):
     for file_format in ("pdf", "docx"):
         with pytest.raises(resolgen.ResolgenError, match=r"logo\.png.*no se puede leer"):
@@ -198,6 +203,7 @@ def test_a_damaged_logo_is_an_error_in_every_format(render, engine):
         },
     ],
 )
+@pytest.mark.slow
 def test_a_mistake_in_a_style_is_an_error_at_its_line(render, engine, mistakes):
     with pytest.raises(resolgen.ResolgenError) as refusal:
         render({name: f"\n{text}" for name, text in mistakes.items()}, "pdf", engine=engine)
@@ -226,7 +232,7 @@ def test_a_formulas_text_alternative_reads_back_the_same(latex, line):
 
 
 def test_every_variable_is_documented():
-    manual = (ROOT / "docs" / "templates.md").read_text("utf-8")
+    manual = (ROOT / "docs" / "manual" / "templates.md").read_text("utf-8")
     assert [
         name for name in public_variables(*examine_file(GENERAL).sound(), final=True) if f"`{name}`" not in manual
     ] == []

@@ -27,6 +27,7 @@ def render(resolgen):
     return lambda *options: resolgen("render", "casos", "--format", "txt", "--jobs", "1", *options)
 
 
+@pytest.mark.slow
 def test_the_nearest_folder_is_used_unasked_and_a_named_one_wins(render):
     assert render().err.count("nota: se usan las plantillas de") == 2
     assert [says(f"salida/{name}a.txt") for name in ("", "2017/", "2018/")] == [
@@ -38,6 +39,7 @@ def test_the_nearest_folder_is_used_unasked_and_a_named_one_wins(render):
     assert says("salida/2018/a.txt") == ["Firmó aparte."]
 
 
+@pytest.mark.slow
 def test_every_way_in_gives_the_same_text(render, resolgen):
     render()
     assert api.render(api.load("casos/2018/a.yaml"), "txt") == Path("salida/2018/a.txt").read_bytes()

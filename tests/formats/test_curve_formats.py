@@ -21,6 +21,7 @@ DAY = Load(CUPS, span("2017-02-01"))
 
 
 @pytest.mark.parametrize("system", SYSTEMS)
+@pytest.mark.slow
 def test_the_year_of_two_calendars_in_every_format(system):
     load = Load(CUPS, span("2021-01-01", "2021-12-31"), system)
     right = expected(load)

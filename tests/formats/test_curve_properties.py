@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -13,6 +14,7 @@ flagged = st.sampled_from([name for name, each in FORMATS.items() if not each.he
 
 @settings(max_examples=80)
 @given(loads, flagged | st.just("consumer"), st.randoms(use_true_random=True))
+@pytest.mark.slow
 def test_lines_in_any_order_split_and_repetition(load, name, random):
     rows = lines(load, name)
     # Without a flag, a line repeated within one file may be October's second hour.
@@ -52,6 +54,7 @@ def test_a_missing_line_is_never_filled_in(load, name, data):
     assert gap.hours * 60 == FORMATS[name].steps[0]
 
 
+@pytest.mark.slow
 def test_damaged_bytes_give_findings_and_no_traceback(tmp_path):
     load = Load(CUPS, span("2021-10-31"))
     paths = [path for name in FORMATS for path in write_curves(tmp_path, [load], name)]

@@ -150,6 +150,7 @@ LAYOUTS = {
 
 @across_changes
 @pytest.mark.parametrize("name", LAYOUTS)
+@pytest.mark.slow
 def test_ways_to_write_the_time(name, load):
     header, step, cells = LAYOUTS[name]
     saved = as_xlsx if load is ACROSS_CHANGES[-1] else as_csv

@@ -77,6 +77,7 @@ def test_the_zero_that_stands_for_a_formulas_result():
     ],
     ids=range(7),
 )
+@pytest.mark.slow
 def test_a_sheet_as_someone_arranged_it(change):
     assert only({"c": workbook(change)}).energies == expected(LOAD)
 

@@ -116,6 +116,7 @@ def real(name):
 
 @needs_real
 @pytest.mark.parametrize("name", ["SNC-DE-046-14", "SNC-DE-152-22", "SNC-DE-175-17"])
+@pytest.mark.slow
 def test_a_real_resolution_has_no_head_or_foot_left(name):
     title, expediente, *rest = texts(real(name).body + real(name).notes)
     assert title.startswith("RESOLUCIÓN DEL PROCEDIMIENTO")
@@ -124,6 +125,7 @@ def test_a_real_resolution_has_no_head_or_foot_left(name):
 
 
 @needs_real
+@pytest.mark.slow
 def test_a_real_resolution_has_its_notes_and_sideways_text():
     prose = real("SNC-DE-175-17")
     calls = [each.text[start:end] for each in prose.body for start, end, look in each.spans if look == "call"]
@@ -133,6 +135,7 @@ def test_a_real_resolution_has_its_notes_and_sideways_text():
     assert "Ingresos medios MD" in " ".join(texts(prose.body))
 
 
+@pytest.mark.slow
 def test_damage_gives_a_finding_or_a_text():
     whole = made(*([*letterhead(2023, at, 2), (85, 700, 12, FILLER), (85, 120, 6, "1")] for at in (1, 2)))
     codes = set()

@@ -133,6 +133,7 @@ def damaged(seed):
     return packed(parts | {name: '"'.join(values)})
 
 
+@pytest.mark.slow
 def test_damage_gives_a_finding_or_a_text():
     codes = set()
     for seed in range(80):

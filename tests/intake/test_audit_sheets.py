@@ -33,6 +33,7 @@ def cell(book, sheet, row, heading):
 
 
 @pytest.mark.parametrize("remembers", [True, False])
+@pytest.mark.slow
 def test_they_make_the_same_case_elsewhere_and_change_nothing_at_home(resolgen, book, remembers):
     if not remembers:
         del book["_resolgen"]

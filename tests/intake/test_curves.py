@@ -70,6 +70,7 @@ def october(resolgen):
     return write_curves(IN, [OCTOBER], "F1")[0]
 
 
+@pytest.mark.slow
 def test_a_workbook_and_a_zip_give_a_finished_season(resolgen):
     year = span("2017-01-01", "2017-12-31")
     loads = [Load(CUPS, year, "canarias"), Load(OTHER_CUPS, year, "canarias", 9_000)]

@@ -24,6 +24,8 @@ from resolgen.writers.docx.runs import add_content
 from tests.comparison.drafts import NAMESPACE
 from tests.support import AGREEMENT, CLEAN, GENERAL, breach, case_yaml, document, rendered, require_program, templates
 
+pytestmark = pytest.mark.slow
+
 DRAFT = Path("borrador.docx")
 
 

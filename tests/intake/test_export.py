@@ -47,6 +47,7 @@ def assert_it_goes_round(resolgen, through=lambda name: name):
 
 
 @pytest.mark.parametrize("folder", FOLDERS, ids=["examples", "published", "release"])
+@pytest.mark.slow
 def test_exporting_and_importing_changes_no_file_and_keeps_every_amount(resolgen, folder):
     shutil.copytree(folder, "casos")
     assert_it_goes_round(resolgen)
@@ -82,6 +83,7 @@ def test_users_text_stays_text(resolgen):
     }
 
 
+@pytest.mark.slow
 def test_saving_it_in_libreoffice_is_no_change(resolgen):
     awkward_folder()
     for path in FOLDERS[0].glob("[ip]*.yaml"):
@@ -139,6 +141,7 @@ cli.main()
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no limit on the size of a process's files")
 @pytest.mark.parametrize("room", [0, 500, 12_000], ids=["no temporary file", "a sheet is cut short", "the workbook"])
+@pytest.mark.slow
 def test_a_full_disk_is_told_and_leaves_the_old_workbook(resolgen, room):
     Path("libro.xlsx").write_text("horas de trabajo")
     call = [sys.executable, "-B", "-c", ON_A_FULL_DISK, str(room), "export", ".", "-o", "libro.xlsx"]

@@ -67,6 +67,7 @@ def codes(result):
 
 
 @pytest.mark.parametrize("through", [lambda name: name, through_libreoffice], ids=["openpyxl", "libreoffice"])
+@pytest.mark.slow
 def test_energies_that_curves_have_corrected_stay_with_their_origin(resolgen, exported, through):
     retype("proveedor:\n", f"proveedor:\n  cups: {invented_cups(1)}\n  tarifa: '6.2'\n")
     book = exported()
@@ -97,6 +98,7 @@ EDITS = [
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.slow
 def test_changes_to_different_cells_add_up_however_the_rows_are_sorted(run, book, seed):
     chance, expected = random.Random(seed), Path(shutil.copy(CASE, "esperado.yaml"))
     for sheet, cell, value, old, new in EDITS:
@@ -113,6 +115,7 @@ def test_changes_to_different_cells_add_up_however_the_rows_are_sorted(run, book
 
 
 @pytest.mark.parametrize(("sheet", "cell", "value", "old", "new"), EDITS[:1] + EDITS[3:])
+@pytest.mark.slow
 def test_a_cell_that_both_sides_changed_is_named_and_stops_its_case(run, book, sheet, cell, value, old, new):
     retype(old, old.replace("0", "1") if value is None else old[:-1] + "9")
     before = files_in("casos")
@@ -176,6 +179,7 @@ def test_an_added_row_that_is_corrected_is_not_added_twice(run, book):
         ("replaced", "changed", (1, ["archivo-cambiado"]), 1),
     ],
 )
+@pytest.mark.slow
 def test_a_deleted_row_yields_only_if_the_other_side_left_it_alone(run, book, in_book, in_case, expected, left):
     if in_case != "same":
         text = CASE.read_text("utf-8")

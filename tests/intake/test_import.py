@@ -170,6 +170,7 @@ def test_the_sheet_may_repeat_last_seasons_authorisation_but_not_contradict_it(i
     )
 
 
+@pytest.mark.slow
 def test_the_sample_sheet_imports_and_renders(resolgen):
     assert resolgen("import", ROOT / "cases" / "examples" / "temporada-2018.csv", "-o", "casos").status == 0
     assert "3 casos generados" in resolgen("render", "casos", "--format", "txt").out

@@ -39,6 +39,7 @@ def dearer(resolgen):
     [("Antecedentes", 2, "31/02/2015"), ("Incumplimientos", 7, 999)],
     ids=["read", "sum"],
 )
+@pytest.mark.slow
 def test_a_price_moves_a_case_whose_rows_are_refused(bring, dearer, sheet, column, mistake):
     row, before = dearer[sheet][1], CASE.read_bytes()
     right, row[column] = row[column], mistake
@@ -50,6 +51,7 @@ def test_a_price_moves_a_case_whose_rows_are_refused(bring, dearer, sheet, colum
 
 
 @pytest.mark.parametrize("situation", ["in the workbook", "not in it", "not in it, and with a bad date"])
+@pytest.mark.slow
 def test_a_price_moves_a_case_whose_file_stays(bring, dearer, situation):
     if "not" in situation:
         dearer = {"Expedientes": [dearer["Expedientes"][0], dearer["Expedientes"][2]], "Precios": dearer["Precios"]}
@@ -143,6 +145,7 @@ def test_the_page_does_not_change_a_price_under_a_case_that_it_did_not_show(dear
     ("shift", "warned"),
     [([0] * 6, False), (["0.0004", 0, 0, 0, 0, 0], False), ([5, 0, 0, 0, 0, 0], True), ([5, -5, 0, 0, 0, 0], True)],
 )
+@pytest.mark.slow
 def test_a_workbook_and_curves_that_disagree_give_both_totals(bring, shift, warned):
     write_case()
     write_curves(IN, [OCTOBER], "F1")
@@ -177,6 +180,7 @@ def correction_with_a_line_of_nobody():
 
 
 @pytest.mark.parametrize("spoil", [losses_too_large, losses_emptied, correction_with_a_line_of_nobody])
+@pytest.mark.slow
 def test_a_bad_file_of_a_case_changes_nothing_in_it_and_spares_the_others(bring, spoil):
     write_case()
     write_case("b", OTHER_CUPS, "6.2")
@@ -187,6 +191,7 @@ def test_a_bad_file_of_a_case_changes_nothing_in_it_and_spares_the_others(bring,
     assert result.summary == "0 casos creados, 1 actualizado, 0 sin cambios, 1 con errores."
 
 
+@pytest.mark.slow
 def test_a_resolution_that_contradicts_itself_leaves_its_case_alone_and_is_counted(bring):
     Path("r.txt").write_text(wording().replace("1.089.684,09", "1.089.684,90", 1), "utf-8")
     assert bring("r.txt").summary.startswith("1 caso creado, 0 sin cambios, 1 con errores.")

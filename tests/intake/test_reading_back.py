@@ -33,6 +33,8 @@ from tests.support import (
     wording,
 )
 
+pytestmark = pytest.mark.slow
+
 SHARED = ROOT.parent / "shared"
 needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="needs the published texts")
 

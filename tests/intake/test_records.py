@@ -65,6 +65,7 @@ def take(resolgen):
         (["CUPS", "Fecha y hora", "Potencia residual (kW)", "Potencia (kW)"], "{end:%d/%m/%Y %H:%M};800", str),
     ],
 )
+@pytest.mark.slow
 def test_a_table_gives_an_order_its_records(take, header, label, spell):
     case()
     result = take(rows(list(map(spell, MET)), label=label), header=header)
@@ -104,6 +105,7 @@ def test_a_corrected_table_replaces_the_records(take, resolgen):
     ],
 )
 @pytest.mark.parametrize("turn", [1, -1])
+@pytest.mark.slow
 def test_nights_when_the_clocks_change(take, label, start, end, offset, count, turn):
     case(order(start=start, end=end, tipo="3"))
     powers = list(range(100, 100 + count))
@@ -129,6 +131,7 @@ SPOILT = {
 
 
 @pytest.mark.parametrize(("header", "spoil", "code", "words"), SPOILT.values(), ids=SPOILT)
+@pytest.mark.slow
 def test_doubtful_records_cost_only_their_case(take, header, spoil, code, words):
     case()
     case(name="b", cups=OTHER_CUPS)
@@ -182,6 +185,7 @@ def mean_kw(step, period, until):
 
 
 @pytest.mark.parametrize(("name", "step"), [("F1", 60), ("P2D", 15)])
+@pytest.mark.slow
 def test_the_curve_gives_pt_and_contradicts_the_records(take, resolgen, name, step):
     case(order(start="2017-07-04 12:30", end="14:30", tipo="4"))
     result = take(rows([400] * 23 + [2400], "2017-07-04T12:30+02:00"))

@@ -117,6 +117,7 @@ def verdict(path=CASE):
         ("curva", {"sistema": "baleares"}, STALE, []),
     ],
 )
+@pytest.mark.slow
 def test_what_would_alter_the_sums_is_an_error_also_where_an_older_file_shows_it(imported, barras, change, now, before):
     imported(barras)
     correct(**change)
@@ -153,6 +154,7 @@ def test_a_system_with_the_same_hours_in_those_days_is_no_error(resolgen):
         ({"by": "all", "rename": lambda name: "F1_0999_20180201_20180203.0"}, {}, []),
     ],
 )
+@pytest.mark.slow
 def test_an_older_file_is_judged_by_the_names_of_its_curves(imported, files, change, codes):
     imported(**files)
     as_first_release()
@@ -175,6 +177,7 @@ def test_an_older_file_is_judged_by_the_names_of_its_curves(imported, files, cha
         ({"tarifa": "6.2"}, {"names": ["barras_mwh"]}, []),
     ],
 )
+@pytest.mark.slow
 def test_it_stands_while_a_figure_that_would_change_is_still_the_curves(imported, change, retyped, codes):
     imported()
     correct(**change)
@@ -226,6 +229,7 @@ def test_every_front_refuses_until_the_page_drops_the_origin(resolgen, imported)
         ("sistema", "baleares", replace(LOAD, system="baleares")),
     ],
 )
+@pytest.mark.slow
 def test_a_workbook_may_correct_the_case_and_its_curves_then_mend_it(bring, imported, column, value, load, together):
     imported()
     book = saved({"Expedientes": [["expediente", column], [NUMBER, value]], "Precios": [["trimestre", "precio"]]})

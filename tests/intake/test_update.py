@@ -157,6 +157,7 @@ cli.main()
 """
 
 
+@pytest.mark.slow
 def test_killed_at_any_write_each_file_is_old_or_new_and_a_second_run_finishes(resolgen):
     resolgen("import", saved(general()), "-o", "antes")
     book = book_of(general())

@@ -112,6 +112,7 @@ def test_a_month_may_not_be_missing_or_repeated(run, months, complaint):
         ("Incumplimientos", "H2", 25, "celda H2"),
     ],
 )
+@pytest.mark.slow
 def test_a_bad_cell_is_reported_by_sheet_and_cell_and_costs_only_its_case(run, sheet, cell, value, named):
     book = book_of(general())
     book[sheet][cell] = value
@@ -244,6 +245,7 @@ def test_a_row_with_a_mistyped_expediente_is_not_taken_for_a_deleted_one(run, sh
 
 
 @pytest.mark.parametrize("through", [lambda name: name, through_libreoffice], ids=["inline", "libreoffice, shared"])
+@pytest.mark.slow
 def test_what_is_struck_out_is_imported_with_a_warning_at_its_cell(resolgen, through):
     book = book_of(general())
     sheet, struck, plain = book["Expedientes"], InlineFont(strike=True), InlineFont(strike=False, b=True)

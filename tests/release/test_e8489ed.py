@@ -30,6 +30,8 @@ import resolgen as api
 from resolgen.codes import Caution, Fault
 from tests.support import ROOT
 
+pytestmark = pytest.mark.slow
+
 RELEASE = Path(__file__).with_name("e8489ed")
 RESULTS = json.loads((RELEASE / "results.json").read_bytes())
 CODES = (RELEASE / "codes.txt").read_text().split()

@@ -47,6 +47,7 @@ def test_each_case_gives_the_same_amounts(name):
     assert [each for each in api.check(case) if each.level == "error"] == []
 
 
+@pytest.mark.slow
 def test_every_case_renders_with_todays_templates_and_with_its_own_to_the_same_words(resolgen, old_templates):
     assert resolgen("render", V1, "--format", "txt", "--jobs", "1", "-o", "hoy").status == 0
     assert resolgen("render", V1, "--format", "txt", "--jobs", "1", "--templates", old_templates).status == 0
@@ -57,6 +58,7 @@ def test_every_case_renders_with_todays_templates_and_with_its_own_to_the_same_w
 
 
 @pytest.mark.parametrize("case", [GENERAL, AGREEMENT], ids=["annex", "index"])
+@pytest.mark.slow
 def test_both_old_styles_still_make_a_pdf_with_every_word(resolgen, old_templates, engine, case):
     options = ["--templates", old_templates]
     assert resolgen("render", case, "--format", "pdf,docx,html", "--engine", engine, *options).status == 0
@@ -64,6 +66,7 @@ def test_both_old_styles_still_make_a_pdf_with_every_word(resolgen, old_template
         assert resolgen("compare", case, f"salida/{case.stem}.{suffix}", *options).status == 0
 
 
+@pytest.mark.slow
 def test_any_one_old_template_works_among_todays(old_templates, tmp_path):
     cases = [api.load(GENERAL), api.load(V1 / "examples" / "prorroga-por-periodo.yaml")]
     for number, old in enumerate(sorted(old_templates.rglob("*.html"))):
@@ -80,6 +83,7 @@ def test_any_one_old_template_works_among_todays(old_templates, tmp_path):
 
 
 @pytest.mark.parametrize("style", ["estilo.css", "estilo.typ"])
+@pytest.mark.slow
 def test_an_old_style_alone_prints_todays_words(resolgen, old_templates, engine, style):
     Path("mias").mkdir()
     Path("mias", style).write_bytes((old_templates / style).read_bytes())
@@ -135,6 +139,7 @@ def test_commands_flags_and_exit_statuses(resolgen):
     assert {path.name for path in Path("otra").glob("caso.*")} == {"caso.txt", "caso.html"}
 
 
+@pytest.mark.slow
 def test_serve_answers_a_script_at_the_address_that_it_prints(tmp_path):
     command = [sys.executable, "-m", "resolgen", "serve", V1 / "published", "--port", "0"]
     with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, cwd=ROOT) as server:

@@ -63,6 +63,7 @@ def test_the_three_kinds_change_just_their_words():
 
 
 @pytest.mark.parametrize("file_format", ["docx", "txt", "pdf"])
+@pytest.mark.slow
 def test_their_text_is_only_text_in_every_format(file_format):
     retouches = [*THREE, {"apartado": "1", "añadir": f"Alega {AWKWARD_NAME} <b>esto</b>."}]
     retouched = document(examined(retoques=retouches))
@@ -98,6 +99,7 @@ def test_their_text_is_only_text_in_every_format(file_format):
         ("3", "DI × FE", "DI", "fórmula"),
     ],
 )
+@pytest.mark.slow
 def test_no_fact_can_be_altered(section, says, to_say, named):
     retouch = {"apartado": section, "dice": says, "debe_decir": to_say}
     (error,) = (
@@ -189,6 +191,7 @@ def test_a_new_reading_gives_the_smallest_entries():
 
 
 @pytest.mark.parametrize("seed", range(16))
+@pytest.mark.slow
 def test_any_rewording_comes_out_as_asked(seed):
     chance, model = random.Random(seed), {"modelo": "acuerdo-2015", "temporada": "2012/2013"}
     composed = worded(**model)

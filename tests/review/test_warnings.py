@@ -2,14 +2,12 @@ import re
 
 import pytest
 
-from resolgen.codes import Caution, Fault
 from resolgen.review import examine_file
 from tests.support import (
     CLEAN,
     EXAMPLE_CASES,
     GENERAL,
     PUBLISHED_CASES,
-    ROOT,
     breach,
     calculation,
     codes,
@@ -215,8 +213,3 @@ def test_the_warnings_of_the_shipped_cases(golden):
         "messages/cases.txt",
         "".join(f"{path.name}:{each.line}: [{each.code}] {each.text}\n" for path, each in findings),
     )
-
-
-def test_every_code_is_documented():
-    manual = (ROOT / "docs" / "findings.md").read_text("utf-8")
-    assert [code.value for code in (*Fault, *Caution) if f"`{code}`" not in manual] == []

@@ -1,4 +1,4 @@
-"""Expected values are the worked examples of docs/calculation.md, or are worked out in the comments."""
+"""Expected values are those of tests/worked_examples, or are worked out in the comments."""
 
 from decimal import Decimal as D  # noqa: N817
 

@@ -4,11 +4,14 @@ import re
 import shutil
 import zipfile
 
+import pytest
 from playwright.sync_api import expect
 
 import resolgen
 from tests.support import AWKWARD_NAME, CLEAN, GENERAL, ROOT, case_yaml, rendered
 from tests.web.browsing import assert_accessible, click, downloaded, drop, field, group, paste, preview, save
+
+pytestmark = pytest.mark.slow
 
 
 def test_from_an_empty_folder_to_a_downloaded_pdf(page, folder):

@@ -6,6 +6,7 @@ from datetime import date
 
 import docx
 import openpyxl
+import pytest
 from playwright.sync_api import expect
 
 import resolgen
@@ -13,6 +14,8 @@ from demo.invented_curves import Load, invented_cups, write_curves
 from resolgen.law import Span
 from tests.support import CLEAN, GENERAL, ROOT, case_yaml, computed, wording
 from tests.web.browsing import assert_accessible, click, downloaded, drop, field, rows_of
+
+pytestmark = pytest.mark.slow
 
 
 def test_a_corrected_workbook_shows_its_effect_before_anything_is_written(page, folder, tmp_path):

@@ -37,6 +37,7 @@ def typed_over(field, value, chance):
 
 
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.slow
 def test_saving_again_and_again_keeps_the_values_and_the_comments(seed):
     chance = random.Random(seed)
     content = original = chance.choice(FILES)

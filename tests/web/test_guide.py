@@ -4,11 +4,14 @@ import re
 import zipfile
 
 import pypdfium2
+import pytest
 from playwright.sync_api import expect
 
 from demo.season import write_inputs
 from tests.support import ROOT
 from tests.web.browsing import assert_accessible, downloaded, field
+
+pytestmark = pytest.mark.slow
 
 STEPS = " ".join((ROOT / "docs" / "guia.md").read_text("utf-8").split("### Una temporada")[1].split("###")[0].split())
 # The first file and the last are picked in the system's own window, and then «Abrir».
@@ -83,4 +86,4 @@ def test_fifteen_providers_from_an_empty_folder_to_final_pdfs(page, tmp_path):
         )
         assert ("Tercer Consejero" in text, "BORRADOR" in text) == (True, False)
     # One click accepts each of the four kinds of warning.
-    assert (user.typed, user.clicks) == (5, 21)
+    assert (user.typed, user.clicks) == (5, 22)

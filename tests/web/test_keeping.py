@@ -1,10 +1,13 @@
 """Nothing is lost: history, copies, deletion, and changes made elsewhere while a case is open."""
 
+import pytest
 from playwright.sync_api import expect
 
 import resolgen
 from tests.support import CLEAN, case_yaml
 from tests.web.browsing import assert_accessible, click, downloaded, field, from_menu, preview, rows_of, save
+
+pytestmark = pytest.mark.slow
 
 
 def opened(page, folder, text=CLEAN):

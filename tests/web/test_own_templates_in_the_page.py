@@ -2,12 +2,15 @@
 
 import shutil
 
+import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
 from resolgen import cli
 from tests.support import CLEAN, ROOT
 from tests.web.browsing import assert_accessible, click, downloaded, field, preview
+
+pytestmark = pytest.mark.slow
 
 
 def test_an_uploaded_logo_and_a_changed_template_give_the_commands_bytes(page, folder, tmp_path):

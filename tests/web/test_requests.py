@@ -39,6 +39,7 @@ def revision(client):
 
 
 @pytest.mark.parametrize("case", PUBLISHED_CASES + EXAMPLE_CASES, ids=stem)
+@pytest.mark.slow
 def test_an_untouched_form_saves_the_same_bytes(client, folder, case):
     (folder / "caso.yaml").write_bytes(case.read_bytes())
     values = json.dumps(form.shown(case_fields(), read_keys(case.read_bytes(), case).data))
@@ -52,6 +53,7 @@ def test_an_untouched_form_saves_the_same_bytes(client, folder, case):
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.slow
 def test_whatever_is_typed_can_be_previewed_saved_and_listed(client, folder, seed):
     chance = random.Random(seed)
     (folder / "caso.yaml").write_bytes(content := chance.choice([*EXAMPLE_CASES, *PUBLISHED_CASES[:2]]).read_bytes())
@@ -110,6 +112,7 @@ def test_a_common_file_that_links_outside_is_not_read(client, folder):
 
 
 @pytest.mark.parametrize("name", ["../x", "puerta/x", "C:x", "_comun", ""])
+@pytest.mark.slow
 def test_nothing_outside_the_folder_is_written(client, folder, name):
     if "puerta" in name:
         link(folder / "puerta", folder.parent)
@@ -194,6 +197,7 @@ def generate_season(client):
     return client.get("/temporada").json
 
 
+@pytest.mark.slow
 def test_a_season_is_generated_without_touching_the_disk(client, folder, monkeypatch):
     (folder / "general.yaml").write_bytes(GENERAL.read_bytes())
     seen = set()

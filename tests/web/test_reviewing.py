@@ -2,11 +2,14 @@
 
 import zipfile
 
+import pytest
 from playwright.sync_api import expect
 
 import resolgen
 from tests.support import case_yaml, row
 from tests.web.browsing import assert_accessible, click, downloaded, field, save
+
+pytestmark = pytest.mark.slow
 
 
 def write(folder, number, **changes):

@@ -1,11 +1,14 @@
 """A paragraph rewritten in the page becomes a retoque."""
 
+import pytest
 import yaml
 from playwright.sync_api import expect
 
 import resolgen
 from tests.support import AWKWARD_NAME, CLEAN, case_yaml, row
 from tests.web.browsing import assert_accessible, click, field, preview
+
+pytestmark = pytest.mark.slow
 
 
 def retouches(path):

@@ -18,6 +18,8 @@ from tests.settlement.audited import keys, order
 from tests.support import CLEAN, GENERAL, NOWHERE, breach, calculation, case_yaml, computed, row, templates
 from tests.web.browsing import ZOOMED, assert_accessible, click, downloaded, field, group, paste, preview, save
 
+pytestmark = pytest.mark.slow
+
 
 def sketch(text):
     document = with_blanks(NOWHERE, read_keys(text.encode(), NOWHERE).data, templates())

@@ -157,6 +157,7 @@ def check(file_format, texts, model, annex):
 
 @settings(max_examples=30)
 @given(st.randoms(use_true_random=True), st.sampled_from(MODELS), st.booleans())
+@pytest.mark.slow
 def test_in_text_and_html(chance, model, annex):
     texts = awkward(chance)
     for file_format in ("txt", "html"):
@@ -169,6 +170,7 @@ SAMPLES = [
 
 
 @pytest.mark.parametrize(("seed", "model", "annex"), SAMPLES)
+@pytest.mark.slow
 def test_in_word(seed, model, annex, monkeypatch):
     # Longer names move the headings to other pages.
     monkeypatch.setattr(pdf_typst, "pages_of_indexed_headings", lambda document, _: [1] * len(document.indexed))
@@ -182,6 +184,7 @@ def running_text(pdf, annex):
 
 
 @pytest.mark.parametrize("writer", WRITERS)
+@pytest.mark.slow
 def test_on_paper(writer):
     texts = {each: awkward(random.Random(str(each))) for each in SAMPLES}
     jobs = {each: job(case_with(texts[each], each[1]), annex=each[2]) for each in SAMPLES}

@@ -61,6 +61,7 @@ def test_the_final_text_is_not_marked_and_a_name_stays_text():
     assert any(AWKWARD_NAME in paragraph.text for paragraph in docx.Document(io.BytesIO(content)).paragraphs)
 
 
+@pytest.mark.slow
 def test_the_annex_has_its_chart_and_is_marked():
     xml = parts(rendered(GENERAL, "docx", annex=True))
     assert 'descr="Gráfico de barras' in xml["document.xml"]
@@ -68,6 +69,7 @@ def test_the_annex_has_its_chart_and_is_marked():
 
 
 @pytest.mark.parametrize("target", ["pdf", "docx:MS Word 2007 XML"])
+@pytest.mark.slow
 def test_libreoffice_opens_it_and_keeps_every_word(target, tmp_path):
     office = require_program("soffice", "libreoffice")
     drafts = [tmp_path / f"{case.stem}.docx" for case in PUBLISHED_CASES]

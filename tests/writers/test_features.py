@@ -28,6 +28,8 @@ from tests.writers.paper import (
     with_files,
 )
 
+pytestmark = pytest.mark.slow
+
 TABLE = '{% include "partes/tabla-de-liquidaciones.html" %}'
 CHART = (
     '<chart alt="Barras"><bar value="1.000">P1</bar><bar value="500">P2</bar><level value="750">Tope</level></chart>'

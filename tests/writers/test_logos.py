@@ -86,6 +86,7 @@ def heads(request):
 
 
 @pytest.mark.parametrize("name", [*LOGOS, *(f"{name}, released style" for name in RELEASED)])
+@pytest.mark.slow
 def test_a_logo_is_whole_upright_and_in_proportion(heads, name):
     red, green, blue, yellow = (area_of(colour, heads[name]) for colour in COLOURS)
     (left, top, *_), (*_, right, bottom) = red, yellow
@@ -97,6 +98,7 @@ def test_a_logo_is_whole_upright_and_in_proportion(heads, name):
     assert max(right - left, bottom - top) > 12
 
 
+@pytest.mark.slow
 def test_the_text_of_a_drawing_is_printed_though_its_font_is_missing(heads):
     left, top, right, bottom = area_of((255, 0, 255), heads["text in ANSI"])
     assert right - left > 2 * (bottom - top) > 8

@@ -10,6 +10,8 @@ import pytest
 
 from tests.support import AGREEMENT, AWKWARD_NAME, GENERAL, ROOT, case_yaml, require_program
 
+pytestmark = pytest.mark.slow
+
 EXAMPLES = GENERAL.parent
 RETOUCHES = [
     {"apartado": "2", "dice": "En desarrollo del mencionado", "debe_decir": "En <desarrollo> & uso del citado"},

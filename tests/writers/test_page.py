@@ -21,6 +21,8 @@ from tests.writers.paper import (
     with_files,
 )
 
+pytestmark = pytest.mark.slow
+
 REAL = ROOT.parent / "shared" / "real" / "pdf"
 COMMISSION, BARCELONA = "Comisión Nacional de los Mercados y la Competencia", "C/ Bolivia, 56 – 08018 Barcelona"
 TITLE_BLUE = (47, 84, 150)

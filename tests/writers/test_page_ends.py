@@ -5,6 +5,8 @@ import pytest
 from tests.support import examined
 from tests.writers.paper import job, lines_of, printed, with_body
 
+pytestmark = pytest.mark.slow
+
 LONG = "<p>" + "Presenta con muchas palabras. " * 19 + "Y termina:</p>"
 FORMULA = r"<formula>X = \frac{1}{2}</formula><p class='centrado'>Presentado</p>"
 TABLE = "<table><thead><tr><th>Presentado</th></tr></thead><tbody>{}</tbody></table>"

@@ -28,6 +28,8 @@ from tests.support import (
     templates,
 )
 
+pytestmark = pytest.mark.slow
+
 
 def pages_of(content):
     with open_pdf(content) as pdf:

@@ -11,6 +11,8 @@ from resolgen.review import examine_file
 from tests.support import EXAMPLE_CASES, PUBLISHED_CASES, examined, rendered, require, require_program, row
 from tests.writers.paper import flag, job, printed, released_styles, saved, with_body, with_files
 
+pytestmark = pytest.mark.slow
+
 PASSES = {"2a": [], "ua1": []}
 
 
