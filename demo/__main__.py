@@ -21,7 +21,7 @@ def _run(*arguments: object, last_lines: int = 1, about: tuple[str, ...] = ()) -
     command = [sys.executable, "-X", "utf8", "-m", "resolgen", *call]
     result = subprocess.run(command, capture_output=True, encoding="utf-8")
     if result.returncode:
-        raise SystemExit(result.stdout + result.stderr)
+        raise SystemExit(f"{result.stdout}{result.stderr}Para empezar de nuevo, borre la carpeta {_OUT}.")
     findings = [line for line in result.stderr.splitlines() if any(words in line for words in about)]
     for line in findings + result.stdout.splitlines()[-last_lines:]:
         console.say(f"   {line}")

@@ -189,7 +189,7 @@ class _Filler:
         key = ("ordenes", position, "registros_kw")
         series = [each and each[1].kw for each in chosen]
         draft.change(at(draft.keys, key, Merger(draft.decimal_mark).change("registros_kw", old, series)))
-        may_be_starts = not chosen[-1] and slots[0] - step in self.by_start and not taken[0][1].is_start
+        may_be_starts = taken == chosen[:-1] and slots[0] - step in self.by_start and not taken[0][1].is_start
         draft.sources[key] = partial(_at_the_table, *taken[0], may_be_starts)
         # The curves that give Pt may be still to come.
         lists = {"ordenes": self.target.case.ordenes, "incumplimientos": self.target.case.incumplimientos}
