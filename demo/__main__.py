@@ -1,5 +1,6 @@
 """Runs each command as staff would, shows the end of what it says, and closes with what to open."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -15,14 +16,16 @@ _FOUND = ("penalizacion-no-aplicada", "texto-penalizacion-distinta", "operador-d
 _SHOWN = "LIQ-DE-925-17"
 
 
-def _run(*arguments: object, last_lines: int = 1, about: tuple[str, ...] = ()) -> None:
+def _run(*arguments: object, last_lines: int = 1, codes: tuple[str, ...] = ()) -> None:
     call = list(map(str, arguments))
     console.say(f"   resolgen {' '.join(call)}", "cyan")
     command = [sys.executable, "-X", "utf8", "-m", "resolgen", *call]
     result = subprocess.run(command, capture_output=True, encoding="utf-8")
     if result.returncode:
         raise SystemExit(f"{result.stdout}{result.stderr}Para empezar de nuevo, borre la carpeta {_OUT}.")
-    findings = [line for line in result.stderr.splitlines() if any(words in line for words in about)]
+    # A warning that several cases share has a line for each, indented under it.
+    blocks = re.split(r"\n(?! )", result.stderr.strip())
+    findings = [line for each in blocks if any(f"[{code}]" in each for code in codes) for line in each.splitlines()]
     for line in findings + result.stdout.splitlines()[-last_lines:]:
         console.say(f"   {line}")
 
@@ -42,7 +45,7 @@ def main() -> None:
     _step("1. Un libro de Excel, un año de curvas y los registros de las órdenes, todo inventado, dan quince casos.")
     _run("import", _INPUTS, "-o", _CASES, "--update")
     _step("2. Se comprueba cada orden y cada mes. Alguien revisa lo que aparece, y lo acepta.")
-    _run("check", _CASES, about=("los registros prueban", "€ a regularizar"))
+    _run("check", _CASES, codes=("penalizacion-no-aplicada", "texto-regularizacion"))
     _run("accept", _CASES, *(part for code in _FOUND for part in ("--code", code)), "--by", "Demostración")
     _step("3. Salen las resoluciones que están listas para firmar, con sus anexos.")
     _run(

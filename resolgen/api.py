@@ -5,13 +5,11 @@ from pathlib import Path
 
 from resolgen import comparison
 from resolgen.case import Case, PartialCase
-from resolgen.codes import Fault
 from resolgen.comparison import Comparison
 from resolgen.document import TemplateChoice, Templates
 from resolgen.document.kinds import ANNEX, RESOLUTION
 from resolgen.findings import Finding, ResolgenError
 from resolgen.folder import read_case
-from resolgen.phrases import Phrase
 from resolgen.printing import files_of
 from resolgen.retouch.compose import compose_resolution
 from resolgen.retouch.review import with_retouches
@@ -58,9 +56,6 @@ def render(
     """The resolution, or its confidential annex, as `pdf`, `docx`, `html` or `txt`. An `xlsx` is always the annex."""
     annex = annex or format == SPREADSHEET
     _, settlement = examine(PartialCase(case), final=final).sound()
-    if annex and not case.has_calculation:
-        message = "El caso no tiene datos de cálculo, así que no hay anexo."
-        raise ResolgenError(case.finding(Fault.MISSING_KEY, ("liquidaciones",), message, Phrase("Añada `calculo`.")))
     kind, chosen = ANNEX if annex else RESOLUTION, _templates(case, templates)
     return files_of(kind, case, settlement, [format], chosen, engine=engine, final=final)[format]
 

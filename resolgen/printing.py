@@ -4,8 +4,11 @@ from collections.abc import Iterable
 
 from resolgen import writers
 from resolgen.case import Case
+from resolgen.codes import Fault
 from resolgen.document import Templates
 from resolgen.document.kinds import Kind
+from resolgen.findings import ResolgenError
+from resolgen.phrases import Phrase
 from resolgen.retouch.compose import compose
 from resolgen.settlement import Settlement
 from resolgen.writers.formats import SPREADSHEET
@@ -21,6 +24,9 @@ def files_of(
     engine: str | None,
     final: bool,
 ) -> dict[str, bytes]:
+    if not kind.exists_for(case):
+        message = Phrase("El caso no tiene datos de cálculo, así que no hay {kind}.", kind=kind.name)
+        raise ResolgenError(case.finding(Fault.MISSING_KEY, ("liquidaciones",), message, Phrase("Añada `calculo`.")))
     files, document = {}, None
     for each in formats:
         if each == SPREADSHEET:

@@ -35,7 +35,7 @@ def test_the_demo_fits_a_screen_and_names_files_that_it_made(tmp_path):
     rows = [settle(load(path)).liquidaciones[0] for path in sorted((tmp_path / "salida" / "casos").glob("L*.yaml"))]
     # The invented operator does its own sums, so each zero is a month-by-month agreement of two calculations.
     assert [bool(each.regularizar) for each in rows].count(False) == 11
-    assert len({line.partition(", porque")[2] for line in lines if "a regularizar" in line}) == 4
+    assert len({line.partition(", porque")[2] for line in lines if "€ a regularizar" in line}) == 4
     with open_pdf((tmp_path / "salida" / "2016" / "LIQ-DE-921-17.anexo-confidencial.pdf").read_bytes()) as annex:
         assert len(annex) == 5
     # The operator's figures in the workbook agree with the curves, or the case would not have been ready.

@@ -11,7 +11,7 @@ from pydantic import BeforeValidator, ConfigDict, Field, model_validator
 from resolgen.case import values
 from resolgen.case.block import MAX_ENTRIES, MAY_BE_REQUIRED, Block, key, requiring
 from resolgen.case.provenance import OperatorFigures, Provenance
-from resolgen.law import PERIODS, Span
+from resolgen.law import PERIODS, quarter_of
 
 ENERGIES = ("consumo_mwh", "barras_mwh")
 
@@ -58,7 +58,7 @@ def summed(months: Iterable[MonthEnergies]) -> dict[str, dict[str, tuple[Decimal
     quarters: dict[str, dict[str, tuple[Decimal, ...]]] = {}
     with localcontext(prec=_EXACT):
         for month in sorted(months, key=lambda each: each.mes):
-            sums = quarters.setdefault(Span(month.mes, month.mes).quarters[0], dict.fromkeys(ENERGIES, _ZEROS))
+            sums = quarters.setdefault(quarter_of(month.mes), dict.fromkeys(ENERGIES, _ZEROS))
             sums |= {name: tuple(map(operator.add, sums[name], getattr(month, name))) for name in ENERGIES}
     return quarters
 

@@ -9,7 +9,7 @@ from types import SimpleNamespace as Fields
 from typing import Any
 
 from resolgen.case import Case
-from resolgen.case.figures import CalculationData, Row
+from resolgen.case.figures import CalculationData
 from resolgen.case.orders import noted
 from resolgen.codes import Caution
 from resolgen.document.variables import breach_fields, public_variables, row_fields
@@ -64,13 +64,12 @@ class Citations:
 
 
 def annex_variables(case: Case, settlement: Settlement, *, final: bool) -> dict[str, Any]:
-    pairs = enumerate(zip(case.liquidaciones, settlement.liquidaciones, strict=True))
     about_the_data = [doubt for doubt in settlement.doubts if doubt.code in _ABOUT_THE_DATA]
     return {
         **public_variables(case, settlement, final=final),
         "filas": [
-            _row(stated, row, case, settlement, [doubt for doubt in about_the_data if doubt.key[1] == index])
-            for index, (stated, row) in pairs
+            _row(row, case, settlement, [doubt for doubt in about_the_data if doubt.key[1] == index])
+            for index, row in enumerate(settlement.liquidaciones)
         ],
         "incumplimientos": [_breach(each, settlement) for each in settlement.breaches],
         "ordenes": [_order(each) for each in settlement.orders],
@@ -84,8 +83,8 @@ def annex_variables(case: Case, settlement: Settlement, *, final: bool) -> dict[
     }
 
 
-def _row(stated: Row, row: SettledRow, case: Case, settlement: Settlement, doubts: list[Doubt]) -> Fields:
-    used = row.calculo.consumption if row.calculo else None
+def _row(row: SettledRow, case: Case, settlement: Settlement, doubts: list[Doubt]) -> Fields:
+    stated, used = row.stated, row.calculo.consumption if row.calculo else None
     operator, months = operator_lines(row), running_totals(row, case, settlement)
     return Fields(
         **vars(row_fields(row)),
@@ -97,17 +96,14 @@ def _row(stated: Row, row: SettledRow, case: Case, settlement: Settlement, doubt
         minutos_de_reduccion=row.inputs and in_minutes(row.inputs.horas_reduccion or ()),
         meses=[Fields(**vars(each)) for each in months],
         difiere_desde=parting_month(months),
-        penalizacion_cobrada=total(each.penalizacion or Decimal(0) for each in stated.pagos) if stated.pagos else None,
+        penalizacion_cobrada=row.charged_penalty,
         pasos=_steps(_with_notes(row, operator, doubts), used),
     )
 
 
 def _breach(settled: SettledBreach, settlement: Settlement) -> Fields:
-    order, curve = settled.order, settled.curve
-    basis = {
-        "de_registros": bool(order and order.is_verified),
-        "de_curva": bool(curve and curve.pt_kw == settled.breach.pt_kw),
-    }
+    order = settled.order
+    basis = {"de_registros": bool(order and order.is_verified), "de_curva": settled.has_measured_pt}
     return Fields(
         **vars(breach_fields(settled, settlement)),
         pasos=[Fields(**vars(each), **basis) for each in _steps(settled.steps)],

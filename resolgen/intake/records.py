@@ -3,12 +3,13 @@
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, timedelta
+from decimal import Decimal
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from resolgen.case.orders import Order
-from resolgen.changes.building import at
+from resolgen.changes.editing import Items
 from resolgen.changes.merging import Merger, entries_of
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, ResolgenError, refusal
@@ -142,8 +143,7 @@ class _Filler:
             draft.refuse(case.finding(Fault.MISSING_KEY, ("sistema",), message, "Indíquelo."))
         else:
             self._gather(case.sistema, {day for order in case.ordenes for day in _days_of(order)})
-            for position, (order, old) in enumerate(zip(case.ordenes, written, strict=True)):
-                self._fill(position, order, old.get("registros_kw"), case.sistema)
+            self._write(written, case.sistema)
         if self.errors:
             draft.refuse(*list(dict.fromkeys(self.errors))[:_MAX_FAULTS])
         elif unsure := [(table, each) for table, each in self.used if each.state & UNSURE]:
@@ -166,8 +166,21 @@ class _Filler:
                 else:
                     self._refuse(table, record, "Esta hora no existe: esa noche se adelanta el reloj.")
 
-    def _fill(self, position: int, order: Order, old: object, system: str) -> None:
-        draft, step = self.target.draft, self.step
+    def _write(self, written: list[dict[str, Any]], system: str) -> None:
+        draft, case = self.target.draft, self.target.case
+        merger, changes = Merger(draft.decimal_mark), []
+        for position, (order, old) in enumerate(zip(case.ordenes, written, strict=True)):
+            series = self._series(position, order, system)
+            changes.append((position, merger.change("ordenes", old, {"registros_kw": series} if series else {})))
+        if self.used:
+            draft.change({"ordenes": Items(list(changes))})
+            # The curves that give Pt may be still to come.
+            for name, entries in (("ordenes", case.ordenes), ("incumplimientos", case.incumplimientos)):
+                draft.may_lack += [(name, each, "pt_kw") for each in range(len(entries))]
+
+    def _series(self, position: int, order: Order, system: str) -> list[Decimal | None]:
+        """Empty if the tables have none of its records."""
+        step = self.step
         bounds = possible_bounds(order, system, step)
         options = [
             [start + count * step for count in range(-((start - end) // step))]
@@ -184,16 +197,13 @@ class _Filler:
                 self._refuse(*found[0], message)
         chosen = [self._one_of(self.by_start.get(each, [])) for each in slots]
         if not (taken := list(filter(None, chosen))):
-            return
+            return []
         self.used += taken
-        key = ("ordenes", position, "registros_kw")
-        series = [each and each[1].kw for each in chosen]
-        draft.change(at(draft.keys, key, Merger(draft.decimal_mark).change("registros_kw", old, series)))
         may_be_starts = taken == chosen[:-1] and slots[0] - step in self.by_start and not taken[0][1].is_start
-        draft.sources[key] = partial(_at_the_table, *taken[0], may_be_starts)
-        # The curves that give Pt may be still to come.
-        lists = {"ordenes": self.target.case.ordenes, "incumplimientos": self.target.case.incumplimientos}
-        draft.may_lack += [(name, each, "pt_kw") for name, entries in lists.items() for each in range(len(entries))]
+        self.target.draft.sources["ordenes", position, "registros_kw"] = partial(
+            _at_the_table, *taken[0], may_be_starts
+        )
+        return [each[1].kw if each else None for each in chosen]
 
     def _one_of(self, found: list[tuple[_Table, Record]]) -> tuple[_Table, Record] | None:
         """Two files may both have it, if they agree."""

@@ -117,3 +117,8 @@ def _span(entry: dict[str, str]) -> Span:
 
 def _month_index(day: date) -> int:
     return day.year * MONTHS_IN_YEAR + day.month - 1
+
+
+def quarter_of(day: date) -> str:
+    """As `2017T1`."""
+    return f"{day.year}T{(day.month + 2) // 3}"

@@ -43,7 +43,7 @@ def against_calendar(case: Case, settlement: Settlement) -> Iterator[Finding]:
             if each.breach.inicio.date() in span and not each.order:
                 yield from _reduction_hours(case, (*key, "horas_reduccion"), used, each.breach, closest)
             # What the curve gives needs no guess at whether it is likely.
-            if each.breach.inicio.date() in span and not (each.curve and each.curve.pt_kw):
+            if each.breach.inicio.date() in span and not (each.breach.curva and each.breach.curva.pt_kw):
                 yield from _mean_power(case, (*each.key, "pt_kw"), used, each.breach, closest)
 
 

@@ -134,7 +134,7 @@ def against_the_curve(case: Case, settlement: Settlement) -> Iterator[Finding]:
             ceiling = _ceiling(order, period, demanded.get(order.key))
             yield from contradicted(period.key, period.stated.inicio, curve.maxima_kw if curve else None, *ceiling)
     for each in settlement.breaches:
-        breach, curve = each.breach, each.curve
+        breach, curve = each.breach, each.breach.curva
         is_told_by_its_order = each.order and all(noted(period.stated) for period in each.order.periods)
         if curve and not is_told_by_its_order and not _has_pauses(each, case.regime.ley):
             yield from contradicted((*each.key, "pd_kw"), breach.inicio, curve.maxima_kw, "Pd", breach.pd_kw)

@@ -69,7 +69,7 @@ def settle_breach(found: FoundBreach, earlier: list[Breach], stretches: list[Str
     whole = _completed(breach, order, curve, trace)
     if previous:
         trace.doubt(Caution.READING_SECOND_BREACH)
-        return SettledBreach(whole, found.key, in_extension, None, (), order, curve)
+        return SettledBreach(whole, found.key, in_extension, None, (), order)
     if len(stretches) > 1 or not any(breach.inicio.date() in stretch.span for stretch in stretches):
         trace.doubt(Caution.READING_PENALISED_ROWS, contrato=contract.name)
     if _is_declared(breach, whole, order, trace):
@@ -77,8 +77,8 @@ def settle_breach(found: FoundBreach, earlier: list[Breach], stretches: list[Str
     else:
         percentage = article_8.computed(whole, law, trace, nt_is_counted=bool(order))
         if order:
-            _weigh_other_readings(whole, order, curve, percentage, trace)
-    return SettledBreach(whole, found.key, in_extension, percentage, tuple(trace.steps), order, curve)
+            _weigh_other_readings(whole, order, percentage, trace)
+    return SettledBreach(whole, found.key, in_extension, percentage, tuple(trace.steps), order)
 
 
 def _completed(breach: Breach, order: JudgedOrder | None, curve: CurveFigures | None, trace: Trace) -> Breach:
@@ -117,10 +117,8 @@ def _is_declared(stated: Breach, whole: Breach, order: JudgedOrder | None, trace
     return stated.porcentaje is not None and has_no_powers and cannot_be_computed
 
 
-def _weigh_other_readings(
-    breach: Breach, order: JudgedOrder, curve: CurveFigures | None, percentage: Decimal, trace: Trace
-) -> None:
-    law, first = trace.case.regime.ley, order.periods[0]
+def _weigh_other_readings(breach: Breach, order: JudgedOrder, percentage: Decimal, trace: Trace) -> None:
+    law, first, curve = trace.case.regime.ley, order.periods[0], breach.curva
 
     def weigh(code: Caution, **changed: Any) -> None:
         other = article_8.if_possible(breach.model_copy(update=changed), trace.case)

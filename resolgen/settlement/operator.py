@@ -57,8 +57,7 @@ def applied_percentage(row: SettledRow) -> Decimal | None:
     figures = row.inputs and row.inputs.operador
     if figures and figures.penalizacion_pct is not None:
         return figures.penalizacion_pct
-    payments = row.stated.pagos
-    return Decimal(0) if payments and not total(each.penalizacion or Decimal(0) for each in payments) else None
+    return Decimal(0) if row.charged_penalty == 0 else None
 
 
 def other_percentage(settlement: Settlement, breach: SettledBreach | None) -> Decimal | None:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from resolgen.case.figures import CalculationData, Row
-from resolgen.case.orders import Breach, CurveFigures
+from resolgen.case.orders import Breach
 from resolgen.findings import KeyPath
 from resolgen.law import Span
 from resolgen.settlement.article_7 import JudgedOrder
@@ -61,6 +61,12 @@ class SettledRow:
     def campaña(self) -> str:
         return self.stretch.label
 
+    @property
+    def charged_penalty(self) -> Decimal | None:
+        """By its payments; None if it has none."""
+        payments = self.stated.pagos
+        return total(each.penalizacion or Decimal(0) for each in payments) if payments else None
+
 
 @dataclass(frozen=True)
 class SettledBreach:
@@ -73,7 +79,11 @@ class SettledBreach:
     percentage: Decimal | None
     steps: tuple[Step, ...] = ()
     order: JudgedOrder | None = None
-    curve: CurveFigures | None = None
+
+    @property
+    def has_measured_pt(self) -> bool:
+        """Whether its Pt is the curve's."""
+        return bool(self.breach.curva and self.breach.curva.pt_kw == self.breach.pt_kw)
 
     @property
     def index(self) -> int:

@@ -21,6 +21,11 @@ def decimals_of(value: Decimal) -> int:
     return max(0, -int(value.as_tuple().exponent))
 
 
+def trimmed(value: Decimal) -> Decimal:
+    """With no zero at the end of its decimals."""
+    return Decimal(f"{value.normalize():f}")
+
+
 def format_number(value: Exact, places: int | None = None, *, grouped: bool = True) -> str:
     """«1.089.684,09». Without `places`, a decimal keeps every digit it was given.
 

@@ -26,8 +26,9 @@ def write_percentage(sheet: Sheet, settled: SettledBreach, law: Parameters) -> T
     labels = ("Máxima potencia demandada, Pd (kW)", "Periodos incumplidos, N", "Periodos de la orden, Nt")
     pd, n, nt = (sheet.one(*each, source if is_recorded else _STATED) for each in zip(labels, counted, strict=True))
     pmax = sheet.one("Potencia residual máxima, Pmáx (kW)", figures["pmax"], _STATED)
-    is_measured = settled.curve and settled.curve.pt_kw == breach.pt_kw
-    pt = sheet.one("Potencia media, Pt (kW)", breach.pt_kw or 0, "curva de carga" if is_measured else _STATED)
+    pt = sheet.one(
+        "Potencia media, Pt (kW)", breach.pt_kw or 0, "curva de carga" if settled.has_measured_pt else _STATED
+    )
     if breach.prevista_kw is not None:
         pt = _bounded(sheet, pt, breach.prevista_kw, law)
     depth = (constant(1) + (pd - pmax) / (pt - pmax)) ** law.exponente_potencia

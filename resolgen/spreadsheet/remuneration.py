@@ -6,7 +6,7 @@ from itertools import groupby
 
 from resolgen.case import Case
 from resolgen.case.figures import CalculationData
-from resolgen.law import PERIODS, Span
+from resolgen.law import PERIODS, quarter_of
 from resolgen.law.regimes import LargeConsumerParameters
 from resolgen.law.seasons import MONTHS_IN_YEAR
 from resolgen.settlement import SettledRow
@@ -75,7 +75,7 @@ class Remuneration:
         lines = {each.mes: sheet.line(format_month(each.mes).capitalize(), getattr(each, name)) for each in months}
         return [
             sheet.line(quarter, map(total, zip(*map(lines.__getitem__, own), strict=True)))
-            for quarter, own in groupby(lines, lambda month: Span(month, month).quarters[0])
+            for quarter, own in groupby(lines, quarter_of)
         ]
 
     def _write_residual_powers(self) -> None:

@@ -9,10 +9,8 @@ from flask.typing import ResponseReturnValue
 
 from resolgen import comparison, writers
 from resolgen.batch.job import output_of
-from resolgen.codes import Fault
 from resolgen.comparison import report
 from resolgen.document.kinds import ANNEX, RESOLUTION
-from resolgen.findings import refusal
 from resolgen.printing import files_of
 from resolgen.retouch.compose import compose_resolution
 from resolgen.web import requested_edit
@@ -32,8 +30,6 @@ def download(name: str) -> ResponseReturnValue:
     if final:
         edit.require_saved()
     case, settlement = served().examine(edit.path, edit.content, final=final).sound()
-    if not kind.exists_for(case):
-        raise refusal(Fault.MISSING_KEY, "El caso no tiene datos de cálculo, así que no hay anexo.")
     templates = served().templates_of(edit.path)
     content = files_of(kind, case, settlement, [file_format], templates, engine=chosen_engine(), final=final)
     return attachment(content[file_format], output_of(Path(edit.path.name), kind, file_format).name.name)

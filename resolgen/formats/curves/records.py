@@ -18,6 +18,7 @@ from resolgen.formats.curves.series import ABSENT, HOUR, INVALID, SUMMER, WINTER
 from resolgen.formats.curves.table_layout import ENERGY, HEAD_ROWS, Row, TableLayout, goes_by_fives, timed_layout
 from resolgen.formats.curves.vocabulary import KWH, NO_STATE, NOT_CONSUMPTION, words_of
 from resolgen.law import calendars
+from resolgen.spanish.numbers import trimmed
 from resolgen.spanish.text import fold, listing, quoted
 
 _UNITS = {KWH: re.compile(r"\b(?:k ?w|kilovatios?)\b(?! h)"), KWH + 3: re.compile(r"\b(?:m ?w|megavatios?)\b(?! h)")}
@@ -122,9 +123,8 @@ def records_in(table: MeterTable) -> Iterator[Record]:
 
 
 def _is_no_record(cells: list[str], layout: TableLayout) -> bool:
-    filled = [bare for cell in cells if (bare := cell.strip(" \t\x1a\ufeff*"))]
-    is_header = {title.strip() for title in layout.header}.issuperset(filled)
-    return is_header or any(fold(each).startswith(("total", "suma", "maxim", "media")) for each in filled)
+    filled = layout.other_than_titles(cells)
+    return not filled or any(fold(each).startswith(("total", "suma", "maxim", "media")) for each in filled)
 
 
 def _record(cells: dict[int, str], line: int, power: int, table: MeterTable) -> Record:
@@ -159,7 +159,7 @@ def _record(cells: dict[int, str], line: int, power: int, table: MeterTable) -> 
         fault = f"{quoted(figure)} puede llevar decimales o separador de miles, y las demás cifras no lo aclaran."
     elif power < ABSENT:
         fault = f"{quoted(figure if table.delimiter else as_shown(figure))} no es una potencia."
-    kw = None if power < 0 or state & INVALID else Decimal(f"{Decimal(power).scaleb(-KWH).normalize():f}")
+    kw = None if power < 0 or state & INVALID else trimmed(Decimal(power).scaleb(-KWH))
     is_start = layout.edges.get(column, layout.edges.get(layout.date, False)) and not ENDS_IN_A_RANGE.search(written)
     return Record(cups, line, label, is_start, state, kw, fault)
 

@@ -68,6 +68,11 @@ class TableLayout:
         others = (self.cups, self.date, self.clock, self.quarter, self.period, self.zone, *self.marks)
         return [*self.figures, *(each for each in others if each is not None and each < self.width)]
 
+    def other_than_titles(self, row: Row) -> list[str]:
+        """Its filled cells; none if it is only the header again."""
+        filled = [bare for cell in row if (bare := cell.strip(" \t\x1a\ufeff*"))]
+        return [] if {title.strip() for title in self.header}.issuperset(filled) else filled
+
     def fits(self, row: Row) -> bool:
         """For a row of another width. One cell too many or too few may have shifted the others."""
         cells = self.width - 1 if self.closed else self.width

@@ -178,9 +178,8 @@ class TableReader:
 
     def _is_no_reading(self, cells: list[str]) -> bool:
         """An empty row, a total, a mark of the end, or the header again where files were joined."""
-        filled = [bare for cell in cells if (bare := cell.strip(" \t\x1a\ufeff*"))]
-        is_header = {title.strip() for title in self.layout.header}.issuperset(filled)
-        return is_header or fold(filled[0]).startswith(("total", "suma", "sep="))
+        filled = self.layout.other_than_titles(cells)
+        return not filled or fold(filled[0]).startswith(("total", "suma", "sep="))
 
     def _fault(self, owner: int, day: date | None, fault: Finding) -> None:
         if owner >= 0:

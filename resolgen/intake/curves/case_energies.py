@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from resolgen.case.figures import MonthEnergies, Quarter, energies_digest, figures_of
+from resolgen.case.figures import Quarter, energies_digest, figures_of
 from resolgen.case.provenance import SourceFile
 from resolgen.changes.building import at
 from resolgen.changes.editing import KEEP
@@ -16,8 +16,9 @@ from resolgen.findings import Finding, KeyPath
 from resolgen.formats.curves.series import CUPS_LENGTH, HashedFile
 from resolgen.intake.case_finder import Target
 from resolgen.intake.curves.busbars import Busbars
-from resolgen.intake.curves.curve_summary import Six, by_quarter, quarter_of
+from resolgen.intake.curves.curve_summary import Six, by_quarter
 from resolgen.intake.plan import PendingFile
+from resolgen.law import quarter_of
 from resolgen.phrases import Phrase
 
 _HALF_A_KWH = Decimal("0.0005")
@@ -51,10 +52,7 @@ def write_energies(
         "energias": energies_digest(quarters),
         **_summed_for(target, position, busbars, quarters),
     }
-    months = [
-        dict(MonthEnergies.model_construct(mes=month, consumo_mwh=six, barras_mwh=busbars.months[month]))
-        for month, six in metered.items()
-    ]
+    months = [{"mes": month, "consumo_mwh": six, "barras_mwh": busbars.months[month]} for month, six in metered.items()]
     draft.change(at(draft.keys, key, merger.change("calculo", old, by_months(months, old, {}) | {"origen": origin})))
     for files, entry in zip(groups, entries, strict=True):
         if files[1:]:

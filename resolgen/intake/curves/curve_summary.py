@@ -14,8 +14,8 @@ from statistics import median_low
 
 from resolgen.formats.curves.load_curve import Curve
 from resolgen.formats.curves.series import CUPS_LENGTH, HOUR, MICRO_WH_IN_MWH, periods_of
-from resolgen.law import PERIODS, Span
-from resolgen.spanish.numbers import round_half_up
+from resolgen.law import PERIODS, Span, quarter_of
+from resolgen.spanish.numbers import round_half_up, trimmed
 
 Six = tuple[Decimal, ...]
 
@@ -110,28 +110,20 @@ def by_month(system: str, days: Iterable[tuple[date, Sequence[int]]], scale: int
         for month in of_a_quarter:
             before, so_far = so_far, list(map(add, so_far, sums[month]))
             months[month] = tuple(
-                _bare(_mwh(now, scale) - _mwh(was, scale)) for was, now in zip(before, so_far, strict=True)
+                trimmed(_mwh(now, scale) - _mwh(was, scale)) for was, now in zip(before, so_far, strict=True)
             )
     return months
 
 
 def by_quarter(months: dict[date, Six]) -> dict[str, Six]:
     return {
-        name: tuple(_bare(sum(column, Decimal(0))) for column in zip(*map(months.__getitem__, own), strict=True))
+        name: tuple(trimmed(sum(column, Decimal(0))) for column in zip(*map(months.__getitem__, own), strict=True))
         for name, own in groupby(months, quarter_of)
     }
 
 
-def quarter_of(day: date) -> str:
-    return f"{day.year}T{(day.month + 2) // 3}"
-
-
 def _mwh(amount: int, scale: int) -> Decimal:
     return round_half_up(Fraction(amount, MICRO_WH_IN_MWH * scale), 6)
-
-
-def _bare(mwh: Decimal) -> Decimal:
-    return Decimal(f"{mwh.normalize():f}")
 
 
 @cache

@@ -8,7 +8,6 @@ from fractions import Fraction
 from functools import cached_property
 
 from resolgen.case.orders import CurveFigures, Order, Reduction
-from resolgen.changes.building import at
 from resolgen.changes.editing import Items
 from resolgen.changes.merging import Merger, entries_of
 from resolgen.formats.curves.load_curve import Curve
@@ -17,7 +16,7 @@ from resolgen.intake.case_finder import Target
 from resolgen.law import Span, calendars
 from resolgen.settlement.article_7 import LONGEST_PERIOD, possible_bounds
 from resolgen.settlement.spans import Stretch, stretches_of
-from resolgen.spanish.numbers import round_half_up
+from resolgen.spanish.numbers import round_half_up, trimmed
 
 _MICRO_WH_IN_KWH = 10**9
 _QUARTER = timedelta(minutes=MINUTES)
@@ -26,17 +25,19 @@ _QUARTER = timedelta(minutes=MINUTES)
 def note_figures(target: Target, curve: Curve) -> None:
     """An entry of days that this curve does not have keeps what it had."""
     draft, case = target.draft, target.case
-    merger, meter = Merger(draft.decimal_mark), _Meter(curve, stretches_of(case))
+    if not (case.ordenes or case.incumplimientos):
+        return
+    keys, merger, meter = draft.keys, Merger(draft.decimal_mark), _Meter(curve, stretches_of(case))
     step = timedelta(minutes=case.regime.ley.minutos_por_registro)
     for key, entries in (("ordenes", case.ordenes), ("incumplimientos", case.incumplimientos)):
-        written = entries_of(draft.keys.get(key))
+        written = entries_of(keys.get(key))
         if not entries or len(written) != len(entries):
             continue
         changes = []
         for position, (entry, old) in enumerate(zip(entries, written, strict=True)):
             figures = meter.figures_for(entry, _last_of_its_order(entry, case.ordenes), step)
             changes.append((position, merger.change(key, old, {"curva": dict(figures)} if figures else {})))
-        draft.change(at(draft.keys, (key,), Items(list(changes))))
+        draft.change({key: Items(list(changes))})
 
 
 def _last_of_its_order(entry: Reduction, orders: tuple[Order, ...]) -> datetime:
@@ -116,4 +117,4 @@ class _Meter:
 def _kw(energy: int, length: timedelta) -> Decimal:
     """To the watt."""
     exact = Fraction(energy * HOUR, _MICRO_WH_IN_KWH * (length // _QUARTER))
-    return Decimal(f"{round_half_up(exact, 3).normalize():f}")
+    return trimmed(round_half_up(exact, 3))

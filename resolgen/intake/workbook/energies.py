@@ -21,7 +21,7 @@ from resolgen.findings import KeyPath
 from resolgen.intake.workbook.grouping import CaseImport
 from resolgen.intake.workbook.layout import BY_QUARTER, BY_SPAN, ENERGIES, PERIOD_COLUMNS
 from resolgen.intake.workbook.rows import Row, exponent, remark_in
-from resolgen.law import Span
+from resolgen.law import Span, quarter_of
 from resolgen.spanish.dates import read_month
 from resolgen.spanish.text import MisreadError, fold_key, listing, quoted
 
@@ -111,7 +111,7 @@ def _add_span_row(row: Row, concept: str, of_span: dict[str, Row]) -> None:
 
 def _add_quarter_row(row: Row, concept: str, quarters: dict[str, dict[str, Months]]) -> None:
     month = _month(row.cells.get("trimestre"))
-    quarter = Span(month, month).quarters[0] if month else row.read("trimestre")
+    quarter = quarter_of(month) if month else row.read("trimestre")
     if row.cells.get("trimestre") is None:
         row.report(Fault.MISSING_KEY, "trimestre", "está vacía.", "Escriba el trimestre (2017T1) o el mes (01/2017).")
     if quarter is None:

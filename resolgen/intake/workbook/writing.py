@@ -25,7 +25,7 @@ from resolgen.intake.plan import PendingFile, Plan
 from resolgen.intake.workbook import layout, memory
 from resolgen.intake.workbook.layout import Sheet
 from resolgen.intake.workbook.memory import ExportedCase, Memory, case_cells, memory_of
-from resolgen.law import Span
+from resolgen.law import quarter_of
 from resolgen.phrases import Phrase
 from resolgen.settlement.spans import campaign_key
 from resolgen.spanish.number_input import spell
@@ -148,7 +148,7 @@ def _calculation(data: dict[str, Any], merger: Merger, own_prices: dict[str, Any
                 merger, "trimestre", entry.get("trimestre")
             )
             if isinstance(name, date):
-                quarter, name = Span(name, name).quarters[0], f"{name:%m/%Y}"
+                quarter, name = quarter_of(name), f"{name:%m/%Y}"
             price = None if position else _cell(merger, "precio", prices.get(str(quarter)))
             yield layout.ENERGIES, {"concepto": concept, "trimestre": name, "precio": price, **six(key, entry.get(key))}
 
