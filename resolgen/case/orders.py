@@ -8,7 +8,7 @@ from pydantic import model_validator
 from resolgen.case import values
 from resolgen.case.block import Block, key
 from resolgen.spanish.dates import is_clock_time, read_moment
-from resolgen.spanish.text import MisreadError
+from resolgen.spanish.text import MisreadError, fold_key
 
 
 class CurveFigures(Block):
@@ -68,6 +68,11 @@ class Order(Reduction):
     @property
     def recorded(self) -> int:
         return len(self.registros_kw or ())
+
+    @property
+    def group(self) -> str | None:
+        """The same for all the periods of one order."""
+        return fold_key(self.orden) if self.orden else None
 
 
 class Breach(Reduction):

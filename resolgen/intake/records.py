@@ -29,6 +29,7 @@ MAX_ROWS = 2_000_000
 
 _MEND = "Corrija la línea, o pida el archivo de nuevo."
 _MAX_FAULTS = 5
+_UNSURE = "Hay {count:#registro estimado o provisional/registros estimados o provisionales}; este es el primero."
 
 
 class _Table(NamedTuple):
@@ -147,7 +148,7 @@ class _Filler:
         if self.errors:
             draft.refuse(*list(dict.fromkeys(self.errors))[:_MAX_FAULTS])
         elif unsure := [(table, each) for table, each in self.used if each.state & UNSURE]:
-            message = Phrase("Hay {count:#registro} estimados o provisionales; este es el primero.", count=len(unsure))
+            message = Phrase(_UNSURE, count=len(unsure))
             table, record = unsure[0]
             draft.findings.append(table.finding(Caution.ESTIMATED, record.line, message, "Cuentan como los demás."))
         return {table.path for table, _ in self.used}

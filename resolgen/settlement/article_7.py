@@ -16,7 +16,6 @@ from resolgen.law import PERIODS, Span, calendars
 from resolgen.phrases import Phrase
 from resolgen.settlement.spans import Stretch, contract_on
 from resolgen.settlement.trace import Trace
-from resolgen.spanish.text import fold_key
 
 MINUTES_IN_HOUR = 60
 
@@ -123,7 +122,7 @@ def judged_orders(stretches: list[Stretch], trace: Trace) -> tuple[JudgedOrder, 
     trace.stop_on_errors()
     groups: dict[object, list[Period]] = {}
     for each in periods:
-        groups.setdefault(fold_key(each.stated.orden) if each.stated.orden else each.key, []).append(each)
+        groups.setdefault(each.key if each.stated.group is None else each.stated.group, []).append(each)
     orders = tuple(JudgedOrder(tuple(each), _entry_of(each, case.incumplimientos)) for each in groups.values())
     for order in orders:
         _check_verdict(order, trace)

@@ -226,3 +226,20 @@ def test_half_a_year_of_curve_gives_no_pt(take):
     assert take().status == 0
     noted = api.load(CASES / "a.yaml").ordenes[0].curva
     assert (noted.pt_kw, noted.maxima_kw > 7000) == (None, True)
+
+
+def test_periods_whose_label_differs_only_in_capitals_are_one_order_to_the_curve_too(take):
+    case(
+        order(start="2017-07-04 12:00", end="13:00", orden="A"), order(start="2017-07-04 15:00", end="16:00", orden="a")
+    )
+    write_curves(IN, [YEAR], "F1")
+    take()
+    noted = api.load(CASES / "a.yaml").ordenes[0].curva
+    assert noted.pt_final_kw == mean_kw(60, 2, datetime(2017, 7, 4, 12))
+
+
+def test_one_estimated_record(take):
+    case()
+    table = [[*each, "E" if number == 2 else "R"] for number, each in enumerate(rows())]
+    result = take(table, header=[*HEADER, "Real/Estimada"])
+    assert (found(result), "Hay 1 registro estimado o provisional;" in result.err) == (["medidas-estimadas"], True)

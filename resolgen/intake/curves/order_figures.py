@@ -41,8 +41,8 @@ def note_figures(target: Target, curve: Curve) -> None:
 
 
 def _last_of_its_order(entry: Reduction, orders: tuple[Order, ...]) -> datetime:
-    label = entry.orden if isinstance(entry, Order) else None
-    return max((each.fin for each in orders if label and each.orden == label), default=entry.fin)
+    group = entry.group if isinstance(entry, Order) else None
+    return max((each.fin for each in orders if group is not None and each.group == group), default=entry.fin)
 
 
 @dataclass
