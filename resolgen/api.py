@@ -10,9 +10,9 @@ from resolgen.document import TemplateChoice, Templates
 from resolgen.document.kinds import ANNEX, RESOLUTION
 from resolgen.findings import Finding, ResolgenError
 from resolgen.folder import read_case
+from resolgen.full_review import completed
 from resolgen.printing import files_of
 from resolgen.retouch.compose import compose_resolution
-from resolgen.retouch.review import with_retouches
 from resolgen.review import examine, examine_file
 from resolgen.settlement import Settlement, settle
 from resolgen.writers.formats import SPREADSHEET
@@ -41,7 +41,7 @@ def load(path: AnyPath) -> Case:
 def check(case: Case | AnyPath) -> list[Finding]:
     """Every error and warning. A file that cannot be read gives findings too, and does not raise."""
     examination = examine(PartialCase(case)) if isinstance(case, Case) else examine_file(Path(case))
-    return list(with_retouches([examination])[0].findings)
+    return list(completed([examination])[0].findings)
 
 
 def render(

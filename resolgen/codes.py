@@ -116,7 +116,17 @@ class Caution(_Code):
     REPEATED_INSTALLATION = "instalacion-repetida", "Dos casos tienen la misma instalación y temporada."
     REPEATED_CUPS = "cups-repetido", "Dos casos liquidan los mismos días de un punto de suministro."
 
+    # From one season to the next
+    INHERITED_TEXT = "texto-heredado", "Un antecedente de texto libre se ha copiado de otra temporada."
+    UNTOLD_CHANGE = (
+        "cambio-sin-antecedente",
+        "Las potencias residuales o el nombre no son los de la temporada anterior, y ningún antecedente lo explica.",
+    )
+    REPEATED_PRICES = "precios-repetidos", "Los cuatro precios son los de la temporada anterior."
+    ENDED_CONTRACT = "contrato-resuelto", "El contrato se resolvió en la temporada anterior (artículo 11.6)."
+
     # About the calculation's data
+    INCOMPLETE_CURVE = "curva-incompleta", "A las últimas curvas entregadas les faltan lecturas, y no se han usado."
     HOURS = "horas-no-suman", "Las horas no suman las del tramo."
     BUSBAR_ENERGY = "barras-bajo-consumo", "Hay menos energía en barras de central que medida."
     UNLIKELY_FIGURE = "cifra-inverosimil", "La energía en barras dobla la medida, o un precio pasa de 400 €/MWh."
@@ -155,6 +165,7 @@ class Caution(_Code):
     HIDDEN_ROWS = "filas-ocultas", "Se han importado también filas u hojas ocultas."
     STRUCK_TEXT = "texto-tachado", "Se ha importado también un texto tachado."
     STALE_WORKBOOK = "libro-desfasado", "El caso ha cambiado desde que se exportó el libro, y conserva su valor."
+    DELETED_ROW = "fila-borrada", "El libro ya no tiene la fila de un caso, que se conserva."
     OTHER_ENERGIES = "energias-distintas", "El libro y las curvas dan energías distintas."
     UNFINISHED = "caso-incompleto", "Se ha escrito un caso al que aún le faltan datos."
     NOT_EXPORTED = "no-exportado", "El libro deja fuera un archivo que no se puede leer, o una subcarpeta."

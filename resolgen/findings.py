@@ -26,6 +26,8 @@ class Finding:
     """Says so if the warning was accepted once, and no longer is."""
     facts: Mapping[str, Any] = field(default_factory=dict, hash=False)
     """What the finding is about, with the facts of its phrases. Code reads these, and never the message."""
+    accepted_by: str = ""
+    """Who accepted it, when and why, where that is recorded."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "facts", {**facts_of(self.message), **facts_of(self.remedy), **self.facts})

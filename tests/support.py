@@ -147,3 +147,15 @@ def link(path, target):
 
 def stem(path):
     return path.stem
+
+
+def put(path, text=None, **changes):
+    """Writes the clean case, with those changes."""
+    path = Path(path)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(case_yaml(**changes) if text is None else text, "utf-8")
+    return path
+
+
+def files_in(folder):
+    return {path: path.read_bytes() for path in Path(folder).rglob("*") if path.is_file()}

@@ -19,6 +19,7 @@ STAGES = [
     "review",
     "document",
     "retouch",
+    "full_review",
     "writers",
     "spreadsheet",
     "printing",

@@ -6,10 +6,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from resolgen.batch.job import Options, Output, outputs_of
+from resolgen.batch.standing import Standing, standing_of
 from resolgen.codes import Fault
 from resolgen.findings import Finding, ResolgenError
-from resolgen.retouch.review import with_retouches
+from resolgen.full_review import completed
 from resolgen.review import Examination, examine_all
+from resolgen.review.examination import State
 from resolgen.review.neighbours import examine_among_neighbours
 from resolgen.spanish.text import counted, joined
 
@@ -28,6 +30,18 @@ class CaseOutcome:
     stale: list[Output] = field(default_factory=list)
     unreviewed: int = 0
     """Warnings about the case itself, not about its files, that nobody has accepted."""
+
+    def __post_init__(self) -> None:
+        self._as_examined = standing_of(self.examination)
+
+    @property
+    def standing(self) -> Standing:
+        """A refusal for want of a review, a date or a board, or a remark on its files, is no change in its state."""
+        if self.examination.state is State.IN_ERROR and not any(
+            each.code is Fault.UNREVIEWED for each in self.examination.findings
+        ):
+            return standing_of(self.examination)
+        return self._as_examined
 
     @property
     def is_sound(self) -> bool:
@@ -51,7 +65,7 @@ def examine_for_rendering(
         examinations = examine_all(dict.fromkeys([*found, *(among or ())]), final=options.final)[: len(found)]
     outcomes = [
         CaseOutcome(each, found[each.path], _wanted(each, found[each.path], options))
-        for each in with_retouches(examinations, options.templates, final=options.final)
+        for each in completed(examinations, options.templates, final=options.final)
     ]
     _refuse_shared_outputs(outcomes)
     for outcome in (each for each in outcomes if each.is_sound):

@@ -17,7 +17,7 @@ from resolgen.case import Case
 from resolgen.document import Templates
 from resolgen.files import patiently, real_path, write_atomically
 from resolgen.findings import ResolgenError
-from resolgen.review.neighbours import installation_key
+from resolgen.folder.succession import plant_of
 from resolgen.version import __version__
 
 NAME = ".resolgen.json"
@@ -159,7 +159,7 @@ def entry_of(case: Case, folder: Path) -> Entry:
     home = folder_identity(Path(source).parent)
     with suppress(ValueError):
         source = os.path.relpath(source, real_path(folder))
-    installation = digest(repr(installation_key(case.proveedor.nombre, case.proveedor.instalacion)).encode())
+    installation = digest(repr(plant_of(case)).encode())
     subject = f"{case.expediente} {case.temporada}"
     return Entry(source, subject, case.origin.digest, installation=installation, folder=home)
 

@@ -19,15 +19,14 @@ _COEFFICIENT_DECIMALS = 8
 class SeasonTotal:
     cases: list[Case] = field(default_factory=list)
     rows: list[SettledRow] = field(default_factory=list)
+    of_each: list[tuple[Decimal, ...]] = field(default_factory=list)
     left_out: int = 0
     """Cases with errors, whose amounts are not sure."""
 
     @property
     def amounts(self) -> tuple[Decimal, ...]:
         """Provisional, definitive, and to regularise."""
-        return tuple(
-            total(getattr(row, name) for row in self.rows) for name in ("provisional", "definitiva", "regularizar")
-        )
+        return tuple(total(each[column] for each in self.of_each) for column in range(3))
 
     @property
     def computed_rsi(self) -> list[Decimal]:
@@ -50,11 +49,12 @@ def totals_by_season(examinations: Iterable[Examination]) -> dict[str, SeasonTot
     """Cases too broken to tell their season, and subfolders that were not read, come under an empty name."""
     totals: dict[str, SeasonTotal] = defaultdict(SeasonTotal)
     for each in examinations:
-        season = totals[each.case.temporada.name if each.case else ""]
-        if each.failed or not each.case:
+        season = totals[each.season.name if each.season else ""]
+        if not each.amounts:
             season.left_out += 1
-        else:
-            case, settlement = each.sound()
-            season.cases.append(case)
-            season.rows += settlement.liquidaciones
+            continue
+        season.of_each.append(each.amounts)
+        if each.case and each.settlement:
+            season.cases.append(each.case)
+            season.rows += each.settlement.liquidaciones
     return dict(sorted(totals.items(), key=lambda item: item[0] or "~"))

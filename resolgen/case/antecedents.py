@@ -62,6 +62,9 @@ class Contract(Event):
 class FreeText(Event):
     tipo: Literal["texto"] = key("Texto libre", "Un hecho que no encaja en ningún otro tipo.")
     texto: values.Prose = key("Texto", "Tal como debe imprimirse; una línea en blanco empieza otro párrafo.")
+    heredado: values.SeasonName | None = key(
+        "Heredado de", "Temporada de cuyo caso lo copió resolgen. Da un aviso hasta que se acepta.", None, typed=False
+    )
 
 
 KINDS: dict[str, type[Block]] = {

@@ -1,6 +1,7 @@
 """The case file's format, version 1. Attribute names are its keys."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,7 +11,7 @@ from pydantic import Field, PrivateAttr
 from resolgen.case import values
 from resolgen.case.antecedents import Antecedent
 from resolgen.case.block import MAX_ENTRIES, Block, key
-from resolgen.case.figures import Row
+from resolgen.case.figures import CalculationData, Row
 from resolgen.case.orders import Breach, Order
 from resolgen.case.retouches import Retouch
 from resolgen.codes import Caution, Fault
@@ -60,6 +61,7 @@ class Acceptance(Block):
     codigo: values.Label = key("Código", "El del aviso aceptado.", listed=False)
     por: values.Text = key("Aviso aceptado por", "Quién lo aceptó.")
     cuando: values.Moment = key("Cuándo", "Fecha y hora en que lo aceptó.", listed=False)
+    motivo: values.Text | None = key("Motivo", "Por qué lo aceptó.", None)
     huella: values.Label = key("Huella", "Resume las cifras aceptadas; si cambian, la aceptación caduca.", listed=False)
 
 
@@ -155,6 +157,13 @@ class Case(Block):
         entry="revisión",
         typed=False,
     )
+    textos_aceptados: Annotated[tuple[Acceptance, ...], _BOUNDED] = key(
+        "Textos aceptados",
+        "Redacción sin precedente que se ha aceptado para toda la carpeta. La anota resolgen en {COMMON_FILE}.",
+        (),
+        entry="texto aceptado",
+        typed=False,
+    )
 
     _origin: Origin = PrivateAttr(Origin(Path()))
     _notices: tuple[Finding, ...] = PrivateAttr(())
@@ -182,6 +191,18 @@ class Case(Block):
     @property
     def has_calculation(self) -> bool:
         return any(row.calculo for row in self.liquidaciones)
+
+    @property
+    def latest_calculation(self) -> CalculationData | None:
+        return next((row.calculo for row in reversed(self._rows_in_order) if row.calculo), None)
+
+    @property
+    def earliest_calculation(self) -> CalculationData | None:
+        return next((row.calculo for row in self._rows_in_order if row.calculo), None)
+
+    @property
+    def _rows_in_order(self) -> list[Row]:
+        return sorted(self.liquidaciones, key=lambda row: row.desde or date.min)
 
     def is_common(self, key: KeyPath) -> bool:
         """Whether it is written in the folder's common file."""

@@ -1,6 +1,7 @@
 """The set of template files in use: the user's folder first, then resolgen's own."""
 
 import hashlib
+import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -24,6 +25,8 @@ from resolgen.formats.text import decode
 LOGOS = tuple(f"logo{suffix}" for suffix in PICTURES)
 
 _MAX_MEGABYTES = 10
+_COMMENT = re.compile(rb"{#.*?#}", re.DOTALL)
+_OF_OTHER_TEXTS = ("apartados/", "antecedentes/", "anexo", "calculo", "rectificacion", "partes/pagina")
 _PACKAGE = Path(__file__).parents[1]
 # A wheel carries the templates inside the package; a checkout has them beside it.
 BUILT_IN = _PACKAGE / "_templates" if (_PACKAGE / "_templates").is_dir() else _PACKAGE.parent / "templates"
@@ -70,6 +73,22 @@ class Templates:
     @cached_property
     def digest(self) -> str:
         return hashlib.sha256(repr([(name, file.content) for name, file in self.files.items()]).encode()).hexdigest()
+
+    def wording_digest(self, sections: tuple[str, ...]) -> str:
+        """Of the templates that may word those sections of the resolution, whatever their comments and spacing."""
+        if sections not in self._wording_digests:
+            own = tuple(f"apartados/{each}" for each in sections)
+            texts = [
+                (name, _COMMENT.sub(b"", file.content).split())
+                for name, file in sorted(self.files.items())
+                if name.endswith(".html") and (name.startswith(own) or not name.startswith(_OF_OTHER_TEXTS))
+            ]
+            self._wording_digests[sections] = hashlib.sha256(repr(texts).encode()).hexdigest()
+        return self._wording_digests[sections]
+
+    @cached_property
+    def _wording_digests(self) -> dict[tuple[str, ...], str]:
+        return {}
 
     @property
     def logo(self) -> TemplateFile | None:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from resolgen.codes import Caution, Fault
@@ -29,6 +30,12 @@ def with_case_suffix(name: str) -> str:
 
 def cases_in(folder: Path) -> Iterator[Path]:
     return (path for path, is_case in _walk(folder) if is_case)
+
+
+def cases_directly_in(folder: Path) -> list[Path]:
+    with suppress(OSError):
+        return [path for path in sorted(folder.iterdir()) if is_case_name(path.name) and path.is_file()]
+    return []
 
 
 def skipped_in(folder: Path) -> list[Path]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from datetime import datetime, timedelta
+from itertools import count
 from pathlib import Path
 
 from resolgen import files
@@ -24,7 +25,15 @@ def replaced_at(version: Path) -> datetime:
 
 def follow(path: Path, renamed: Path) -> None:
     if _place_of(path).is_dir():
+        _place_of(renamed).parent.mkdir(exist_ok=True)
         _place_of(path).rename(_place_of(renamed))
+
+
+def set_aside(path: Path) -> None:
+    """A deleted case stays in sight, under another name, when a new one takes its own."""
+    if versions(path):
+        names = (path.with_stem(f"{path.stem} (eliminado{f' {n}' if n > 1 else ''})") for n in count(1))
+        follow(path, next(each for each in names if not (each.exists() or _place_of(each).exists())))
 
 
 def keep(path: Path, content: bytes) -> None:

@@ -31,6 +31,7 @@ def rename(path: Path, target: Path) -> None:
         if target.name.casefold() != path.name.casefold() and history.versions(target):
             raise refusal(Fault.EXISTS, "Ese nombre es el de un caso eliminado.", "Elija otro.", target)
         try:
+            target.parent.mkdir(exist_ok=True)
             path.rename(target)
             history.follow(path, target)
         except OSError as error:
@@ -59,4 +60,4 @@ def deleted_in(folder: Path) -> list[Path]:
 def restoring(path: Path, version: Path) -> Proposal:
     """What it replaces goes to the history in its turn."""
     current = read_bytes(path, MAX_MEGABYTES) if path.exists() else None
-    return Proposal(path, current, read_bytes(version, MAX_MEGABYTES))
+    return Proposal(path, current, read_bytes(version, MAX_MEGABYTES), restores=True)

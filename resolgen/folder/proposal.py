@@ -12,6 +12,7 @@ from resolgen.codes import Fault
 from resolgen.files import read_bytes, write_atomically, write_new
 from resolgen.findings import ResolgenError, refusal
 from resolgen.folder import history
+from resolgen.folder.discovery import is_case_name
 
 
 @dataclass(frozen=True)
@@ -20,8 +21,10 @@ class Proposal:
     before: bytes | None
     """None when the file does not exist yet."""
     after: bytes
-    attachments: Mapping[str, bytes] = field(default_factory=dict, compare=False)
-    """Files that the new version refers to, to keep beside its history."""
+    attachments: Mapping[str, bytes | None] = field(default_factory=dict, compare=False)
+    """Notes to keep beside its history or, with None, to take away."""
+    restores: bool = False
+    """Whether a file that does not exist is one that was deleted, and not a new one of its name."""
 
     @cached_property
     def differences(self) -> list[Difference]:
@@ -29,11 +32,19 @@ class Proposal:
 
     def apply(self) -> None:
         """Keeps the previous version. Refused if the file is no longer the one that the proposal was made from."""
-        if self.before == self.after:
+        if self.before == self.after and not self.attachments:
             return
         with history.locked(self.path.parent):
+            if self.before is None and not self.restores and is_case_name(self.path.name) and not self.path.exists():
+                with suppress(OSError):
+                    history.set_aside(self.path)
             for name, content in self.attachments.items():
-                write_atomically(history.beside(self.path, name), content)
+                if content is None:
+                    history.beside(self.path, name).unlink(missing_ok=True)
+                else:
+                    write_atomically(history.beside(self.path, name), content)
+            if self.before == self.after:
+                return
             if self.before is None:
                 write_new(self.path, self.after)
             elif read_bytes(self.path, MAX_MEGABYTES) == self.before:

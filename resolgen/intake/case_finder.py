@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from itertools import combinations
@@ -12,7 +11,7 @@ from pydantic import ValidationError
 
 from resolgen.case import Case
 from resolgen.case.figures import Row
-from resolgen.changes.merging import block_of, entries_of
+from resolgen.changes.merging import entries_of
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, ResolgenError
 from resolgen.formats.curves.series import CUPS_LENGTH
@@ -58,14 +57,14 @@ class CaseFinder:
         self.plan = plan
         self._by_cups: dict[str, list[PendingFile]] = defaultdict(list)
         for draft in plan.cases():
-            if cups := self._cups_of(draft):
+            if cups := plan.cups_of(draft):
                 self._by_cups[cups].append(draft)
 
     def adopt_unnamed(self, by_cups: dict[str, list[_Part]]) -> None:
         """Moves what gives no CUPS to that of the case which the user named, if there is one."""
         named = next((each for each in self.plan.cases() if each.path == self.plan.target), None)
         if named and "" in by_cups:
-            cups, parts = self._cups_of(named), by_cups.pop("")
+            cups, parts = self.plan.cups_of(named), by_cups.pop("")
             by_cups.setdefault(cups, []).extend(parts)
             self._by_cups[cups] = [named]
 
@@ -94,7 +93,7 @@ class CaseFinder:
             remedy = Phrase("Para calcularla, quite `definitiva` o añada `calculo` con su `pmax_kw`.")
             self.plan.findings += [Finding(Caution.IGNORED_INPUT, message, remedy, each.draft.path) for each in stated]
         elif targets:
-            names = listing(f"{each.draft.path.name} (temporada {each.case.temporada})" for each in targets)
+            names = listing(f"{self.plan.name_of(each.draft)} (temporada {each.case.temporada})" for each in targets)
             message = (
                 f"La {supply.noun} {supply.cups or 'sin CUPS'} va {describe(Span(days[0], days[-1]))}, "
                 f"fuera de lo que liquida {names}."
@@ -112,23 +111,17 @@ class CaseFinder:
                     if ours.draft.path != self.plan.target:
                         rivals.add(ours.draft)
                     if self.plan.target not in (ours.draft.path, theirs.draft.path):
-                        message = f"{theirs.draft.path.name} tiene el mismo, y liquida los mismos días."
+                        message = f"{self.plan.name_of(theirs.draft)} tiene el mismo, y liquida los mismos días."
                         remedy = Phrase(
                             "Corrija uno de los dos, o diga {WITH_CASE_OPTION} de cuál es la {noun}.", noun=supply.noun
                         )
                         ours.draft.refuse(ours.case.finding(Fault.CURVE, ("proveedor", "cups"), message, remedy))
         return [each for each in targets if each.draft not in rivals]
 
-    def _cups_of(self, draft: PendingFile) -> str:
-        with suppress(ResolgenError):
-            cups = block_of(draft.keys.get("proveedor") or self.plan.common_keys.get("proveedor")).get("cups") or ""
-            return "".join(filter(str.isalnum, str(cups))).upper()[:CUPS_LENGTH]
-        return ""
-
     def _why_no_case(self, supply: Supply) -> tuple[str, str]:
         if supply.cups:
             remedy = Phrase("Escríbalo en el `proveedor` de su caso, como `cups`, o quite sus lecturas.")
-            return f"Ningún caso de {self.plan.folder} tiene el CUPS {supply.cups}.", remedy
+            return f"Ningún caso de {self.plan.root or self.plan.folder} tiene el CUPS {supply.cups}.", remedy
         if self.plan.target:
             message = f"La {supply.noun} no dice su CUPS, y no existe el caso {self.plan.target}."
             return message, Phrase("Revise {CASE_OPTION}.")

@@ -1,7 +1,8 @@
 """Hands each input to the reader of its kind."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
+from pathlib import Path
 
 from resolgen.codes import Fault
 from resolgen.findings import Finding
@@ -28,8 +29,11 @@ def propose(inputs: Iterable[Input], plan: Plan, *, update: bool) -> Import:
         for reader, items in _by_reader(files, plan.findings).items():
             if items:
                 curves += reader.read(items, plan) or ()
-    outcome = conclude(plan, update=update)
-    return Import(plan, outcome.entries, outcome.general, curves)
+    return concluded(plan, curves)
+
+
+def concluded(plan: Plan, curves: list[Summary], left_out: Container[Path] = ()) -> Import:
+    return Import(**vars(conclude(plan, update=plan.update, left_out=left_out)), curves=curves)
 
 
 def _by_reader(files: list[Input], findings: list[Finding]) -> dict[Reader, list[Input]]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, timedelta
 from itertools import pairwise
@@ -82,6 +83,24 @@ class Season:
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def whole_span(self) -> Span:
+        """With its extension."""
+        return Span(self.span.start, (self.extension or self).span.end)
+
+    @property
+    def previous(self) -> "Season | None":
+        return season_on(self.span.start - timedelta(days=1))
+
+    @property
+    def following(self) -> "Season | None":
+        return season_on(self.whole_span.end + timedelta(days=1))
+
+    def deadline(self, *, with_extension: bool = True) -> date:
+        """Article 15.2.2 gives the twelve months that follow the season to settle it."""
+        end = (self.whole_span if with_extension else self.span).end
+        return end.replace(year=end.year + 1)
+
 
 def season_name(text: str) -> str:
     """The usual spelling of any season, also one too old to be settled here."""
@@ -109,6 +128,14 @@ def read_season(text: str) -> Season:
         f"La temporada {quoted(text)} no existe.",
         f"Las temporadas son {', '.join(early)} y, desde {first_year}, cada año natural.",
     )
+
+
+def season_on(day: date) -> Season | None:
+    for name in (*data.read("seasons")["noviembre_a_octubre"]["temporadas"], str(day.year)):
+        with suppress(MisreadError):
+            if day in (season := read_season(name)).whole_span:
+                return season
+    return None
 
 
 def _span(entry: dict[str, str]) -> Span:

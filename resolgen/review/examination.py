@@ -1,16 +1,31 @@
 """Runs every check that the readable part of a case allows."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from enum import StrEnum
 from pathlib import Path
 
 from resolgen.case import Case, PartialCase
-from resolgen.codes import Fault
+from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, ResolgenError, has_errors
-from resolgen.folder import read_case
+from resolgen.folder import curve_gaps, read_case
 from resolgen.folder.proposal import Proposal
-from resolgen.review import acceptance, calendar, order_checks, plausibility, precedents, readings, stated_facts
+from resolgen.folder.seasons import season_of
+from resolgen.folder.succession import point_of
+from resolgen.law import Season
+from resolgen.phrases import Phrase
+from resolgen.review import (
+    acceptance,
+    calendar,
+    order_checks,
+    plausibility,
+    precedents,
+    readings,
+    stated_facts,
+    year_to_year,
+)
+from resolgen.review.acceptance import Signature
 from resolgen.settlement import Settlement, settle
 from resolgen.settlement.stale_origin import doubtful_origins
 
@@ -30,6 +45,7 @@ _CHECKS = (
     (stated_facts.authorised, ("antecedentes",)),
     (stated_facts.authorised_in_time, ("antecedentes", "temporada")),
     (stated_facts.former_articles, ("antecedentes", "proveedor")),
+    (year_to_year.inherited_texts, ("antecedentes", "temporada")),
     (plausibility.coefficient, ("coeficiente", "regimen", "temporada")),
     (plausibility.quarters, ("liquidaciones",)),
     (plausibility.own_prices, ("liquidaciones", "precios")),
@@ -37,6 +53,7 @@ _CHECKS = (
     (plausibility.stated_percentages, ("incumplimientos",)),
     (precedents.of_regime, ("modelo", "regimen", "temporada", "coeficiente", "lectura")),
 )
+_OF_THE_CURVES = (("trimestres",), ("definitiva",))
 _SETTLEMENT_READS = ("temporada", "regimen", "liquidaciones", "sistema", "precios")
 _AMOUNTS_READ = ("antecedentes", "ordenes", "incumplimientos", "coeficiente", "lectura")
 _SETTLEMENT_CHECKS = (
@@ -69,6 +86,8 @@ class State(StrEnum):
     UNFINISHED = "Sin terminar"
     UNREVIEWED = "Sin revisar"
     READY = "Listo para firmar"
+    MISSING = "Falta"
+    """A provider of the season before that has no case in this one."""
 
 
 @dataclass(frozen=True)
@@ -79,6 +98,22 @@ class Examination:
     findings: tuple[Finding, ...]
     case: Case | None = None
     settlement: Settlement | None = None
+    reading: PartialCase | None = None
+    """What could be read of it, if it is YAML at all."""
+
+    @property
+    def season(self) -> Season | None:
+        return season_of(self.path, self.reading)
+
+    @property
+    def amounts(self) -> tuple[Decimal, ...] | None:
+        """Provisional, definitive and to regularise, if they are sure."""
+        settlement = None if self.failed else self.settlement
+        return (settlement.provisional, settlement.definitiva, settlement.regularizar) if settlement else None
+
+    def known(self, *keys: str) -> Case | None:
+        """The case, to read these keys from, if they are intact."""
+        return self.reading.case if self.reading and self.reading.intact(*keys) else None
 
     @property
     def failed(self) -> bool:
@@ -103,12 +138,19 @@ class Examination:
             raise ResolgenError(*self.findings)
         return self.case, self.settlement
 
-    def accepting(self, chosen: Iterable[Finding], who: str) -> Proposal:
-        """Raises ResolgenError if the case has errors, since then there are no amounts to accept it for."""
-        return acceptance.proposal_to_accept(chosen, self.findings, *self.sound(), who)
+    def mark_of(self, finding: Finding) -> str:
+        """What an acceptance of it would store. Empty if the case's errors leave no amounts to accept it for."""
+        case = self.known()
+        return acceptance.digest(finding, case, None if self.failed else self.settlement) if case else ""
+
+    def accepting(self, chosen: Sequence[Finding], by: Signature) -> Proposal:
+        case = self.known("revisiones")
+        if not (case and chosen and all(map(self.mark_of, chosen))):
+            raise ResolgenError(*self.findings)
+        return acceptance.proposal_to_accept(chosen, self.findings, case, self.settlement, by)
 
     def adding(self, findings: Iterable[Finding]) -> "Examination":
-        return replace(self, findings=_arranged([*self.findings, *findings], self.case, self.settlement))
+        return replace(self, findings=_arranged([*self.findings, *findings], self.known(), self.settlement))
 
 
 def examine_file(path: Path, content: bytes | None = None, *, final: bool = False) -> Examination:
@@ -131,7 +173,22 @@ def examine(reading: PartialCase, *, final: bool = False) -> Examination:
             findings += settlement_check(case, settlement)
     whole = None if has_errors(case.notices) else case
     settlement = settlement if whole else None
-    return Examination(case.origin.path, _arranged(findings, case, settlement), whole, settlement)
+    findings = _with_curve_gaps(findings, case)
+    return Examination(case.origin.path, _arranged(findings, case, settlement), whole, settlement, reading)
+
+
+def _with_curve_gaps(findings: list[Finding], case: Case) -> list[Finding]:
+    """In a case that has no energies yet, the gaps take the place of the error that says so."""
+    gaps = [gap for each in curve_gaps.noted(case.origin.path, point_of(case)).values() for gap in each]
+    if not gaps:
+        return findings
+    message = Phrase("A su curva le faltan lecturas {gaps:;}.", gaps=gaps)
+    lacking = [each for each in findings if each.code is Fault.MISSING_KEY and each.key[-1:] in _OF_THE_CURVES]
+    if not lacking:
+        remedy = "El caso conserva las energías que tenía. Entregue las curvas completas, o acepte el aviso."
+        return [*findings, case.finding(Caution.INCOMPLETE_CURVE, ("liquidaciones",), message, remedy)]
+    error = case.finding(Fault.MISSING_KEY, lacking[0].key, message, "Entregue las curvas completas.")
+    return [error, *(each for each in findings if each not in lacking)]
 
 
 def _settled(reading: PartialCase, findings: list[Finding]) -> Settlement | None:

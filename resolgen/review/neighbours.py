@@ -1,7 +1,6 @@
 """Examines cases together: what two should not share, and what those of one directory should have alike."""
 
 import os
-import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -14,14 +13,15 @@ from resolgen.codes import Caution, Fault
 from resolgen.files import real_path
 from resolgen.findings import Finding, KeyPath
 from resolgen.folder import COMMON_NAMES
-from resolgen.folder.discovery import FROM_NOTEPAD, is_case_name, why_skipped
-from resolgen.formats.curves.series import CUPS_LENGTH
-from resolgen.law import Span
+from resolgen.folder.discovery import FROM_NOTEPAD, cases_directly_in, why_skipped
+from resolgen.folder.seasons import places_before
+from resolgen.folder.succession import Providers, plant_of, point_of
+from resolgen.law import Season, Span
 from resolgen.phrases import Phrase
+from resolgen.review import year_to_year
 from resolgen.review.examination import Examination, examine_file
 from resolgen.settlement import Settlement
 from resolgen.spanish.grammar import identity
-from resolgen.spanish.text import fold
 
 Warnings = Iterator[tuple[Case, Finding]]
 
@@ -33,17 +33,43 @@ def examine_all(paths: Iterable[Path], *, final: bool = False) -> list[Examinati
 def examine_among_neighbours(paths: Iterable[Path], *, final: bool = False) -> list[Examination]:
     """With the warnings that the other cases of their directories give them."""
     asked = [_examine(path, final) for path in paths]
-    known = {real_path(each.path) for each in asked}
     # A case that is a link is among the cases beside its target too.
     files = [each.path for each in asked if each.case]
     files += [real_path(path) for path in files if os.path.islink(path)]
-    others = []
-    for folder in {real_path(path.parent): path.parent for path in files}.values():
-        for path in sorted(folder.glob("*")):
-            if is_case_name(path.name) and real_path(path) not in known:
-                known.add(real_path(path))
-                others.append(_examine(path, final=False))
-    return _compared([*asked, *others])[: len(asked)]
+    return _compared([*asked, *_others_in((path.parent for path in files), asked)])[: len(asked)]
+
+
+def _others_in(folders: Iterable[Path], examined: Sequence[Examination]) -> Iterator[Examination]:
+    places = {real_path(folder): folder for folder in dict.fromkeys(folders)}
+    known = {real_path(each.path) for each in examined} if places else set()
+    for path in (each for folder in places.values() for each in cases_directly_in(folder)):
+        if (real := real_path(path)) not in known:
+            known.add(real)
+            yield _examine(path, final=False)
+
+
+class SeasonsBefore:
+    """For each season of some cases, the providers of the one before: among those cases, or in the folder beside."""
+
+    def __init__(self, examinations: Sequence[Examination]) -> None:
+        seasons = {(each.path.parent, season) for each in examinations if (season := each.season)}
+        beside = sorted(place for folder, season in seasons for place in places_before(folder, season))
+        everyone = (*examinations, *_others_in(beside, examinations))
+        known = [(case, each) for each in everyone if (case := each.known("proveedor", "temporada"))]
+        self.examination_of = {id(case): each for case, each in known}
+        by_season = defaultdict(list)
+        for case, _ in known:
+            by_season[case.temporada].append(case)
+        self._providers: dict[Season | None, Providers] = {key: Providers(each) for key, each in by_season.items()}
+
+    def of(self, season: Season) -> Providers:
+        return self._providers.get(season.previous) or Providers(())
+
+    def warnings(self, cases: Iterable[Case]) -> Warnings:
+        for case in cases:
+            if before := self.of(case.temporada).case_of(case):
+                settlement = self.examination_of[id(before)].settlement
+                yield from ((case, each) for each in year_to_year.against(case, before, settlement))
 
 
 def _examine(path: Path, final: bool) -> Examination:
@@ -70,14 +96,10 @@ def _compared(examinations: Sequence[Examination]) -> list[Examination]:
     cases = [each.case for each in ordered if each.case]
     settled = [(each.case, each.settlement) for each in ordered if each.case and each.settlement]
     warnings = defaultdict(list)
-    for case, finding in (*repeats(cases), *days_settled_twice(settled), *disagreements(cases)):
+    since_last_year = SeasonsBefore(ordered).warnings(cases)
+    for case, finding in (*repeats(cases), *days_settled_twice(settled), *disagreements(cases), *since_last_year):
         warnings[case.origin.path].append(finding)
     return [each.adding(warnings[each.path]) if each.path in warnings else each for each in examinations]
-
-
-def installation_key(name: str, installation: str) -> tuple[str, ...]:
-    """Equal for two spellings of one plant that differ only in case, accents, spaces or punctuation."""
-    return tuple(re.sub(r"\W", "", fold(text)) for text in (name, installation))
 
 
 def repeats(cases: Sequence[Case]) -> Warnings:
@@ -102,7 +124,7 @@ def days_settled_twice(settled: Sequence[tuple[Case, Settlement]]) -> Warnings:
     by_point: dict[str, list[tuple[Case, tuple[Span, ...]]]] = defaultdict(list)
     for case, settlement in settled:
         if case.proveedor.cups:
-            by_point[case.proveedor.cups[:CUPS_LENGTH]].append((case, settlement.periods))
+            by_point[point_of(case)].append((case, settlement.periods))
     for point, group in by_point.items():
         for case, spans in group:
             shared = (
@@ -130,7 +152,7 @@ def _repeat(case: Case, other: Case, code: Caution, key: KeyPath, message: str, 
 
 
 def _plant_and_season(case: Case) -> tuple[str, ...]:
-    return *installation_key(case.proveedor.nombre, case.proveedor.instalacion), case.temporada.name
+    return *plant_of(case), case.temporada.name
 
 
 def _sharing(cases: Sequence[Case], trait: Callable[[Case], Hashable]) -> Iterator[tuple[Case, Case]]:

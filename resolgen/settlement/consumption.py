@@ -210,5 +210,6 @@ def _priced(quarter: Quarter, index: int, span: Span, trace: Trace) -> Quarter:
     # A quarter outside the span has an error of its own, which says more.
     if price is None and quarter.trimestre in span.quarters:
         remedy = Phrase("Añada «{name}» a los `precios` de {COMMON_FILE}, o dé aquí el precio.", name=quarter.trimestre)
-        trace.error(Fault.MISSING_KEY, ("trimestres", index, "precio"), f"Falta el de {quarter.trimestre}.", remedy)
+        message = Phrase("Falta el de {unpriced}.", unpriced=quarter.trimestre)
+        trace.error(Fault.MISSING_KEY, ("trimestres", index, "precio"), message, remedy)
     return quarter.model_copy(update={"precio": price})

@@ -9,10 +9,11 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 from resolgen.codes import Fault
 from resolgen.findings import Finding, ResolgenError, unexpected
 from resolgen.folder.discovery import skipped_in, why_skipped
-from resolgen.review.acceptance import account_name
+from resolgen.spanish.dates import format_short_date
 from resolgen.spanish.numbers import format_euros
-from resolgen.spanish.text import counted
+from resolgen.spanish.text import counted, listing
 from resolgen.web import (
+    common_values,
     downloads,
     editor,
     guards,
@@ -22,6 +23,7 @@ from resolgen.web import (
     retouching,
     reviewing,
     season_zip,
+    seasons,
     versions,
     wording,
 )
@@ -39,13 +41,14 @@ _STATIC_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/sv
 def create_app(root: Path, templates: Path | None = None) -> Flask:
     app = Flask(__name__, template_folder="pages")
     app.extensions["folder"] = Folder(root.resolve(), templates)
-    app.jinja_env.filters.update(euros=format_euros, counted=counted, plainly=wording.plainly)
-    app.jinja_env.globals.update(
-        skipped_folders=_skipped_folders, wording=wording, guards=guards, account_name=account_name
+    app.jinja_env.filters.update(
+        euros=format_euros, day=format_short_date, listing=listing, counted=counted, plainly=wording.plainly
     )
+    app.jinja_env.globals.update(skipped_folders=_skipped_folders, wording=wording, guards=guards)
     guards.install(app)
     app.after_request(_name_static_type)
-    for part in (overview, editor, downloads, reviewing, retouching, versions, importing, logo, season_zip):
+    of_a_season = (overview, seasons, common_values, importing, season_zip, logo)
+    for part in (*of_a_season, editor, downloads, reviewing, retouching, versions):
         app.register_blueprint(part.pages)
     app.register_error_handler(Exception, _failure)
     return app

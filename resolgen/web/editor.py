@@ -18,10 +18,11 @@ from resolgen.findings import ResolgenError
 from resolgen.folder import COMMON_NAMES
 from resolgen.folder.proposal import Proposal
 from resolgen.formats.text import decode
+from resolgen.full_review import with_accepted_wording
 from resolgen.retouch.compose import compose_resolution, compose_wording
 from resolgen.retouch.passages import passages_of, rebuilt
 from resolgen.review import Examination, examine_file
-from resolgen.web import form, requested_edit, reviewing
+from resolgen.web import common_values, form, requested_edit, reviewing
 from resolgen.web.served_folder import Snapshot, served
 
 pages = Blueprint("editor", __name__)
@@ -57,6 +58,7 @@ def preview(name: str) -> ResponseReturnValue:
     documents: dict[str, Any] = {}
     if edit.path.name in COMMON_NAMES:
         examination = _examine_common(edit.path, edit.content)
+        documents = {"propios": common_values.overridden(edit.path, edit.content)}
     else:
         examination = examine_file(edit.path, edit.content, final=final)
         try:
@@ -95,6 +97,7 @@ def _previewed(edit: requested_edit.Edit, examination: Examination, final: bool)
             own, inherited = requested_edit.values_of(edit.path, replace(edit.current, own=edit.content))
             sketch = None if shows_calculation else with_blanks(edit.path, own | inherited, templates)
         return examination, {"documento": html(sketch), "con_huecos": True} if sketch else {}
+    examination = with_accepted_wording(examination, templates)
     case, settlement = examination.sound()
     wording = compose_wording(case, settlement, templates, final=final) if case.retoques else None
     if shows_calculation:
@@ -116,6 +119,7 @@ def _page(path: Path, snapshot: Snapshot, **variables: Any) -> str:
         "editor.html",
         name=folder.name(path),
         stem=path.stem,
+        back=folder.address_of(path.parent),
         revision=folder.remember(snapshot),
         common=path.name in COMMON_NAMES,
         common_name=folder.name(folder.common_path(path.parent)),
@@ -126,7 +130,8 @@ def _page(path: Path, snapshot: Snapshot, **variables: Any) -> str:
 def _examine_common(path: Path, content: bytes) -> Examination:
     """Only its values can be wrong: what it leaves out is for each case to give."""
     try:
-        findings = parse_case(path, content).case.notices
+        reading = parse_case(path, content)
     except ResolgenError as error:
-        findings = error.findings
-    return Examination(path, tuple(each for each in findings if each.code is not Fault.MISSING_KEY or each.key[1:]))
+        return Examination(path, error.findings)
+    findings = (each for each in reading.case.notices if each.code is not Fault.MISSING_KEY or each.key[1:])
+    return Examination(path, tuple(findings), reading=reading)

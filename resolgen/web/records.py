@@ -5,8 +5,7 @@ from typing import Any
 
 from resolgen.case.values import BUSBAR_METHODS
 from resolgen.review import Examination
-from resolgen.review.acceptance import by_digest
-from resolgen.spanish.dates import format_short_date
+from resolgen.review.acceptance import by_digest, described
 from resolgen.web import wording
 from resolgen.web.served_folder import served
 
@@ -15,7 +14,7 @@ Record = dict[str, Any]
 
 def of(examination: Examination, own: dict[str, Any]) -> list[Record]:
     """`own` has the file's own values. A record with `clave` and `valor` can be taken out of it."""
-    return [*_retouches(examination, own), *_acceptances(examination, own), *_origins(examination, own)]
+    return [each for kind in (_retouches, _acceptances, _accepted_wording, _origins) for each in kind(examination, own)]
 
 
 def _retouches(examination: Examination, own: dict[str, Any]) -> Iterator[Record]:
@@ -39,14 +38,31 @@ def _described(entry: dict[str, Any]) -> str:
 
 
 def _acceptances(examination: Examination, own: dict[str, Any]) -> Iterator[Record]:
-    case, settlement = examination.case, examination.settlement
-    if not (case and settlement and own.get("revisiones")):
+    case, settlement = examination.known("revisiones"), examination.settlement
+    if not (case and own.get("revisiones")):
         return
     standing = by_digest(examination.findings, case, settlement)
     for each, entry in zip(case.revisiones, own["revisiones"], strict=True):
-        what = wording.problem(standing[each.huella], served()) if each.huella in standing else "Ya no está vigente."
-        text = f"{each.por}, el {format_short_date(each.cuando)} a las {each.cuando:%H:%M}. {what}"
-        yield {"grupo": "Avisos aceptados", "texto": text, "clave": "revisiones", "valor": entry}
+        lapsed = "Ya no está vigente." if settlement else ""
+        what = wording.problem(standing[each.huella], served()) if each.huella in standing else lapsed
+        yield {
+            "grupo": "Avisos aceptados",
+            "texto": f"{described(each)}. {what}",
+            "clave": "revisiones",
+            "valor": entry,
+        }
+
+
+def _accepted_wording(examination: Examination, own: dict[str, Any]) -> Iterator[Record]:
+    case = examination.known("textos_aceptados")
+    for each, entry in zip(case.textos_aceptados if case else (), own.get("textos_aceptados") or (), strict=False):
+        text = f"{described(each)}. Aviso «{each.codigo}»."
+        yield {
+            "grupo": "Redacción aceptada para la carpeta",
+            "texto": text,
+            "clave": "textos_aceptados",
+            "valor": entry,
+        }
 
 
 def _origins(examination: Examination, own: dict[str, Any]) -> Iterator[Record]:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from flask import Blueprint, abort, request
@@ -12,10 +13,12 @@ from flask.typing import ResponseReturnValue
 
 from resolgen.case.loader import read_keys
 from resolgen.codes import Caution, Fault
+from resolgen.document import TemplateChoice
 from resolgen.findings import Finding, ResolgenError, refusal
 from resolgen.folder import COMMON_NAMES
+from resolgen.full_review import ACCEPTED_FOR_A_FOLDER, accepting
 from resolgen.review import Examination
-from resolgen.review.acceptance import digest
+from resolgen.review.acceptance import Signature
 from resolgen.spanish.text import counted
 from resolgen.web import records, wording
 from resolgen.web.served_folder import served
@@ -23,6 +26,21 @@ from resolgen.web.served_folder import served
 pages = Blueprint("reviewing", __name__)
 
 STILL_TO_FILL = (Caution.NO_DATE, Caution.NO_BOARD)
+_MONEY_AT_STAKE = (
+    Caution.TEXT_REGULARISATION,
+    Caution.TEXT_NEGATIVE,
+    Caution.TEXT_SECOND_BREACH,
+    Caution.TEXT_OTHER_PENALTY,
+    Caution.OPERATOR,
+    Caution.UNPENALISED,
+    Caution.UNLIKELY_PAYMENT,
+    Caution.UNPAID_MONTH,
+    Caution.OTHER_PRICE,
+    Caution.REPEATED_PRICES,
+    Caution.ENDED_CONTRACT,
+    Caution.INCOMPLETE_CURVE,
+    *(each for each in Caution if each.name.startswith("READING_")),
+)
 
 
 @dataclass
@@ -43,6 +61,14 @@ class SharedWarning:
         return remedies.pop() if len(remedies) == 1 else ""
 
     @property
+    def needs_reason(self) -> bool:
+        return self.members[0][1].code in _MONEY_AT_STAKE
+
+    @property
+    def is_for_the_folder(self) -> bool:
+        return self.members[0][1].code in ACCEPTED_FOR_A_FOLDER
+
+    @property
     def is_uniform(self) -> bool:
         return len({(each.message, each.remedy, each.lapsed) for _, each in self.members}) == 1
 
@@ -50,15 +76,12 @@ class SharedWarning:
 def shared_warnings(examinations: Iterable[Examination]) -> list[SharedWarning]:
     """The most shared first. Each retoque is a matter of its own."""
     groups = defaultdict(list)
-    for examination in (each for each in examinations if not each.failed):
-        for finding in (each for each in examination.unreviewed if each.code not in STILL_TO_FILL):
+    for examination in examinations:
+        for finding in filter(examination.mark_of, examination.unreviewed):
+            if finding.code in STILL_TO_FILL:
+                continue
             groups[finding.code, repr(finding.facts.get("retoque"))].append((examination, finding))
     return [SharedWarning(members) for members in sorted(groups.values(), key=len, reverse=True)]
-
-
-def mark_of(examination: Examination, finding: Finding) -> str:
-    """What the page sends back to accept a warning: it stands for the facts that were read."""
-    return digest(finding, *examination.sound()) if examination.settlement and not examination.failed else ""
 
 
 def for_page(examination: Examination, content: bytes) -> dict[str, Any]:
@@ -91,17 +114,24 @@ def accept() -> ResponseReturnValue:
         abort(400)
     if not marks:
         raise refusal(Fault.MISSING_KEY, "No hay ningún caso marcado.", "Marque alguno.")
-    proposals = []
-    for examination in (each for each in folder.examine_all() if each.path in marks):
-        warnings = {mark_of(examination, each): each for each in examination.findings if each.level == "aviso"}
-        if not marks[examination.path] <= warnings.keys() - {""}:
+    chosen = []
+    left: dict[Path, set[str]] = defaultdict(set)
+    for examination in folder.examine_all():
+        warnings = {examination.mark_of(each): each for each in examination.findings if each.level == "aviso"}
+        ticked = marks.get(examination.path, set())
+        if not ticked <= warnings.keys() - {""}:
             message = f"Las cifras de {folder.name(examination.path)} han cambiado desde que se mostró el aviso."
             raise refusal(Fault.CHANGED_MEANWHILE, message, "Recargue la página y léalo de nuevo.")
-        chosen = [each for mark, each in warnings.items() if mark in marks[examination.path] and not each.accepted]
-        proposals += [examination.accepting(chosen, request.form.get("por", ""))] if chosen else []
-    for proposal in proposals:
+        open_ones = {mark: each for mark, each in warnings.items() if mark and not each.accepted}
+        own = [each for mark, each in open_ones.items() if mark in ticked]
+        chosen += [(examination, own)] if own else []
+        left[examination.path.parent] |= {each.code for mark, each in open_ones.items() if mark not in ticked}
+    codes = {finding.code for _, own in chosen for finding in own}
+    whole = [place for place in left if "para_la_carpeta" in request.form and codes.isdisjoint(left[place])]
+    signature = Signature(request.form.get("por", ""), request.form.get("motivo", ""))
+    for proposal in list(accepting(chosen, signature, TemplateChoice(folder.named_templates), whole)):
         proposal.apply()
-    return {"resumen": f"Aviso aceptado en {counted(len(proposals), 'caso')}."}
+    return {"resumen": f"Aviso aceptado en {counted(len(chosen), 'caso')}."}
 
 
 def _finding(examination: Examination, finding: Finding) -> dict[str, object]:
@@ -116,5 +146,6 @@ def _finding(examination: Examination, finding: Finding) -> dict[str, object]:
         "detalle": wording.explained(finding, served()),
         "falta": finding.code in (Fault.MISSING_KEY, Fault.NOT_FINAL),
         "hueco": finding.code in (*STILL_TO_FILL, Caution.NO_EXPEDIENTE),
-        "huella": mark_of(examination, finding) if finding.level == "aviso" else "",
+        "huella": examination.mark_of(finding) if finding.level == "aviso" else "",
+        "con_motivo": finding.code in _MONEY_AT_STAKE,
     }

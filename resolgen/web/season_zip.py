@@ -1,13 +1,14 @@
 """Renders a season in the background into one ZIP file, with everything confidential in a folder apart."""
 
 import io
+import secrets
 import zipfile
 from dataclasses import dataclass, field
 from pathlib import Path
 from threading import Thread
 from typing import Any
 
-from flask import Blueprint, Flask, abort, current_app, request, send_file
+from flask import Blueprint, Flask, abort, current_app, request
 from flask.typing import ResponseReturnValue
 
 from resolgen import writers
@@ -23,12 +24,14 @@ from resolgen.folder.discovery import skipped_in
 from resolgen.folder.own_templates import skipped_templates
 from resolgen.spanish.text import counted
 from resolgen.web import wording
-from resolgen.web.downloads import chosen_engine
+from resolgen.web.downloads import attachment, chosen_engine
+from resolgen.web.seasons import Place, places_of, shown_among
 from resolgen.web.served_folder import Folder, served
 
 pages = Blueprint("season_zip", __name__)
 
 PUBLIC, CONFIDENTIAL = "resoluciones", "CONFIDENCIAL"
+_KEPT = 4
 
 
 class _CancelledError(Exception):
@@ -40,6 +43,9 @@ class _Run:
     folder: Folder
     cases: list[Path]
     options: Options
+    place: Path
+    """The ZIP's folders mirror those under it."""
+    file_name: str
     state: dict[str, Any] = field(default_factory=lambda: {"hechos": 0, "total": 0, "terminado": False})
     archive: bytes = b""
     cancelled: bool = False
@@ -49,7 +55,7 @@ class _Run:
 
     def work(self) -> None:
         try:
-            found = {path: path.relative_to(self.folder.root) for path in [*self.cases, *skipped_in(self.folder.root)]}
+            found = {path: path.relative_to(self.place) for path in [*self.cases, *skipped_in(self.place)]}
             # Judged with every season's cases, as the list of cases judges them.
             outcomes, files = render_in_memory(found, self.folder.cases(), self.options, self.advance)
             self.archive = _pack(outcomes, files) if files else b""
@@ -62,7 +68,10 @@ class _Run:
             findings = list(error.findings) if isinstance(error, ResolgenError) else [unexpected(error)]
             verdict = "No se ha generado nada."
         missing = (each for each in findings if each.level == "error" or each.code is Caution.SKIPPED_FOLDER)
-        errors = [wording.located(each, self.folder) for each in dict.fromkeys(missing)]
+        errors = wording.missing_prices(findings)
+        errors += [
+            wording.located(each, self.folder) for each in dict.fromkeys(missing) if not wording.is_missing_price(each)
+        ]
         self.state |= {"terminado": True, "resumen": verdict, "fallos": errors, "hay_zip": bool(self.archive)}
 
     def advance(self, done: int, total: int) -> None:
@@ -74,46 +83,57 @@ class _Run:
 @pages.post("/temporada")
 def start() -> ResponseReturnValue:
     folder, form = served(), request.form
-    if (running := current_app.extensions.get("run")) and running.thread.is_alive():
+    runs = _runs(current_app)
+    if any(each.thread.is_alive() for each in runs.values()):
         raise refusal(Fault.EXISTS, "Ya se está generando una temporada.", "Espere a que termine.")
     formats = tuple(each for each in writers.FORMATS if each in form.getlist("formato"))
     # A case too broken to tell its season is taken too, so that its error is not passed over.
-    cases = [
-        each.path
-        for each in folder.examine_all()
-        if not each.case or form.get("temporada") in (None, "", each.case.temporada.name)
-    ]
+    every = folder.examine_all()
+    place = shown_among(places_of(every), form["carpeta"]) if "carpeta" in form else Place(folder.root, every)
+    wanted = form.get("temporada")
+    chosen = [each for each in place.examinations if not (wanted and each.season) or str(each.season) == wanted]
+    cases = [each.path for each in chosen]
     if not formats or not cases:
         raise refusal(Fault.MISSING_KEY, "No hay nada que generar.", "Elija un formato y una temporada con casos.")
     final = "final" in form
     strict = final and "sin_revisar" not in form
     options = Options(TemplateChoice(folder.named_templates), formats, chosen_engine(), final, strict=strict)
-    current_app.extensions["run"] = run = _Run(folder, cases, options)
+    name = f"{Place(place.path, chosen).file_stem}-{'final' if final else 'borrador'}.zip"
+    runs[token := secrets.token_hex(8)] = run = _Run(folder, cases, options, place.path, name)
+    for old in list(runs)[:-_KEPT]:
+        del runs[old]
+    run.state["clave"] = token
     run.thread.start()
     return run.state
 
 
 @pages.get("/temporada")
 def progress() -> ResponseReturnValue:
-    return _latest().state
+    return _asked().state
 
 
 @pages.get("/temporada.zip")
 def download() -> ResponseReturnValue:
-    archive = io.BytesIO(_latest().archive or abort(404))
-    return send_file(archive, "application/zip", as_attachment=True, download_name="temporada.zip")
+    run = _asked()
+    return attachment(run.archive or abort(404), run.file_name)
 
 
 def cancel(app: Flask) -> None:
     """Ends a run in progress, with its workers."""
-    if run := app.extensions.get("run"):
+    for run in _runs(app).values():
         run.cancelled = True
         run.thread.join()
 
 
-def _latest() -> _Run:
-    run: _Run = current_app.extensions.get("run") or abort(404)
-    return run
+def _runs(app: Flask) -> dict[str, _Run]:
+    runs: dict[str, _Run] = app.extensions.setdefault("runs", {})
+    return runs
+
+
+def _asked() -> _Run:
+    """Each tab names its own by `clave`. Without one, the latest."""
+    runs = _runs(current_app)
+    return runs.get(request.args.get("clave") or next(reversed(runs), "")) or abort(404)
 
 
 def _pack(outcomes: list[CaseOutcome], files: dict[Output, bytes]) -> bytes:

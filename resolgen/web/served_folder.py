@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from threading import Lock
 
-from flask import abort, current_app
+from flask import abort, current_app, url_for
 
 from resolgen.case.source import MAX_MEGABYTES
 from resolgen.codes import Fault
@@ -16,7 +16,7 @@ from resolgen.files import read_bytes
 from resolgen.findings import refusal
 from resolgen.folder import COMMON_NAMES, common_file, history
 from resolgen.folder.discovery import cases_in, is_case_name, with_case_suffix
-from resolgen.retouch.review import with_retouches
+from resolgen.full_review import completed
 from resolgen.review import Examination, examine_all, examine_file
 from resolgen.spanish.text import quoted
 
@@ -24,7 +24,7 @@ _FORBIDDEN_IN_NAMES = set('<>:"\\|?*') | set(map(chr, range(32)))
 # Windows takes these for devices, with any extension, and drops a final point. A folder may be copied to it later.
 _NOT_ON_WINDOWS = re.compile(r"(CON|CONIN\$|CONOUT\$|PRN|AUX|NUL|(COM|LPT)[0-9¹²³]) *(\..*)?|.*\.", re.IGNORECASE)
 # Typed as a file's name, its slashes would make three subfolders.
-_EXPEDIENTE = re.compile(r"LIQ/DE/(\d+)/(\d+)", re.IGNORECASE)
+EXPEDIENTE = re.compile(r"LIQ[/-]DE[/-](\d+)[/-](\d+)", re.IGNORECASE)
 _REMEMBERED = 200
 
 
@@ -45,6 +45,8 @@ class Folder:
     root: Path
     named_templates: Path | None
     _shown: dict[str, Snapshot] = field(default_factory=dict)
+    moved: dict[Path, Path] = field(default_factory=dict)
+    """Where each case that was renamed has gone, for a page that still has it open."""
     _remembering: Lock = field(default_factory=Lock)
 
     def cases(self) -> list[Path]:
@@ -56,6 +58,13 @@ class Folder:
 
     def name(self, path: Path) -> str:
         return path.relative_to(self.root).as_posix()
+
+    def address_of(self, place: Path) -> str:
+        """Of the list of that folder's cases."""
+        return url_for("overview.index", carpeta=self.name(place))
+
+    def place(self, name: str) -> Path:
+        return self.root if name == "." else self.inside(name)
 
     def shorten(self, text: str) -> str:
         return text.replace(f"{self.root}{os.sep}", "")
@@ -76,7 +85,7 @@ class Folder:
         return path
 
     def new_case_path(self, typed: str, within: Path | None = None) -> Path:
-        name = with_case_suffix(_EXPEDIENTE.sub(r"LIQ-DE-\1-\2", typed.strip()))
+        name = with_case_suffix(EXPEDIENTE.sub(r"LIQ-DE-\1-\2", typed.strip()))
         path = self.inside(f"{self.name(within)}/{name}" if within and within != self.root else name)
         if not is_case_name(path.name) or (within and path.parent != within):
             raise refusal(Fault.VALUE, "Ese nombre no sirve para un caso.", "Use letras, cifras y guiones.")
@@ -89,6 +98,8 @@ class Folder:
     def case_path(self, name: str) -> Path:
         """An existing case, or a folder's common file."""
         path = self.inside(name)
+        for _ in range(len(self.moved)):
+            path = path if path.exists() else self.moved.get(path, path)
         if not (path.parent.is_dir() if path.name in COMMON_NAMES else is_case_name(path.name) and path.is_file()):
             abort(404)
         return path
@@ -121,11 +132,11 @@ class Folder:
         return [each for each in history.versions(path) if self._holds(each)]
 
     def examine(self, path: Path, content: bytes | None = None, *, final: bool = False) -> Examination:
-        return with_retouches([examine_file(path, content, final=final)], self.named_templates, final=final)[0]
+        return completed([examine_file(path, content, final=final)], self.named_templates, final=final)[0]
 
     def examine_all(self) -> list[Examination]:
         """With the warnings that cases give one another."""
-        return with_retouches(examine_all(self.cases()), self.named_templates)
+        return completed(examine_all(self.cases()), self.named_templates)
 
     def _holds(self, path: Path) -> bool:
         """Links may not lead outside either, nor may the common file that would be read with the path."""

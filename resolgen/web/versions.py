@@ -54,6 +54,7 @@ def index(name: str) -> ResponseReturnValue:
     return render_template(
         "history.html",
         name=folder.name(path),
+        back=folder.address_of(path.parent),
         title="Valores comunes" if path.name in COMMON_NAMES else path.stem,
         versions=versions,
         older=len(kept) - len(listed),
@@ -69,7 +70,7 @@ def restore(name: str) -> ResponseReturnValue:
     if "version" in request.form:
         kept = [each for each in kept if each.name == request.form["version"]]
     elif path.exists():
-        raise refusal(Fault.EXISTS, "Ya hay otro caso con ese nombre.", "El eliminado está en su historial.")
+        raise refusal(Fault.EXISTS, "Ya hay otro caso con ese nombre.", "Recargue la página.")
     housekeeping.restoring(path, kept[-1] if kept else abort(404)).apply()
     if "version" in request.form:
         return {"direccion": _address(path), "resumen": "Versión restaurada. La que había queda en el historial."}
@@ -87,6 +88,7 @@ def copy(name: str) -> ResponseReturnValue:
 def rename(name: str) -> ResponseReturnValue:
     path = _case(name)
     housekeeping.rename(path, target := served().new_case_path(request.form["nombre"], path.parent))
+    served().moved[path] = target
     return {"direccion": _address(target), "resumen": "Nombre cambiado."}
 
 
@@ -94,10 +96,10 @@ def rename(name: str) -> ResponseReturnValue:
 def delete(name: str) -> ResponseReturnValue:
     housekeeping.delete(path := _case(name))
     notice = f"Se ha eliminado {path.stem}. Puede recuperarlo en «Casos eliminados»."
-    return {"direccion": url_for("overview.index"), "resumen": notice}
+    return {"direccion": served().address_of(path.parent), "resumen": notice}
 
 
-@pages.post("/quitar/<any(retoques, revisiones, origen):key>/<path:name>")
+@pages.post("/quitar/<any(retoques, revisiones, textos_aceptados, origen):key>/<path:name>")
 def remove(key: str, name: str) -> ResponseReturnValue:
     """Takes out one of the entries that the form does not edit."""
     path = served().case_path(name)

@@ -8,6 +8,7 @@ from resolgen.changes.differences import Difference
 from resolgen.findings import Finding
 from resolgen.folder import COMMON_NAMES
 from resolgen.phrases import Vocabulary, worded
+from resolgen.spanish.text import listing
 from resolgen.web.served_folder import Folder
 
 
@@ -98,3 +99,22 @@ def changes(differences: Iterable[Difference]) -> list[tuple[str, str, str]]:
             old, new = (labels.get(value, value) if value else "" for value in (each.old, each.new))
             rows.append((place(each.steps) or "Todo el archivo", old, new))
     return rows
+
+
+def trouble(errors: Sequence[Finding], folder: Folder) -> str:
+    """Why a case has no amounts, in a line. A missing price is said once, for all."""
+    own = sorted((each for each in errors if not is_missing_price(each)), key=lambda each: "gaps" not in each.facts)
+    if not own:
+        return ""
+    first = explained(own[0], folder) if "gaps" in own[0].facts else said(own[0], folder)
+    return f"{first} Y {len(own) - 1} más." if own[1:] else first
+
+
+def missing_prices(findings: Iterable[Finding]) -> list[str]:
+    """One message, however many cases need them."""
+    quarters = listing(sorted({each.facts["unpriced"] for each in findings if is_missing_price(each)}) or [""])
+    return [f"Falta el precio de {quarters}. Escríbalo en el libro, o en los valores comunes."] if quarters else []
+
+
+def is_missing_price(finding: Finding) -> bool:
+    return "unpriced" in finding.facts

@@ -235,10 +235,10 @@ def test_the_summary_has_numbers_for_amounts_and_text_for_names(season):
         1089684.09,
         1089684.09,
         0,
-        "Correcto",
+        "Listo para firmar",
     ]
     assert first[2].data_type == "s"
-    assert (failed[5].value, failed[8].value, "falta-clave" in failed[9].value) == (None, "Error", True)
+    assert (failed[5].value, failed[8].value, "falta-clave" in failed[9].value) == (None, "Sin terminar", True)
     assert list(book["Temporadas"].values)[1][:6] == ("2017", 2, 1, 2179368.18, 2179368.18, 0)
 
 

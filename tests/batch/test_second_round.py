@@ -336,6 +336,6 @@ def test_the_pages_final_zip_leaves_out_what_another_season_puts_in_doubt(tmp_pa
     client = create_app(tmp_path).test_client()
     form = {"formato": "txt", "temporada": "2017", "final": "1"}
     client.post("/temporada", data=form, headers={"X-Resolgen": "1", "Origin": "http://localhost"})
-    client.application.extensions["run"].thread.join()
+    [*client.application.extensions["runs"].values()][-1].thread.join()
     archive = zipfile.ZipFile(io.BytesIO(client.get("/temporada.zip").data))
     assert archive.namelist() == ["resoluciones/b.txt", "CONFIDENCIAL/resumen.xlsx"]

@@ -316,6 +316,36 @@ def test_an_upload_with_a_gap_can_be_plotted(resolgen):
     assert "Días con huecos: 2" in ElementTree.fromstring(plot.svg(summary)).get("aria-label")
 
 
+def test_a_case_whose_curve_has_a_gap_stays_in_sight_until_the_days_come(resolgen, take, october):
+    def status():
+        return json.loads(resolgen("status", CASES, "--json").out)[0]["estado"]
+
+    whole, rows = october.read_bytes(), lines(OCTOBER, "F1")
+    with_gap = "\n".join(rows[:48] + rows[72:]).encode()
+    resolgen("export", CASES, "-o", "libro.xlsx")
+    (CASES / "a.yaml").unlink()
+    (CASES / "_comun.yaml").write_text("precios:\n  2017T4: 50,00\n", "utf-8")
+    october.write_bytes(with_gap)
+    result = take("libro.xlsx")
+    (case,) = CASES.glob("L*.yaml")
+    assert (result.status, "1 caso creado" in result.out, status()) == (1, True, "sin_terminar")
+    assert "le faltan lecturas de 03/10/2017 00:00 a 04/10/2017 00:00" in resolgen("check", CASES).err
+    assert "0 casos generados, 0 sin cambios, 1 con errores" in resolgen("render", CASES, "--format", "txt").out
+
+    october.write_bytes(whole)
+    assert (take().status, "faltan lecturas" in resolgen("check", CASES).err) == (0, False)
+    finished = case.read_bytes()
+    for mend in (take, lambda: resolgen("accept", CASES, "--code", "curva-incompleta")):
+        october.write_bytes(with_gap)
+        take("--dry-run")
+        assert "curva-incompleta" not in found(resolgen("check", CASES))
+        assert (take().status, case.read_bytes()) == (1, finished)
+        assert "curva-incompleta" in found(resolgen("check", CASES))
+        october.write_bytes(whole)
+        mend()
+        assert "curva-incompleta" not in found(resolgen("check", CASES))
+
+
 def test_a_day_in_the_wrong_unit_is_imported_with_a_warning(take, october):
     rows = lines(OCTOBER, "F1")
     rows[24:48] = lines(replace(OCTOBER, mean_kw=8), "F1")[24:48]

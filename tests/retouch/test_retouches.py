@@ -13,8 +13,8 @@ from resolgen.changes.editing import Items, edit
 from resolgen.comparison import compare, read_published
 from resolgen.document import Templates
 from resolgen.findings import ResolgenError
+from resolgen.full_review import completed
 from resolgen.retouch.compose import compose_wording
-from resolgen.retouch.review import with_retouches
 from resolgen.retouch.rewording import retouches_for
 from resolgen.review import examine_file
 from tests.support import (
@@ -40,7 +40,7 @@ THREE = [
 
 
 def findings(*retouches, **changes):
-    return with_retouches([examined(retoques=list(retouches), **changes)])[0].findings
+    return completed([examined(retoques=list(retouches), **changes)])[0].findings
 
 
 def worded(own_templates=None, **changes):

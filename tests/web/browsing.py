@@ -50,10 +50,10 @@ def from_menu(page, name):
     page.locator(".menu").get_by_text(name).click()
 
 
-def drop(page, *paths):
+def drop(page, *paths, on="#drop"):
     """Files or folders, dragged from outside the browser."""
-    expect(page.locator("#drop")).to_be_visible()
-    box, session = page.locator("#drop").bounding_box(), page.context.new_cdp_session(page)
+    expect(page.locator(on)).to_be_visible()
+    box, session = page.locator(on).bounding_box(), page.context.new_cdp_session(page)
     data = {"items": [], "files": list(map(str, paths)), "dragOperationsMask": 1}
     for step in ("dragEnter", "dragOver", "drop"):
         session.send("Input.dispatchDragEvent", {"type": step, "x": box["x"] + 9, "y": box["y"] + 9, "data": data})

@@ -8,8 +8,9 @@ import pytest
 from playwright.sync_api import expect
 
 import resolgen
+from resolgen import cli
 from tests.support import AWKWARD_NAME, CLEAN, GENERAL, ROOT, case_yaml, rendered
-from tests.web.browsing import assert_accessible, click, downloaded, drop, field, group, paste, preview, save
+from tests.web.browsing import assert_accessible, click, downloaded, field, group, paste, preview, save
 
 pytestmark = pytest.mark.slow
 
@@ -24,6 +25,7 @@ def test_from_an_empty_folder_to_a_downloaded_pdf(page, folder):
     expect(preview(page)).to_contain_text("RESUELVE")
     field(page, "Expediente").fill("LIQ/DE/1/18")
     save(page)
+    folder /= "2017"
     assert "expediente: LIQ/DE/1/18" in (folder / "primero.yaml").read_text("utf-8")
 
     field(group(page, "Proveedor"), "Nombre").fill(AWKWARD_NAME)
@@ -141,16 +143,14 @@ def test_a_file_that_does_not_parse_is_mended_as_text(page, folder):
     assert (folder / "roto.yaml").read_text("utf-8") == CLEAN
 
 
-def test_a_season_from_its_sheet_to_one_zip(page, folder):
+def test_a_folder_that_mixes_seasons_gives_one_zip(page, folder):
     shutil.copy(GENERAL, folder)
+    assert cli.run(["import", str(ROOT / "cases" / "examples" / "temporada-2018.csv"), "-o", str(folder)]) == 0
     page.goto("/")
-    page.get_by_role("link", name="Valores comunes").click()
+    page.get_by_role("link", name="Valores comunes", exact=True).click()
     field(page, "Fecha").fill("14/11/2019")
     save(page)
     page.goto("/")
-    drop(page, ROOT / "cases" / "examples" / "temporada-2018.csv")
-    click(page, "Aplicar los cambios")
-    expect(page.locator("#notice")).to_contain_text("3 casos creados")
     expect(page.locator("#totals")).to_contain_text("1.473.525,53")
     field(page, "Filtrar").fill("desaladora telde")
     expect(page.locator("#cases tbody tr:visible")).to_have_count(2)

@@ -39,6 +39,7 @@ def test_a_corrected_workbook_shows_its_effect_before_anything_is_written(page, 
 
 
 def test_a_case_that_changes_before_the_import_is_applied_is_left_alone(page, folder):
+    (folder := folder / "2018").mkdir()
     page.goto("/")
     drop(page, ROOT / "cases" / "examples" / "temporada-2018.csv")
     expect(page.locator("#proposal")).to_contain_text("LIQ-DE-911-19")
@@ -46,7 +47,7 @@ def test_a_case_that_changes_before_the_import_is_applied_is_left_alone(page, fo
     click(page, "Aplicar los cambios")
     expect(page.locator("#import .result")).to_contain_text("LIQ-DE-911-19.yaml: El archivo ya existe")
     click(page.locator("#import"), "Cerrar")
-    expect(page.locator("#cases tbody tr")).to_have_count(3)
+    expect(page.locator("#cases tbody a")).to_have_count(3)
     assert (folder / "LIQ-DE-911-19.yaml").read_text("utf-8") == CLEAN
 
 

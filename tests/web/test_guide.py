@@ -34,7 +34,7 @@ class Newcomer:
     def write(self, text, label=None):
         if label:
             assert f"**{label}**" in STEPS
-            field(self.page, label).click()
+            field(self.page, label).first.click()
             self.clicks += 1
         self.page.keyboard.insert_text(text)
         self.typed += 1
@@ -69,7 +69,9 @@ def test_fifteen_providers_from_an_empty_folder_to_final_pdfs(page, tmp_path):
 
     user.press("Revisar los avisos")
     assert_accessible(page)
+    user.write("Marta Gil", "Quién revisa")
     for left in reversed(range(page.locator("#warnings form").count())):
+        user.write("Cotejado con los registros", "Motivo")
         user.press("Aceptar")
         expect(page.locator("#warnings form")).to_have_count(left)
     expect(page.locator("#cases .badge")).to_have_text(["Listo para firmar"] * 15)
@@ -85,5 +87,5 @@ def test_fifteen_providers_from_an_empty_folder_to_final_pdfs(page, tmp_path):
             .get_text_range()
         )
         assert ("Tercer Consejero" in text, "BORRADOR" in text) == (True, False)
-    # One click accepts each of the four kinds of warning.
-    assert (user.typed, user.clicks) == (5, 22)
+    # Each of the four kinds of warning takes a reason and two clicks.
+    assert (user.typed, user.clicks) == (10, 27)

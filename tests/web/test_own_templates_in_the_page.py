@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from resolgen import cli
 from tests.support import CLEAN, ROOT
-from tests.web.browsing import assert_accessible, click, downloaded, field, preview
+from tests.web.browsing import assert_accessible, click, downloaded, field, from_menu, preview
 
 pytestmark = pytest.mark.slow
 
@@ -18,7 +18,7 @@ def test_an_uploaded_logo_and_a_changed_template_give_the_commands_bytes(page, f
     (tmp_path / "falso.png").write_text("no es una imagen", "utf-8")
     Image.new("RGB", (300, 100), "navy").save(tmp_path / "escudo.jpg")
     page.goto("/")
-    click(page, "Logotipo")
+    from_menu(page, "Logotipo")
     for name, answer in (("falso.png", "no se puede leer"), ("escudo.jpg", "Logotipo guardado")):
         field(page, "Imagen").set_input_files(tmp_path / name)
         click(page, "Guardar el logotipo")
@@ -42,7 +42,7 @@ def test_an_uploaded_logo_and_a_changed_template_give_the_commands_bytes(page, f
     expect(page.locator("#review")).to_contain_text("7-propuesta.html, línea 1: La plantilla está mal escrita")
     proposal.unlink()
     page.goto("/")
-    click(page, "Logotipo")
+    from_menu(page, "Logotipo")
     assert_accessible(page)
     click(page, "Quitar el logotipo")
     expect(page.locator("#notice")).to_have_text("Logotipo quitado.")

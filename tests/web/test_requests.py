@@ -193,7 +193,7 @@ def test_the_systems_table_of_file_types_is_not_trusted(client, monkeypatch, nam
 
 def generate_season(client):
     client.post("/temporada", data={"formato": "txt"}, headers=OWN)
-    client.application.extensions["run"].thread.join()
+    [*client.application.extensions["runs"].values()][-1].thread.join()
     return client.get("/temporada").json
 
 

@@ -29,13 +29,18 @@ def test_an_acceptance_is_written_and_lapses_with_its_figures(page, folder):
     field(page, "Quién revisa").fill("Marta Gil")
     assert_accessible(page)
     click(page, "Aceptar")
+    expect(page.locator("#reason:invalid")).to_be_focused()
+    page.keyboard.insert_text("Cotejado con el operador")
+    click(page, "Aceptar")
     expect(page.locator("#review summary")).to_contain_text("Listo para firmar")
     expect(page.locator("#records")).to_contain_text("Marta Gil")
+    expect(page.locator("#records")).to_contain_text("Cotejado con el operador")
     assert [(each.codigo, each.por) for each in resolgen.load(path).revisiones] == [
         ("texto-regularizacion", "Marta Gil")
     ]
     field(page, "Definitiva").fill("900,00")
     expect(page.locator("#review")).to_contain_text("ha caducado")
+    field(page, "Motivo").fill("Cotejado de nuevo")
     click(page, "Guardar y aceptar")
     expect(page.locator("#records")).to_contain_text("800,00")
     assert [each.accepted for each in resolgen.check(path)] == [True]
@@ -64,6 +69,10 @@ def test_a_shared_warning_is_accepted_for_the_cases_picked_and_only_those_are_fi
     expect(page.locator("#warnings h3")).to_have_text(["Hay un importe a regularizar."])
     assert_accessible(page)
     page.locator("#warnings").get_by_label("LIQ/DE/2/18").uncheck()
+    click(page, "Aceptar en 2 casos")
+    expect(page.locator("#reviewer:invalid")).to_be_focused()
+    page.keyboard.insert_text("Marta Gil")
+    field(page, "Motivo").fill("Cotejado")
     click(page, "Aceptar en 2 casos")
     expect(states(page)).to_have_text(
         ["Listo para firmar", "Sin revisar", "Listo para firmar", "Sin terminar", "Con errores"]

@@ -58,6 +58,7 @@ def test_a_paragraph_is_added_for_the_whole_folder_by_keyboard(page, folder):
     assert (folder / "caso.yaml").read_text("utf-8") == CLEAN
     assert "Avísese a GAS & POWER" in resolgen.render(resolgen.load(folder / "otro.yaml"), "txt").decode()
     page.goto("/")
+    field(page, "Quién revisa").fill("Marta Gil")
     click(page, "Aceptar en 2 casos")
     expect(page.locator("#cases .badge")).to_have_text(["Listo para firmar"] * 2)
     page.goto("/caso/_comun.yaml")

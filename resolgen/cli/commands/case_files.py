@@ -1,7 +1,7 @@
 """The commands that make case files, and take them to and from other files."""
 
 import os
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -11,7 +11,7 @@ from typer import Argument, Option
 from resolgen.cli import console
 from resolgen.cli.progress import showing_progress
 from resolgen.cli.usage import AsJson, TemplateFolder, WrongCall
-from resolgen.codes import Fault
+from resolgen.codes import Caution, Fault
 from resolgen.files import write_atomically, write_new
 from resolgen.findings import has_errors, refusal
 from resolgen.intake.readers import kinds_read
@@ -19,20 +19,26 @@ from resolgen.spanish.text import MisreadError, counted, fold, listing, quoted
 
 if TYPE_CHECKING:
     from resolgen.intake.outcome import Outcome
+    from resolgen.law import Season
 
 _WAITING = "Otro resolgen está cambiando los casos de esa carpeta; se espera a que termine."
 
 
 def new(
-    file: Annotated[Path, Argument(metavar="ARCHIVO", help="El caso que se crea, como nuevo.yaml.")],
+    file: Annotated[Path, Argument(metavar="ARCHIVO", help="El caso que se crea, o la carpeta de su temporada.")],
     previous: Annotated[
         Path | None,
-        Option("--from", metavar="CASO", help="Toma el proveedor y los antecedentes de ese caso o resolución."),
+        Option(
+            "--from", metavar="RUTA", help="Toma el proveedor y los antecedentes de ese caso, resolución o carpeta."
+        ),
     ] = None,
     season: Annotated[str | None, Option("--season", metavar="TEMPORADA", help="La del caso nuevo.")] = None,
     templates: TemplateFolder = None,
-) -> None:
-    """Crea un caso comentado, en blanco o a partir del de otra temporada."""
+) -> int:
+    """Crea un caso comentado, en blanco o a partir del de otra temporada.
+
+    A partir de una carpeta empieza la temporada entera, con un caso para cada proveedor y sus potencias.
+    """
     from resolgen.folder.discovery import with_case_suffix
     from resolgen.folder.starter import starter
     from resolgen.intake.resolution import earlier_reading
@@ -44,12 +50,35 @@ def new(
         new_season = read_season(season) if season else None
     except MisreadError as error:
         raise WrongCall(f"{error.problem} {error.remedy}") from None
+    if previous and new_season and os.path.isdir(previous):
+        return _start_season(file, previous, new_season)
     earlier, findings = earlier_reading(previous, templates, file) if previous else (None, [])
     content = starter(earlier, new_season)
     console.report(findings)
     file = file if os.path.lexists(file) else Path(with_case_suffix(str(file)))
     write_new(file, content)
     console.say(f"Creado {file}. Rellénelo con un editor de texto y revíselo con «resolgen check».")
+    return 0
+
+
+def _start_season(folder: Path, previous: Path, season: "Season") -> int:
+    from resolgen.folder import history
+    from resolgen.folder.discovery import cases_in, is_case_name
+    from resolgen.folder.starter import next_season
+    from resolgen.review import examine_file
+
+    if is_case_name(folder.name) or os.path.isfile(folder):
+        raise WrongCall(f"a partir de una carpeta se crea otra carpeta, y {quoted(folder)} es un archivo.")
+    proposals, findings = next_season(cases_in(previous), folder, season)
+    with history.locked(folder) if proposals else nullcontext():
+        for proposal in proposals:
+            proposal.apply()
+            console.say(f"Creado {proposal.path}")
+            findings += [each for each in examine_file(proposal.path).findings if each.code is Caution.INHERITED_TEXT]
+    console.report(findings)
+    advice = " «resolgen export» da su libro, al que solo faltan las cifras nuevas." if proposals else ""
+    console.say(f"{counted(len(proposals), 'caso creado', 'casos creados')}.{advice}")
+    return int(has_errors(findings))
 
 
 def import_(
@@ -80,8 +109,8 @@ def import_(
     """
     from resolgen.folder import history
     from resolgen.folder.discovery import cases_in
+    from resolgen.folder.succession import earlier_cases
     from resolgen.intake.dispatch import propose
-    from resolgen.intake.earlier import earlier_cases
     from resolgen.intake.given_files import inputs_in
     from resolgen.intake.plan import Plan
 
@@ -97,7 +126,7 @@ def import_(
     with ExitStack() as turn:
         try:
             outcome = proposed()
-            if outcome.to_write and not dry_run:
+            if outcome.has_work and not dry_run:
                 turn.enter_context(history.locked(out, lambda: console.note(_WAITING)))
                 if outcome.plan.is_outdated():
                     outcome = proposed()
@@ -131,9 +160,15 @@ def _tell(outcome: "Outcome", *, written: bool) -> None:
 
 def _within(folder: Path, case: Path) -> Path:
     """A case may be named by its path, or by its name alone."""
-    if case.parent != Path() and case.parent.resolve() != folder.resolve():
+    from resolgen.folder.seasons import season_folders
+
+    name, places = case.name if case.suffix else f"{case.name}.yaml", [folder, *season_folders(folder).values()]
+    if case.parent == Path():
+        found = [place for place in places if (place / name).exists()]
+        return (found[0] if len(found) == 1 else folder) / name
+    if not (place := next((each for each in places if each.resolve() == case.parent.resolve()), None)):
         raise WrongCall(f"el caso de --case debe estar en la carpeta de -o, {folder}.")
-    return folder / (case.name if case.suffix else f"{case.name}.yaml")
+    return place / name
 
 
 def export(

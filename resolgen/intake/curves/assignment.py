@@ -93,8 +93,14 @@ class _Assigner:
         draft, summary = target.draft, summarise(curve, span)
         assert summary
         self.summaries.append(summary)
-        errors = reports.first_few(curve.faults(span)) + reports.gaps(curve, span, draft.path)
-        if errors := errors or self._loose_errors_about(curve, span):
+        faults, gaps = reports.first_few(curve.faults(span)), reports.gaps(curve, span, draft.path)
+        if gaps and not faults:
+            draft.gaps[str(span.start)] = reports.in_words(curve.gaps(span))
+        if gaps and not faults and draft.before is None:
+            # It is written without these energies, so that it does not drop out of its season.
+            draft.findings += gaps
+            return False
+        if errors := faults + gaps or self._loose_errors_about(curve, span):
             draft.refuse(*errors)
             return False
         try:
@@ -102,6 +108,7 @@ class _Assigner:
         except ResolgenError as error:
             draft.refuse(*map(draft.located, error.findings))
             return False
+        draft.gaps[str(span.start)] = []
         self.estimated |= busbars.method == "tabla"
         draft.findings += reports.first_few(list(curve.cautions(span)), 12) + busbars.cautions
         draft.findings += reports.odd_days(curve, summary)

@@ -1,5 +1,6 @@
 """The findings that speak of a whole curve, kept few enough to be read."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
@@ -39,6 +40,12 @@ def gaps(curve: Curve, span: Span, case: Path) -> list[Finding]:
         )
         findings.append(Finding(Fault.GAP, message, Phrase("{SEE_ALL_GAPS}."), case))
     return findings
+
+
+def in_words(found: Iterable[Gap]) -> list[str]:
+    first, rest = (every := list(found))[:_MAX_GAPS], every[_MAX_GAPS:]
+    more = [f"y en {counted(len(rest), 'hueco')} más, hasta el {rest[-1].end:%d/%m/%Y}"] if rest else []
+    return [*map(str, first), *more]
 
 
 def _gap(gap: Gap, case: Path) -> Finding:

@@ -15,7 +15,7 @@ from resolgen.comparison import Comparison
 from resolgen.comparison.segments import shown
 from resolgen.comparison.tokens import Token
 from resolgen.findings import Finding, KeyPath
-from resolgen.folder.starter import CARRIED
+from resolgen.folder.succession import CARRIED
 from resolgen.formats.prose import Paragraph
 from resolgen.law import season_name
 from resolgen.phrases import Phrase

@@ -45,7 +45,7 @@ def file_in_case(
             return
         draft.findings += read.findings
         draft.may_lack += read.emptied
-        draft.change(_change_for(read.keys, draft.keys, plan.common_keys, _Filer(draft.decimal_mark)))
+        draft.change(_change_for(read.keys, draft.keys, plan.inherited_by(draft), _Filer(draft.decimal_mark)))
 
 
 def _already_gives(draft: PendingFile, source: Published, plan: Plan) -> bool:

@@ -50,7 +50,7 @@ class _Carrier:
 
     def text_of(self, content: bytes) -> CaseText:
         """Raises ResolgenError, but not for a retoque that does not fit."""
-        path, common = self.draft.path, self.plan.common
+        path, common = self.draft.path, self.plan.common_of(self.draft)
         case, settlement = examine(parse_case(path, content, common.path, common.content)).sound()
         return CaseText(content, compose_wording(case, settlement, self.plan.template_choice.of(path)))
 
@@ -69,7 +69,7 @@ class _Carrier:
 
     def attempt(self) -> CaseText:
         wanted = self.edits.lines_after(self.pending)
-        with_facts = FactCarrier(self.before, wanted, self.text_of, self.plan.common_keys).carried()
+        with_facts = FactCarrier(self.before, wanted, self.text_of, self.plan.inherited_by(self.draft)).carried()
         try:
             after = self.text_of(with_wording(with_facts, wanted))
         except ResolgenError as error:
@@ -88,7 +88,7 @@ class _Carrier:
         ]
         self.draft.notes += [
             Phrase("{name:key} venía de {COMMON_FILE}, y cambia solo para este caso.", name=name)
-            for name in self.plan.common_keys
+            for name in self.plan.inherited_by(self.draft)
             if name != "retoques" and old.is_common((name,)) and not new.is_common((name,))
         ]
         self.draft.content = noting(after.content, self.draft.path, self.known, self.edits.base_after(self.pending))

@@ -1,6 +1,6 @@
 """The season's workbook, or a lone table of expedientes, becomes changes to its cases."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from resolgen.codes import Caution, Fault
@@ -12,7 +12,9 @@ from resolgen.intake.given_files import Input
 from resolgen.intake.plan import PendingFile, Plan
 from resolgen.intake.readers import kinds_read
 from resolgen.intake.workbook import expediente, grouping, memory, prices
+from resolgen.intake.workbook.grouping import Group
 from resolgen.intake.workbook.layout import EXPEDIENTES, LONE_TABLE, PRICES, SHEETS, Sheet
+from resolgen.intake.workbook.memory import Memory
 from resolgen.intake.workbook.rows import Row
 from resolgen.intake.workbook.table import columns_of, header_row, read_table
 from resolgen.spanish.text import fold_key, listing, nearest, quoted
@@ -36,10 +38,24 @@ def read(inputs: Iterable[Input], plan: Plan) -> None:
         except ResolgenError as error:
             plan.findings += error.findings if item.named or _is_sheet(item.path) else [_passed_over(item.path)]
             continue
-        if PRICES in tables:
-            prices.stage(tables.pop(PRICES), plan, remembered, item.path)
-        for group in grouping.by_expediente(tables, plan):
-            expediente.stage(group, plan, taken, remembered)
+        price_rows = tables.pop(PRICES, None)
+        groups = grouping.by_expediente(tables, plan, remembered)
+        found = [expediente.locate(group, plan, taken, remembered) for group in groups]
+        if price_rows is not None:
+            prices.stage(price_rows, [(each.draft, each.season) for each in found], plan, remembered, item.path)
+        for each in found:
+            expediente.stage(each, plan, remembered)
+        plan.findings += _deleted_rows(groups, plan, remembered, item.path)
+
+
+def _deleted_rows(groups: list[Group], plan: Plan, remembered: Memory | None, book: Path) -> Iterator[Finding]:
+    told = {label for group in groups for label in (group.label, group.former)}
+    for label, exported in (
+        remembered.cases.items() if remembered and None not in (each.label for each in groups) else ()
+    ):
+        if label not in told and grouping.cases_labelled(label, exported.season, plan):
+            message = f"El libro ya no tiene la fila de {label}. Su caso se queda como está."
+            yield Finding(Caution.DELETED_ROW, message, "Si sobra, elimínelo aparte.", book)
 
 
 def _is_known(title: str) -> bool:

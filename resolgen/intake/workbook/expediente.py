@@ -1,45 +1,73 @@
 """One expediente's rows become one change to its case."""
 
+import os
 from collections import Counter
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
+from resolgen.case import Case
 from resolgen.case.fields import CASE
 from resolgen.changes.editing import KEEP, Change, applied
-from resolgen.changes.merging import Merger, Value
+from resolgen.changes.merging import Merger, Value, block_of
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, KeyPath, ResolgenError, has_errors
+from resolgen.folder import history
 from resolgen.folder.discovery import is_case_name
-from resolgen.folder.starter import carried_over
-from resolgen.intake.earlier import latest_matching
+from resolgen.folder.seasons import season_called
+from resolgen.folder.starter import carried_over, slug, stem_for
+from resolgen.folder.succession import installation_key, latest_matching
 from resolgen.intake.plan import PendingFile, Plan
 from resolgen.intake.workbook import entries, settlements
-from resolgen.intake.workbook.grouping import CaseImport, Group
+from resolgen.intake.workbook.grouping import CaseImport, Group, stated_season
 from resolgen.intake.workbook.layout import CALCULATION_KEYS, EXPEDIENTES, PROVIDER_KEYS, ROW_KEYS, TOP_KEYS
 from resolgen.intake.workbook.memory import ExportedCase, Memory, case_cells
 from resolgen.intake.workbook.reconciling import Reconciliation
 from resolgen.intake.workbook.rows import Row
 from resolgen.intake.workbook.writing import rows_of
-from resolgen.law import read_season
-from resolgen.spanish.text import MisreadError, fold, listing
+from resolgen.spanish.text import listing
 
 Facts = dict[str, Value | None]
 
 _OF_THE_CASE = [name for name in EXPEDIENTES.names if name not in (*ROW_KEYS, *CALCULATION_KEYS, "expediente")]
 
 
-def stage(group: Group, plan: Plan, taken: dict[PendingFile, Row], memory: Memory | None) -> None:
+class Located(NamedTuple):
+    group: Group
+    facts: Facts
+    draft: PendingFile
+    season: str
+    """As far as the row or the common file tells it; empty otherwise."""
+    earlier: list[Case]
+    """The cases of past seasons that may be its provider's last."""
+
+
+def locate(group: Group, plan: Plan, taken: dict[PendingFile, Row], memory: Memory | None) -> Located:
     """`taken` has the row that first claimed each file."""
-    first = group.settlements[0]
-    facts = _facts(group)
-    season = str(facts.get("temporada") or Merger(None).meaning("temporada", plan.common_keys.get("temporada")) or "")
-    carried, candidates = _carried(facts, season, plan)
-    draft = _draft(group, facts, season, plan, taken)
+    facts, stated = _facts(group), stated_season(group, plan, memory)
+    plant = installation_key(str(facts.get("nombre") or ""), str(facts.get("instalacion") or ""))
+    earlier = latest_matching(plan.earlier, str(facts.get("cups") or ""), plant, season_called(stated))
+    folder = group.same_case[0].path.parent if group.same_case else plan.home(season_called(stated))
+    inherited = plan.common_in(folder).keys_before
+    if len(earlier) == 1:
+        carried = carried_over(earlier[0])
+        for key, value in {**carried["proveedor"], "sistema": carried.get("sistema")}.items():
+            if value and facts.get(key) is None and not inherited.get(key):
+                facts[key] = value
+    common_season = Merger(None).meaning("temporada", inherited.get("temporada"))
+    if plan.root and stated and not (group.same_case or common_season or facts.get("temporada")):
+        facts["temporada"] = stated
+    draft = _draft(group, facts, stated, plan, taken)
+    return Located(group, facts, draft, str(facts.get("temporada") or common_season or ""), earlier)
+
+
+def stage(located: Located, plan: Plan, memory: Memory | None) -> None:
+    group, facts, draft, season, earlier = located
+    first, candidates = group.settlements[0], len(earlier)
+    carried = carried_over(earlier[0])["antecedentes"] if candidates == 1 else []
     try:
         if not has_errors(group.findings):
-            exported = memory and _exported(memory, group.label, plan.number_of(draft), draft.path.name)
+            exported = memory and _exported(memory, group.label, group.former, plan.number_of(draft), draft.path.name)
             incoming = CaseImport(group, draft, draft.keys, Merger(draft.decimal_mark), season, bool(exported))
             if memory and exported:
                 _check_season(incoming, facts, exported, plan)
@@ -53,6 +81,7 @@ def stage(group: Group, plan: Plan, taken: dict[PendingFile, Row], memory: Memor
                 change = _changed_cells_only(incoming, change, exported, plan)
             if not has_errors(group.findings):
                 draft.change(change)
+                _name_for_its_number(draft, season, plan)
     except ResolgenError as error:
         draft.refuse(*error.findings)
     findings = list(dict.fromkeys(group.findings))
@@ -80,19 +109,16 @@ def _facts(group: Group) -> Facts:
     return facts
 
 
-def _carried(facts: Facts, season: str, plan: Plan) -> tuple[list[dict[str, Any]], int]:
-    """Fills the empty facts from the installation's last case. Gives its antecedentes, and how many cases fit."""
-    before = None
-    with suppress(MisreadError):
-        before = read_season(season)
-    found = latest_matching(plan.earlier, str(facts.get("nombre") or ""), str(facts.get("instalacion") or ""), before)
-    if len(found) != 1:
-        return [], len(found)
-    carried = carried_over(found[0])
-    for key, value in {**carried["proveedor"], "sistema": carried.get("sistema")}.items():
-        if value and facts.get(key) is None and not plan.common_keys.get(key):
-            facts[key] = value
-    return carried["antecedentes"], 1
+def _name_for_its_number(draft: PendingFile, season: str, plan: Plan) -> None:
+    """A file that resolgen named follows its number. One that someone named keeps its name."""
+    old, new = plan.number_of(draft), Merger(None).meaning("expediente", draft.keys.get("expediente"))
+    provider = block_of(draft.keys_before.get("proveedor"))
+    usual = slug(old) if old else stem_for(str(provider.get("nombre")), str(provider.get("instalacion")), season)
+    if draft.before is not None and new and new != old and draft.path.stem == usual:
+        path = draft.path.with_stem(slug(str(new)))
+        if not (os.path.lexists(path) or history.versions(path)):
+            draft.new_path = path
+            draft.notes.append(f"Pasa a llamarse {path.stem}.")
 
 
 def _no_earlier_case(row: Row, candidates: int) -> None:
@@ -119,20 +145,20 @@ def _draft(group: Group, facts: Facts, season: str, plan: Plan, taken: dict[Pend
     A row that repeats an earlier one gets the same file, so that its error refuses what the earlier one said too.
     """
     row, label = group.settlements[0], group.label
-    same_number = plan.drafts_of(label or "")
-    if label and is_case_name(label):
-        draft = plan.draft(plan.folder / label)
-    elif same_number:
-        draft = same_number[0]
+    if group.same_case:
+        draft = group.same_case[0]
+    elif label and is_case_name(label):
+        draft = plan.draft_called(label, season_called(season))
     else:
-        plant = fold(f"{facts.get('nombre') or ''} {facts.get('instalacion') or ''}")[:80]
-        draft = plan.draft_named(label or f"{plant} {season}")
-    if len(same_number) > 1:
-        message = f"ese número está en {listing(each.path.name for each in same_number)}."
+        plant = stem_for(str(facts.get("nombre") or ""), str(facts.get("instalacion") or ""), season)
+        draft = plan.draft_named(label or plant, season_called(season))
+    if group.same_case[1:]:
+        what = "ese número está" if plan.drafts_of(label or "") else "ese proveedor, con otro número, está"
+        message = f"{what} en {listing(map(plan.name_of, group.same_case))}."
         row.report(
             Fault.SAME_OUTPUT, "expediente", message, "Corrija esos casos, o escriba aquí el nombre del archivo."
         )
-    elif "expediente" in facts and (other := plan.number_of(draft)) not in (None, label):
+    elif "expediente" in facts and not group.same_case and (other := plan.number_of(draft)) not in (None, label):
         row.report(Fault.EXISTS, "expediente", f"{draft.path} es de {other}.", "Cambie el nombre de ese archivo.")
     elif row.findings and not label and (row.cells.get("expediente") or not facts.get("nombre")):
         pass
@@ -154,7 +180,9 @@ def _change(incoming: CaseImport, facts: Facts, carried: list[dict[str, Any]], p
     change = merger.keys(old, {key: facts[key] for key in TOP_KEYS if key in facts})
     # A case that takes a value from the common file goes on doing so while the row agrees with it.
     inherited = [key for key in change if old and old.get(key) is None]
-    change |= {key: KEEP for key in inherited if merger.meaning(key, plan.common_keys.get(key)) == facts[key]}
+    change |= {
+        key: KEEP for key in inherited if merger.meaning(key, plan.inherited_by(incoming.draft).get(key)) == facts[key]
+    }
     incoming.place_entry((), first, TOP_KEYS)
     incoming.place_entry(("proveedor",), first, PROVIDER_KEYS)
     incoming.place(("proveedor",), first, "nombre")
@@ -176,7 +204,7 @@ def _check_season(incoming: CaseImport, facts: Facts, exported: ExportedCase, pl
     """In another season's folder, a case would pass for its namesake, or take that season for its own."""
     stated, meaning = facts.get("temporada"), partial(incoming.merger.meaning, "temporada")
     own = meaning(incoming.old.get("temporada")) if incoming.old else stated
-    here = own or meaning(plan.common_keys.get("temporada"))
+    here = own or meaning(plan.inherited_by(incoming.draft).get("temporada"))
     if exported.season and here not in (None, stated, exported.season):
         message = f"el caso se exportó con la temporada {exported.season}, y en esta carpeta tiene la {here}."
         remedy = "Importe el libro en su carpeta, o exporte uno nuevo de esta."
@@ -190,7 +218,7 @@ def _with_inherited(
     merger, cells = incoming.merger, dict(exported.cells)
     for key, value in memory.inherited.items():
         has_it_already = merger.meaning(key, incoming.old.get(key)) == value
-        if key not in cells and not plan.common_keys.get(key) and (has_it_already or not incoming.old):
+        if key not in cells and not plan.inherited_by(incoming.draft).get(key) and (has_it_already or not incoming.old):
             cells |= case_cells({key: merger.spelt(key, value)}, merger)
             if facts.get(key) is None:
                 facts[key] = value

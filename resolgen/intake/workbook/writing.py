@@ -17,7 +17,7 @@ from resolgen.case.loader import read_keys
 from resolgen.changes.merging import Merger, Value, block_of, entries_of, six_of
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, ResolgenError, refusal
-from resolgen.folder.discovery import cases_in
+from resolgen.folder.discovery import cases_directly_in, cases_in
 from resolgen.formats import workbook_writer
 from resolgen.formats.sheets import MAX_ROWS_AMONG_SHEETS
 from resolgen.formats.xlsx import EXCEL_DIGITS
@@ -62,15 +62,17 @@ class Contents:
 def contents_of(folder: Path) -> Contents:
     if not folder.is_dir():
         raise refusal(Fault.UNREADABLE, "La carpeta no existe.", "Revise la ruta.", folder)
-    plan, contents, files = Plan(folder), Contents(), list(cases_in(folder))
-    merger = Merger(plan.common.decimal_mark)
-    columns = {column: block_of(plan.common.keys.get(key)) for key, column in layout.PRICE_COLUMNS.items()}
+    contents, files = Contents(), list(cases_in(folder))
+    plan = Plan(folder, list_cases=lambda: cases_directly_in(folder))
+    common = plan.common_in(folder)
+    merger = Merger(common.decimal_mark)
+    columns = {column: block_of(common.keys.get(key)) for key, column in layout.PRICE_COLUMNS.items()}
     contents.rows[layout.PRICES] = [
         {"trimestre": quarter}
         | {column: _cell(merger, column, cells.get(quarter)) for column, cells in columns.items()}
         for quarter in dict.fromkeys(quarter for cells in columns.values() for quarter in cells)
     ]
-    memory = memory_of(plan.common.keys, merger)
+    memory = memory_of(common.keys, merger)
     for path in (each for each in files if each.parent == folder):
         try:
             _add(plan.draft(path), plan, contents, memory)
@@ -93,7 +95,7 @@ def _add(draft: PendingFile, plan: Plan, contents: Contents, memory: Memory) -> 
         raise ResolgenError(*errors)
     keys, merger, number = source.data, Merger(draft.decimal_mark), plan.number_of(draft)
     label = number if number and len(plan.drafts_of(number)) == 1 else draft.path.name
-    season = keys.get("temporada") or plan.common_keys.get("temporada")
+    season = keys.get("temporada") or plan.inherited_by(draft).get("temporada")
     for sheet, cells in rows_of(keys, merger, str(season)):
         contents.rows[sheet].append(cells | {"expediente": label})
     memory.cases[label] = ExportedCase(str(merger.meaning("temporada", season) or ""), case_cells(keys, merger))

@@ -1,12 +1,13 @@
 // One case: keeps the preview in step with the form, and saves, accepts and downloads.
 
-import { showFindings } from "./findings.js";
+import { showFindings, unreviewed } from "./findings.js";
 import { enable, positions, read } from "./form.js";
-import { notify, warn } from "./page.js";
+import { enableImporting } from "./importing.js";
+import { listenEverywhere, moveOn, notify, warn } from "./page.js";
 import { enablePasting } from "./pasting.js";
 import { enableTabs, showComparison, showPreview, view } from "./preview.js";
 import { enableRetouching } from "./retouching.js";
-import { ask, button, formData, keep, Refusal, request } from "./shared.js";
+import { ask, button, counted, formData, keep, make, Refusal, request } from "./shared.js";
 
 const PAUSE_BEFORE_PREVIEW_MS = 40;
 
@@ -43,6 +44,7 @@ async function refresh() {
   if (answer.recargar) notify("Han cambiado otros datos del caso o de la carpeta. Al guardar se unirán a sus cambios.");
   form.dataset.revision = answer.revision ?? form.dataset.revision;
   showPreview(vista, answer);
+  showOverridden(answer.propios ?? []);
   for (const each of document.querySelectorAll("[data-format], #choose")) {
     each.disabled = !answer.completo || ("annex" in each.dataset && !answer.con_anexo);
   }
@@ -50,6 +52,16 @@ async function refresh() {
   if (!asksOthers || !amongOthers) showFindings(answer, actions);
   // What the other cases say of this one takes longer, and typing does not wait for it.
   amongOthers = asksOthers && ask(form.dataset.amongOthers).then((all) => ours === refreshes && showFindings(all, actions), warn);
+}
+
+function showOverridden(values) {
+  const box = document.querySelector("#overridden");
+  const rows = values.map(({ clave, texto, accion }) => {
+    const apply = () => saveAnd(async () => notify((await ask(form.dataset.applyToAll, formData({ clave }))).resumen));
+    return make("p", "finding aviso", texto, " ", button("", accion, apply));
+  });
+  // Drawing it again in the middle of a click would lose the click.
+  if (box && box.textContent !== rows.map((row) => row.textContent).join("")) box.replaceChildren(...rows);
 }
 
 // However fast one types, at most one request waits behind the one in flight.
@@ -100,8 +112,11 @@ function saveAnd(next = () => {}, options = {}) {
 const actions = {
   isDirty,
   accept(finding) {
-    const fields = { aviso: JSON.stringify([form.dataset.name, finding.huella]), por: document.querySelector("#reviewer").value };
-    saveAnd(() => ask(form.dataset.accept, formData(fields)));
+    const [reviewer, reason] = ["#reviewer", "#reason"].map((id) => document.querySelector(id));
+    reason.required = finding.con_motivo;
+    if (!(reviewer.reportValidity() && reason.reportValidity())) return;
+    const fields = { aviso: JSON.stringify([form.dataset.name, finding.huella]), por: reviewer.value, motivo: reason.value };
+    saveAnd(() => ask(form.dataset.accept, formData(fields)).then(() => (reason.value = "")));
   },
   withParagraphs(action) {
     inTurn(async () => action((await ask(form.dataset.paragraphs, body())).parrafos));
@@ -119,6 +134,9 @@ const actions = {
 
 async function download({ dataset }) {
   if (final.checked && isDirty()) throw new Refusal(["El texto final sale solo de lo guardado. Pulse antes «Guardar»."]);
+  await amongOthers;
+  const pending = final.checked && unreviewed();
+  if (pending && !confirm(`El caso tiene ${counted(pending, "aviso")} sin revisar. ¿Descargar de todos modos el texto final?`)) return;
   const options = { formato: dataset.format, motor: engine.value, ...("annex" in dataset && { anexo: "1" }) };
   await keep(await request(form.dataset.download, body(options)));
 }
@@ -135,7 +153,7 @@ if (final) enableRetouching(actions);
 enablePasting(form, changed, warn);
 form.addEventListener("submit", (event) => event.preventDefault());
 document.querySelector("#save").addEventListener("click", () => saveAnd());
-addEventListener("keydown", (event) => {
+listenEverywhere("keydown", (event) => {
   if (!(event.ctrlKey || event.metaKey) || event.key.toLowerCase() !== "s") return;
   event.preventDefault();
   saveAnd();
@@ -144,12 +162,17 @@ addEventListener("beforeunload", (event) => isDirty() && event.preventDefault())
 // The common values or the templates may have been changed in another window.
 addEventListener("focus", refreshSoon);
 
+function requireSaved() {
+  if (isDirty()) warn(new Refusal(["El caso tiene cambios sin guardar. Pulse antes «Guardar»."]));
+  return !isDirty();
+}
+
+if (final) enableImporting(({ resumen }) => moveOn({ resumen }), requireSaved);
 for (const each of document.querySelectorAll("[data-opens]")) {
   each.addEventListener("click", (event) => {
-    if (!isDirty()) return;
+    if (requireSaved()) return;
     event.stopPropagation();
     each.closest("details").open = false;
-    warn(new Refusal(["El caso tiene cambios sin guardar. Pulse antes «Guardar»."]));
   });
 }
 for (const each of document.querySelectorAll("[data-pane]")) {

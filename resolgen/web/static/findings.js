@@ -34,6 +34,8 @@ export function showFindings(answer, actions) {
   drawRecords();
 }
 
+export const unreviewed = () => shown?.hallazgos.filter((each) => each.nivel === "aviso" && !each.aceptado).length ?? 0;
+
 // Leaves alone what has not changed, and with it the keyboard's place.
 function update(box, children) {
   const description = JSON.stringify(children.map((child) => [child.className, child.textContent, child.dataset.mark]));

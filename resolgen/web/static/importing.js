@@ -1,17 +1,18 @@
 // The drop zone: gathers files, shows what they would change, and applies it only when asked.
 
-import { moveOn, onSubmit } from "./page.js";
+import { listenEverywhere, onSubmit } from "./page.js";
 import { ask, complaints, counted, formData, make, Refusal } from "./shared.js";
 
 const dialog = document.querySelector("#import");
-const form = dialog.querySelector("form");
+const form = dialog?.querySelector("form");
 const [chooser, proposalBox] = ["#files", "#proposal"].map((id) => document.querySelector(id));
-const [result, applyButton] = [".result", ".primary"].map((selector) => form.querySelector(selector));
+const [result, applyButton] = [".result", ".primary"].map((selector) => form?.querySelector(selector));
 
 // Each is [field, file]. A file of no known kind is an error if it was picked, and passed over if its folder was.
 let files = [];
 let proposal = null;
 let turn = 0;
+const leftOut = new Set();
 
 const findings = (list) => list.map((each) => make("p", `finding ${each.nivel}`, each.mensaje));
 const cell = (tag, scope, text) => Object.assign(make(tag, "", text || "—"), scope && { scope });
@@ -23,7 +24,10 @@ function changes(rows) {
 }
 
 function entry(each, curves) {
-  const title = make("h3", "", each.nombre, " ", make("span", "provider", each.proveedor), " ", make("span", `badge ${each.clase}`, each.suerte));
+  const whose = [each.proveedor, each.carpeta && `(${each.carpeta})`].filter(Boolean).join(" ");
+  const title = make("h3", "", each.nombre, " ", make("span", "provider", whose), " ", make("span", `badge ${each.clase}`, each.suerte));
+  const box = Object.assign(make("input", "included"), { type: "checkbox", value: each.archivo, checked: !each.fuera, ariaLabel: `Importar ${each.nombre}` });
+  if (each.archivo) title.prepend(box);
   const amounts = make("span", "amounts", ...each.importes.map((text) => make("span", "", text)));
   const details = make("details", "", make("summary", "", counted(each.cambios.length, "dato")), changes(each.cambios));
   details.open = each.abierta && each.cambios.length <= 12;
@@ -50,8 +54,33 @@ function show(answer) {
   const plots = curvesOf(null).map(plot);
   const curves = plots.length ? [make("h3", "", "Curvas de carga"), make("div", "plots", ...plots)] : [];
   proposalBox.replaceChildren(...findings(answer.hallazgos), ...entries.map((each) => entry(each, curvesOf(each))), ...curves);
-  if (answer.hallazgos.some((each) => each.codigo === "sin-caso")) form.querySelector("details").open = true;
+  if (answer.hallazgos.some((each) => each.codigo === "sin-caso")) form.querySelector("#import-options")?.setAttribute("open", "");
   result.textContent = answer.resumen;
+  proposal = answer.clave;
+  applyButton.disabled = !answer.propuesta;
+}
+
+function withoutTheLeftOut(token) {
+  const body = formData({ propuesta: token });
+  for (const name of leftOut) body.append("fuera", name);
+  return ask(form.dataset.leaveOut, body);
+}
+
+// One at a time, since each answer takes the place of the proposal that it was asked about.
+let leaving = Promise.resolve();
+function leaveOut({ value, checked }) {
+  const ours = turn;
+  leftOut[checked ? "delete" : "add"](value);
+  leaving = leaving.then(async () => {
+    try {
+      const answer = await withoutTheLeftOut(proposal);
+      if (ours !== turn) return;
+      show(answer);
+      [...proposalBox.querySelectorAll(".included")].find((box) => box.value === value)?.focus({ preventScroll: true });
+    } catch {
+      await propose();
+    }
+  });
 }
 
 async function propose() {
@@ -68,11 +97,9 @@ async function propose() {
     }
     const body = new FormData(form);
     for (const [field, file] of files) body.append(field, file);
-    const answer = await ask(form.action, body);
-    if (ours !== turn) return;
-    show(answer);
-    proposal = answer.propuesta;
-    applyButton.disabled = !proposal;
+    let answer = await ask(form.action, body);
+    if (leftOut.size) answer = await withoutTheLeftOut(answer.clave);
+    if (ours === turn) show(answer);
   } catch (error) {
     if (ours === turn) result.replaceChildren(...complaints(error));
   }
@@ -82,7 +109,8 @@ function add(more) {
   if (!more.length) return;
   files = [...(dialog.open ? files : []), ...more];
   if (!dialog.open) {
-    form.elements.caso.value = "";
+    form.reset();
+    leftOut.clear();
     dialog.showModal();
   }
   propose();
@@ -93,47 +121,55 @@ async function filesIn(item, field) {
   const [reader, found] = [item.createReader(), []];
   const more = () => new Promise((resolve, reject) => reader.readEntries(resolve, reject));
   for (let some = await more(); some.length; some = await more()) {
-    for (const inner of some.filter((each) => !/^[.~]/.test(each.name))) found.push(...(await filesIn(inner, "de_carpeta")));
+    for (const inner of some.filter((each) => !/^[.~]|^_aprobadas$/.test(each.name))) found.push(...(await filesIn(inner, "de_carpeta")));
   }
   return found;
 }
 
 const carriesFiles = (event) => event.dataTransfer.types.includes("Files") && !document.querySelector("dialog[open]:not(#import)");
-addEventListener("dragover", (event) => {
-  if (!carriesFiles(event)) return;
-  event.preventDefault();
-  document.body.classList.add("dropping");
-});
-addEventListener("dragleave", () => document.body.classList.remove("dropping"));
-addEventListener("drop", async (event) => {
-  if (!carriesFiles(event)) return;
-  event.preventDefault();
-  document.body.classList.remove("dropping");
-  const items = [...event.dataTransfer.items].filter((item) => item.kind === "file");
+
+async function dropped({ dataTransfer }) {
+  const items = [...dataTransfer.items].filter((item) => item.kind === "file");
   const found = items.map((item) => {
     const place = item.webkitGetAsEntry();
     return place?.isDirectory ? filesIn(place) : [["archivo", item.getAsFile()]];
   });
   add((await Promise.all(found)).flat());
-});
+}
 
-for (const button of document.querySelectorAll("[data-picks]")) button.addEventListener("click", () => chooser.click());
-chooser.addEventListener("change", () => {
-  add([...chooser.files].map((file) => ["archivo", file]));
-  chooser.value = "";
-});
-form.addEventListener("change", propose);
-// Enter in an option must show its effect, and not apply the proposal that was made without it.
-form.addEventListener("keydown", (event) => {
-  if (event.key !== "Enter" || !event.target.matches("input")) return;
-  event.preventDefault();
-  form.querySelector("summary").focus();
-});
-onSubmit(form, async () => {
+async function apply(onApplied) {
+  await leaving;
+  const answer = await ask(form.dataset.apply, formData({ propuesta: proposal })).catch(async (error) => {
+    // What the folder would now become is shown, so that the next click applies it.
+    if (error.isOutdated) await propose();
+    throw error.isOutdated ? new Refusal(["La carpeta ha cambiado, y no se ha escrito nada. Revise de nuevo los cambios."]) : error;
+  });
   applyButton.disabled = true;
-  const { resumen, fallos } = await ask(form.dataset.apply, formData({ propuesta: proposal }));
-  const finish = () => moveOn({ resumen, direccion: location.pathname });
-  if (!fallos.length) return finish();
-  dialog.addEventListener("close", finish);
-  throw new Refusal([resumen, ...fallos]);
-});
+  if (!answer.fallos.length) return onApplied(answer);
+  dialog.addEventListener("close", () => onApplied(answer));
+  throw new Refusal([answer.resumen, ...answer.fallos]);
+}
+
+export function enableImporting(onApplied, mayStart = () => true) {
+  listenEverywhere("dragover", (event) => {
+    if (!carriesFiles(event)) return;
+    event.preventDefault();
+    document.body.classList.add("dropping");
+  });
+  listenEverywhere("dragleave", () => document.body.classList.remove("dropping"));
+  listenEverywhere("drop", (event) => {
+    if (!carriesFiles(event)) return;
+    event.preventDefault();
+    document.body.classList.remove("dropping");
+    if (mayStart()) dropped(event);
+  });
+  for (const button of document.querySelectorAll("[data-picks]")) button.addEventListener("click", () => chooser.click());
+  chooser.addEventListener("change", () => {
+    add([...chooser.files].map((file) => ["archivo", file]));
+    chooser.value = "";
+  });
+  form.addEventListener("change", ({ target }) => (target.matches(".included") ? leaveOut(target) : propose()));
+  // Enter in a box must not apply the proposal.
+  form.addEventListener("keydown", (event) => event.key === "Enter" && event.target.matches("input") && event.preventDefault());
+  onSubmit(form, () => apply(onApplied));
+}

@@ -1,7 +1,7 @@
 // The list of cases: its filter, shared warnings, the workbook and the season's ZIP.
 
-import "./importing.js";
-import { onSubmit, stored, warn } from "./page.js";
+import { enableImporting } from "./importing.js";
+import { moveOn, onSubmit, stored, warn } from "./page.js";
 import { ask, counted, keep, make, Refusal, request } from "./shared.js";
 
 const fold = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
@@ -20,18 +20,22 @@ function applyFilter(changes = {}) {
   }
   for (const button of stateButtons) button.ariaPressed = button.dataset.state === state;
   const shown = rows.filter((row) => !row.hidden).length;
-  document.querySelector("#shown").value = query.size ? `${shown} de ${rows.length}` : "";
+  const filters = new URLSearchParams([...query].filter(([name]) => name !== "carpeta"));
+  document.querySelector("#shown").value = filters.size ? `${shown} de ${rows.length}` : "";
   history.replaceState(null, "", `${location.pathname}${query.size ? "?" : ""}${query}`);
-  stored("sessionStorage", "filter", String(query));
+  stored("sessionStorage", "filter", String(filters));
 }
 
 if (filter) {
   filter.value = query.get("buscar") ?? "";
   filter.addEventListener("input", () => applyFilter({ buscar: filter.value }));
   for (const button of stateButtons) button.addEventListener("click", () => applyFilter({ estado: button.dataset.state }));
-  applyFilter();
+  // No case may be left in the state that was being shown.
+  applyFilter([...stateButtons].some((button) => button.dataset.state === query.get("estado")) ? {} : { estado: "" });
 }
+enableImporting(moveOn);
 
+const reviewer = document.querySelector("#reviewer");
 for (const form of document.querySelectorAll("[data-accepts]")) {
   const [boxes, toggle] = [[...form.querySelectorAll("[name=aviso]")], form.querySelector("[data-ticks]")];
   const ticked = () => new Set(boxes.filter((box) => box.checked).map((box) => JSON.parse(box.value)[0])).size;
@@ -45,8 +49,9 @@ for (const form of document.querySelectorAll("[data-accepts]")) {
     show();
   });
   form.addEventListener("change", show);
+  form.querySelector(".primary").addEventListener("click", (event) => reviewer.reportValidity() || event.preventDefault());
   form.addEventListener("submit", () => stored("sessionStorage", "reviewing", "1"));
-  form.addEventListener("formdata", (event) => event.formData.set("por", document.querySelector("#reviewer").value));
+  form.addEventListener("formdata", (event) => event.formData.set("por", reviewer.value));
   show();
 }
 
@@ -69,7 +74,10 @@ for (const button of document.querySelectorAll("[data-workbook]")) {
 }
 
 const season = document.querySelector("#season form");
+// The download that is on offer is always the one that the dialog describes.
+season.addEventListener("change", () => season.querySelector(".result").replaceChildren());
 onSubmit(season, async (result) => {
+  const asked = String(new URLSearchParams(new FormData(season)));
   let state = await ask(season.action, new FormData(season));
   const bar = season.querySelector("progress");
   bar.hidden = false;
@@ -77,10 +85,11 @@ onSubmit(season, async (result) => {
     Object.assign(bar, { max: state.total || 1, value: state.hechos });
     result.textContent = state.total ? `Generando: ${state.hechos} de ${state.total}` : "Revisando los casos…";
     await new Promise((resolve) => setTimeout(resolve, 300));
-    state = await ask(season.action);
+    state = await ask(`${season.action}?clave=${state.clave}`);
   }
   bar.hidden = true;
-  const link = Object.assign(make("a", "button primary", "Descargar el ZIP"), { href: season.dataset.zip });
+  if (asked !== String(new URLSearchParams(new FormData(season)))) throw new Refusal(["Han cambiado las opciones. Pulse de nuevo «Generar»."]);
+  const link = Object.assign(make("a", "button primary", "Descargar el ZIP"), { href: `${season.dataset.zip}?clave=${state.clave}` });
   const failures = state.fallos.map((text) => make("p", "finding error", text));
   result.replaceChildren(make("p", "", state.resumen), ...(state.hay_zip ? [link] : []), ...failures);
   link.focus();

@@ -14,6 +14,14 @@ export function stored(storage, key, value) {
   }
 }
 
+// A key or a file that goes to a preview would otherwise never reach the page.
+export function listenEverywhere(type, listener) {
+  addEventListener(type, listener);
+  for (const frame of document.querySelectorAll(".side iframe")) {
+    frame.addEventListener("load", () => frame.contentWindow.addEventListener(type, listener));
+  }
+}
+
 export function notify(text) {
   noticeBox.replaceChildren(...(text ? [make("p", "finding ok", text)] : []));
 }
@@ -83,7 +91,9 @@ for (const control of document.querySelectorAll("[data-remembered]")) {
 }
 
 const back = document.querySelector("#back");
-if (back) back.search = stored("sessionStorage", "filter") ?? "";
+if (back) back.search = [back.search, stored("sessionStorage", "filter")].filter(Boolean).join("&");
+// A page that the browser kept may hold what was discarded on leaving it.
+addEventListener("pageshow", (event) => event.persisted && location.reload());
 notify(stored("sessionStorage", "notice"));
 stored("sessionStorage", "notice", "");
 // The script that imports this one runs to its end before anything can be typed.

@@ -17,7 +17,8 @@ export async function request(url, body) {
   }
   if (response.ok) return response;
   const answer = await response.json().catch(() => ({}));
-  throw new Refusal(answer.errores ?? ["La petición no es válida, o el archivo es demasiado grande."], answer.choque);
+  const refusal = new Refusal(answer.errores ?? ["La petición no es válida, o el archivo es demasiado grande."], answer.choque);
+  throw Object.assign(refusal, { isOutdated: response.status === 409 });
 }
 
 export async function ask(url, body) {
