@@ -11,9 +11,10 @@ from resolgen.document.kinds import ANNEX, RESOLUTION
 from resolgen.findings import Finding, ResolgenError
 from resolgen.folder import read_case
 from resolgen.full_review import completed
-from resolgen.printing import files_of
+from resolgen.printing import one_file
 from resolgen.retouch.compose import compose_resolution
-from resolgen.review import examine, examine_file
+from resolgen.review import Examination, examine, examine_file
+from resolgen.review.examination import examine_with_approval
 from resolgen.settlement import Settlement, settle
 from resolgen.writers.formats import SPREADSHEET
 
@@ -40,7 +41,7 @@ def load(path: AnyPath) -> Case:
 
 def check(case: Case | AnyPath) -> list[Finding]:
     """Every error and warning. A file that cannot be read gives findings too, and does not raise."""
-    examination = examine(PartialCase(case)) if isinstance(case, Case) else examine_file(Path(case))
+    examination = _examined(case) if isinstance(case, Case) else examine_file(Path(case))
     return list(completed([examination])[0].findings)
 
 
@@ -53,11 +54,12 @@ def render(
     engine: str | None = None,
     templates: AnyPath | None = None,
 ) -> bytes:
-    """The resolution, or its confidential annex, as `pdf`, `docx`, `html` or `txt`. An `xlsx` is always the annex."""
-    annex = annex or format == SPREADSHEET
-    _, settlement = examine(PartialCase(case), final=final).sound()
-    kind, chosen = ANNEX if annex else RESOLUTION, _templates(case, templates)
-    return files_of(kind, case, settlement, [format], chosen, engine=engine, final=final)[format]
+    """The resolution, or its confidential annex, as `pdf`, `docx`, `html` or `txt`. An `xlsx` is always the annex.
+
+    Of an approved case it gives the approved bytes, whatever the other arguments.
+    """
+    kind, examination = ANNEX if annex or format == SPREADSHEET else RESOLUTION, _examined(case, final=final)
+    return one_file(examination, kind, format, lambda: _templates(case, templates), engine=engine, final=final)
 
 
 def compare(
@@ -74,6 +76,10 @@ def compare(
     corrections = comparison.read_errata(Path(errata)) if errata else ()
     text = comparison.read_published(Path(published))
     return comparison.compare(document, text, corrections, known_errata=known_errata)
+
+
+def _examined(case: Case, *, final: bool = False) -> Examination:
+    return examine_with_approval(case.origin.path, PartialCase(case), final=final)
 
 
 def _templates(case: Case, folder: AnyPath | None) -> Templates:

@@ -70,6 +70,10 @@ class Fault(_Code):
     )
     NOT_CARRIED = "cambio-no-trasladable", "Un cambio hecho en Word no se puede llevar al caso."
     UNREVIEWED = "avisos-sin-revisar", "Quedan avisos sin aceptar, o cambios de Word que no están en el caso."
+    NOT_READY = "no-aprobable", "El caso no está listo para firmar, o ya está aprobado."
+    ALTERED_RECORD = "registro-alterado", "El registro de una aprobación falta, o no es el que se escribió."
+    NOT_THE_APPROVED = "firmada-distinta", "El PDF firmado no tiene el texto aprobado."
+    CORRECTION = "rectificacion-no-valida", "No hay nada que rectificar, o un cambio no está en el texto aprobado."
     INTERNAL = "fallo-interno", "Ha fallado resolgen, o uno de sus procesos."
 
 
@@ -124,6 +128,11 @@ class Caution(_Code):
     )
     REPEATED_PRICES = "precios-repetidos", "Los cuatro precios son los de la temporada anterior."
     ENDED_CONTRACT = "contrato-resuelto", "El contrato se resolvió en la temporada anterior (artículo 11.6)."
+
+    # After the board's approval
+    CHANGED_SINCE_APPROVAL = "cambiado-tras-aprobar", "Los hechos del caso ya no son los que aprobó la Sala."
+    NEW_READING = "rectificacion-de-criterio", "Se rectifica un criterio, y no un error de hecho o aritmético."
+    APPROVED = "caso-aprobado", "Una importación cambiaría un caso aprobado, y lo deja como está."
 
     # About the calculation's data
     INCOMPLETE_CURVE = "curva-incompleta", "A las últimas curvas entregadas les faltan lecturas, y no se han usado."
@@ -225,6 +234,7 @@ class Caution(_Code):
         "texto-penalizacion-distinta",
         "La redacción de dos penalizaciones distintas no tiene precedente.",
     )
+    TEXT_CORRECTION = "texto-rectificacion", "La redacción de una rectificación de errores no tiene precedente."
     TEXT_MIDNIGHT = "texto-medianoche", "La redacción de una orden que pasa de medianoche no tiene precedente."
     TEXT_COEFFICIENT = "texto-coeficiente", "La redacción del coeficiente indicado no tiene precedente."
     TEXT_WEIGHTING = "texto-ponderacion", "La redacción de esta ponderación de Pmáx no tiene precedente."

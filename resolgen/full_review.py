@@ -1,4 +1,4 @@
-"""Completes examinations with what only the templates can tell. Jinja is loaded only if some case needs it."""
+"""Completes examinations with what only the templates and the records can tell. Jinja is loaded only if needed."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -17,6 +17,7 @@ from resolgen.findings import Finding, ResolgenError
 from resolgen.folder import COMMON_NAMES, common_file
 from resolgen.folder.proposal import Proposal
 from resolgen.review import Examination, acceptance
+from resolgen.review.approval import Approval
 
 if TYPE_CHECKING:
     from resolgen.document import TemplateChoice, Templates
@@ -31,25 +32,62 @@ ACCEPTED_FOR_A_FOLDER: dict[str, tuple[str, ...]] = {
 
 
 def completed(
-    examinations: Iterable[Examination], templates: "TemplateChoice | Path | None" = None, *, final: bool = False
+    examinations: Iterable[Examination],
+    templates: "TemplateChoice | Path | None" = None,
+    *,
+    final: bool = False,
+    verify: bool = True,
 ) -> list[Examination]:
-    """`templates` is a choice, or the folder that the user named."""
+    """`templates` is a choice, or the folder that the user named. `verify` hashes every approved file."""
     results = list(examinations)
     for at, each in enumerate(results):
-        if each.case and each.settlement and (each.case.retoques or each.case.textos_aceptados):
+        if each.approval and verify:
+            try:
+                _verify(each, each.approval)
+            except ResolgenError as error:
+                results[at] = Examination(each.path, error.findings, reading=each.reading)
+                continue
+        case = None if each.stands_approved else each.case
+        if case and each.settlement and (case.retoques or case.textos_aceptados or each.approval):
             from resolgen.document import TemplateChoice
-            from resolgen.retouch.compose import compose_wording
 
             templates = templates if isinstance(templates, TemplateChoice) else TemplateChoice(templates)
             try:
-                own = templates.of(each.path)
-                results[at] = with_accepted_wording(each, own)
-                if each.case.retoques:
-                    wording = compose_wording(each.case, each.settlement, own, final=final)
-                    results[at] = results[at].adding(wording.findings)
+                results[at] = _with_templates(each, templates.of(each.path), final)
             except ResolgenError as error:
                 results[at] = each.adding(error.findings)
     return results
+
+
+def _verify(examination: Examination, approval: Approval) -> None:
+    case = examination.known()
+    noted = dict(enumerate(each.firmada for each in case.aprobaciones)) if case else {}
+    for number, record in enumerate(approval.records):
+        for each in filter(None, (record, record.signed(noted.get(number)))):
+            each.verify()
+
+
+def _with_templates(examination: Examination, templates: "Templates", final: bool) -> Examination:
+    from resolgen.retouch.compose import compose_wording
+
+    case, settlement = examination.case, examination.settlement
+    assert case
+    assert settlement
+    examination = with_accepted_wording(examination, templates)
+    if case.retoques:
+        examination = examination.adding(compose_wording(case, settlement, templates, final=final).findings)
+    return with_correction(examination, templates)
+
+
+def with_correction(examination: Examination, templates: "Templates") -> Examination:
+    from resolgen.correction.drafting import review
+
+    if examination.failed or not (examination.approval and examination.approval.pending):
+        return examination
+    try:
+        return examination.adding(review(examination.approval, *examination.sound(), templates))
+    except ResolgenError as error:
+        return examination.adding(error.findings)
 
 
 def with_accepted_wording(examination: Examination, templates: "Templates") -> Examination:

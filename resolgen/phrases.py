@@ -43,6 +43,7 @@ COMMAND_LINE = Vocabulary(
         "WITH_CASE_OPTION": "con --case",
         "IMPORT_THEM": "Impórtelos con --update",
         "NAME_IT_OTHERWISE": "Indique otro nombre con --case",
+        "ADD_A_CORRECTION": "añada una entrada a «rectificaciones»",
         "USE_TEMPLATES": "use --templates",
         "SEE_ALL_GAPS": "«resolgen curve» los lista todos",
         "SEE_THE_PLOT": "«resolgen curve --html» lo dibuja",

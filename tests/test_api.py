@@ -19,6 +19,7 @@ STAGES = [
     "review",
     "document",
     "retouch",
+    "correction",
     "full_review",
     "writers",
     "spreadsheet",

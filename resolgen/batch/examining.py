@@ -10,6 +10,7 @@ from resolgen.batch.standing import Standing, standing_of
 from resolgen.codes import Fault
 from resolgen.findings import Finding, ResolgenError
 from resolgen.full_review import completed
+from resolgen.printing import approved_kinds, kinds_to_make
 from resolgen.review import Examination, examine_all
 from resolgen.review.examination import State
 from resolgen.review.neighbours import examine_among_neighbours
@@ -23,6 +24,9 @@ class CaseOutcome:
     examination: Examination
     relative: Path
     wanted: tuple[Output, ...]
+    """Those that are to be made."""
+    approved: tuple[Output, ...] = ()
+    """Those that come from its records, even if the case has errors now."""
     written: list[Output] = field(default_factory=list)
     unchanged: list[Output] = field(default_factory=list)
     kept: list[Output] = field(default_factory=list)
@@ -46,7 +50,7 @@ class CaseOutcome:
     @property
     def is_sound(self) -> bool:
         """Neither a case with errors nor a subfolder that was left out."""
-        return self.examination.case is not None and not self.examination.failed
+        return bool(self.examination.case or self.approved) and not self.examination.failed
 
     def report(self, *findings: Finding) -> None:
         self.examination = self.examination.adding(findings)
@@ -64,12 +68,12 @@ def examine_for_rendering(
     else:
         examinations = examine_all(dict.fromkeys([*found, *(among or ())]), final=options.final)[: len(found)]
     outcomes = [
-        CaseOutcome(each, found[each.path], _wanted(each, found[each.path], options))
+        _outcome_of(each, found[each.path], options)
         for each in completed(examinations, options.templates, final=options.final)
     ]
     _refuse_shared_outputs(outcomes)
-    for outcome in (each for each in outcomes if each.is_sound):
-        outcome.unreviewed = len(outcome.examination.unreviewed)
+    for outcome in (each for each in outcomes if each.is_sound and (each.wanted or not each.examination.approval)):
+        outcome.unreviewed = len(outcome.examination.awaiting_review)
         outcome.report(*_reasons_to_refuse(outcome, options))
     return outcomes
 
@@ -86,18 +90,18 @@ def _reasons_to_refuse(outcome: CaseOutcome, options: Options) -> tuple[Finding,
     return (Finding(Fault.UNREVIEWED, message, "Corrija el caso, o acepte sus avisos.", path),)
 
 
-def _wanted(examination: Examination, relative: Path, options: Options) -> tuple[Output, ...]:
-    case = examination.case
-    if not case and not examination.failed:
-        return ()
-    return outputs_of(relative, options.formats, case)
+def _outcome_of(examination: Examination, relative: Path, options: Options) -> CaseOutcome:
+    is_case = examination.case or examination.failed
+    wanted = outputs_of(relative, options.formats, kinds_to_make(examination) if is_case else ())
+    approved = outputs_of(relative, options.formats, approved_kinds(examination.approval))
+    return CaseOutcome(examination, relative, wanted, approved)
 
 
 def _refuse_shared_outputs(outcomes: Iterable[CaseOutcome]) -> None:
     """Names are matched as Windows and macOS would, without regard to case."""
     claims = defaultdict(list)
     for outcome in outcomes:
-        for output in outcome.wanted:
+        for output in (*outcome.approved, *outcome.wanted):
             claims[output.name.as_posix().casefold()].append((outcome, output))
     refused = set()
     for claimants in claims.values():
@@ -109,3 +113,4 @@ def _refuse_shared_outputs(outcomes: Iterable[CaseOutcome]) -> None:
                     f"Este caso {joined('y', other.examination.path)} escribirían el mismo archivo, {output.name}."
                 )
                 outcome.report(Finding(Fault.SAME_OUTPUT, message, "Cambie el nombre de uno de los dos.", path))
+                outcome.approved = ()

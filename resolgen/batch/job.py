@@ -1,11 +1,12 @@
 """The work of rendering one case, as it is handed to a worker process."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from resolgen.case import Case
 from resolgen.document import TemplateChoice
-from resolgen.document.kinds import KINDS, Kind
+from resolgen.document.kinds import Kind
 from resolgen.files import DISK_FULL, unwritable
 from resolgen.findings import Finding, ResolgenError, unexpected
 from resolgen.printing import files_of
@@ -49,9 +50,7 @@ def output_of(relative: Path, kind: Kind, file_format: str) -> Output:
     return Output(relative.with_name(f"{relative.stem}{kind.suffix}.{file_format}"), file_format, kind)
 
 
-def outputs_of(relative: Path, formats: tuple[str, ...], case: Case | None) -> tuple[Output, ...]:
-    """With no case, those that any case could have."""
-    kinds = (kind for kind in KINDS if not case or kind.exists_for(case))
+def outputs_of(relative: Path, formats: tuple[str, ...], kinds: Iterable[Kind]) -> tuple[Output, ...]:
     return tuple(
         output_of(relative, kind, file_format)
         for kind in kinds

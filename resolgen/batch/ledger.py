@@ -23,6 +23,8 @@ from resolgen.version import __version__
 NAME = ".resolgen.json"
 JOURNAL_NAME = ".resolgen.journal"
 
+_APPROVED = "aprobado "
+
 PACKAGE = Path(__file__).parents[1]
 
 
@@ -52,6 +54,10 @@ class Entry:
     def expediente(self) -> str | None:
         number = self.subject.partition(" ")[0]
         return None if number in ("", "None") else number
+
+    @property
+    def is_approved(self) -> bool:
+        return self.inputs.startswith(_APPROVED)
 
     @property
     def season(self) -> str:
@@ -179,6 +185,10 @@ def entry_for(output: Output, case: Case, options: Options, folder: Path) -> Ent
     engine = (options.engine or "weasyprint") if output.format == "pdf" else None
     inputs = _inputs_digest(case, options.templates.of(case.origin.path), options.final, engine)
     return replace(entry_of(case, folder), inputs=inputs, stage="final" if options.final else "draft")
+
+
+def entry_for_approved(content: bytes, case: Case, folder: Path) -> Entry:
+    return replace(entry_of(case, folder), inputs=_APPROVED + digest(content), stage="final")
 
 
 def is_made_from(known: Entry, case: Case, templates: Templates) -> bool:

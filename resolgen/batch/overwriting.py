@@ -20,6 +20,7 @@ from resolgen.codes import Caution, Fault
 from resolgen.files import read_bytes
 from resolgen.findings import Finding, ResolgenError
 from resolgen.formats.containers import open_archive, open_pdf
+from resolgen.printing import kinds_to_make
 
 _MAX_MEGABYTES = 50
 _MOST_NAMED = 3
@@ -31,7 +32,7 @@ def keep_edited_word_files(outcome: CaseOutcome, ledger: Ledger, options: Option
     if not (outcome.is_sound and outcome.wanted) or (options.force and "docx" in options.formats):
         return
     case, settlement = outcome.examination.sound()
-    for output in outputs_of(outcome.relative, ("docx",), case):
+    for output in outputs_of(outcome.relative, ("docx",), kinds_to_make(outcome.examination)):
         if output in foreign or not os.path.isfile(ledger.folder / output.name) or ledger.is_as_written(output.name):
             continue
         if finding := _edits_left_out(Job(case, settlement, (output,)), ledger, options):
@@ -116,7 +117,7 @@ def _set_aside(name: Path, entry: Entry, ledger: Ledger) -> tuple[Path, Finding]
     path, code, label, remedy = ledger.folder / name, Caution.EDITED_OUTPUT, "editado", "Bórrelo si no lo necesita."
     if not _is_untouched(name, ledger):
         reason = "El archivo se había firmado o cambiado, o no lo escribió resolgen"
-        if name.suffix == ".docx":
+        if name.suffix == ".docx" and not entry.is_approved:
             reason = "Se había guardado de nuevo, y sus cambios de texto, si los tenía, ya están en el caso"
             remedy = "Bórrelo si no necesita sus comentarios ni su formato."
     elif not _is_final(path, ledger.entry(name)):

@@ -1,7 +1,7 @@
 """Renders many cases, into a folder or into memory. Only this process writes, and only whole files."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -10,7 +10,7 @@ from resolgen import writers
 from resolgen.batch import overwriting, pool, stale_files
 from resolgen.batch.examining import CaseOutcome, examine_for_rendering
 from resolgen.batch.job import Job, Options, Output
-from resolgen.batch.ledger import Entry, Ledger, entry_for
+from resolgen.batch.ledger import Entry, Ledger, entry_for, entry_for_approved
 from resolgen.files import locked
 from resolgen.findings import Finding, ResolgenError, has_errors
 from resolgen.folder import SUMMARY_NAME
@@ -49,7 +49,7 @@ def render_all(
     """`found` gives, for each case file, the path that its outputs mirror under `folder`."""
     batch = Batch(examine_for_rendering(found, options))
     batch.findings += skipped_templates((case.parent for case in found), options.templates.named)
-    if not (with_summary or os.path.isdir(folder) or any(outcome.is_sound for outcome in batch.outcomes)):
+    if not (with_summary or os.path.isdir(folder) or any(each.is_sound or each.approved for each in batch.outcomes)):
         return batch
     with locked(folder / LOCK_NAME, on_wait), closing(Ledger(folder)) as ledger:
         survey = stale_files.Survey(batch.outcomes, ledger, options.templates)
@@ -57,6 +57,8 @@ def render_all(
             survey.refuse_other_cases_files()
         for outcome in batch.outcomes:
             overwriting.keep_edited_word_files(outcome, ledger, options, survey.foreign)
+        for outcome in batch.outcomes:
+            _write_approved(outcome, ledger, force=options.force)
         _write_cases(batch, ledger, options, progress)
         survey.call_out_stale_files()
         batch.findings += survey.orphans()
@@ -75,14 +77,38 @@ def render_in_memory(
         files[output] = content
         outcome.written.append(output)
 
+    for outcome in outcomes:
+        for output, content in _approved_files(outcome):
+            keep(outcome, output, content)
     if "pdf" in options.formats:
         options = replace(options, engine=writers.pick_engine(options.engine))
     _render(outcomes, options, progress, keep)
     return outcomes, files
 
 
+def _approved_files(outcome: CaseOutcome) -> Iterator[tuple[Output, bytes]]:
+    try:
+        for output in outcome.approved:
+            assert output.kind.record
+            yield output, output.kind.record.read(output.kind.name_in_record(output.format))
+    except ResolgenError as error:
+        outcome.report(*error.findings)
+
+
+def _write_approved(outcome: CaseOutcome, ledger: Ledger, *, force: bool) -> None:
+    for output, content in _approved_files(outcome):
+        assert outcome.examination.approval
+        entry = entry_for_approved(content, outcome.examination.approval.approved.case, ledger.folder)
+        if not force and ledger.confirm(output.name, entry):
+            outcome.unchanged.append(output)
+            continue
+        is_written, findings = overwriting.write(output.name, content, entry, ledger, force=force)
+        outcome.report(*findings)
+        outcome.written += [output] if is_written else []
+
+
 def _write_cases(batch: Batch, ledger: Ledger, asked: Options, progress: OnProgress) -> None:
-    options, sound = asked, [outcome for outcome in batch.outcomes if outcome.is_sound]
+    options, sound = asked, [outcome for outcome in batch.outcomes if outcome.is_sound and outcome.wanted]
     # Taken now: once a file of a case has failed, the case is no longer sound, and its other files are still to come.
     cases = {each.examination.path: each.examination.sound()[0] for each in sound}
 
@@ -91,7 +117,8 @@ def _write_cases(batch: Batch, ledger: Ledger, asked: Options, progress: OnProgr
 
     def find_unchanged() -> None:
         for each in () if options.force else sound:
-            each.unchanged = [output for output in each.wanted if ledger.confirm(output.name, entry(each, output))]
+            same = [output for output in each.wanted if ledger.confirm(output.name, entry(each, output))]
+            each.unchanged = [*(output for output in each.unchanged if output.kind.record), *same]
 
     def store(outcome: CaseOutcome, output: Output, content: bytes) -> None:
         is_written, findings = overwriting.write(

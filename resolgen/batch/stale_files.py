@@ -11,8 +11,10 @@ from resolgen.batch.job import Output, outputs_of
 from resolgen.batch.ledger import Entry, Ledger, entry_of, folder_identity, is_made_from
 from resolgen.codes import Caution, Fault
 from resolgen.document import TemplateChoice
+from resolgen.document.kinds import ANNEX, CORRECTION, KINDS
 from resolgen.files import real_path
 from resolgen.findings import Finding, ResolgenError
+from resolgen.printing import approved_kinds
 
 
 class Survey:
@@ -27,14 +29,17 @@ class Survey:
         self.replaced_folders: set[Path] = set()
         """Folders in which another expediente has taken a case's name."""
         for outcome in outcomes:
-            if case := outcome.examination.case:
+            approval = outcome.examination.approval
+            if case := approval.approved.case if approval else outcome.examination.case:
                 self._look_at(outcome, entry_of(case, ledger.folder))
 
     def _look_at(self, outcome: CaseOutcome, now: Entry) -> None:
         for output in _possible_outputs(outcome):
             if not (known := self.ledger.entry(output.name)).subject:
                 continue
-            is_foreign = not (known.has_subject_of(now) or known.is_corrected_by(now))
+            # A correction may have mended its very number.
+            is_its_own = bool(outcome.approved) and known.source == now.source and known.season == now.season
+            is_foreign = not (is_its_own or known.has_subject_of(now) or known.is_corrected_by(now))
             if is_foreign and os.path.isfile(self.ledger.folder / output.name):
                 self.foreign[output] = known
             if known.source == now.source:
@@ -44,7 +49,7 @@ class Survey:
     def refuse_other_cases_files(self) -> None:
         """Two seasons often name their cases alike, and are rendered into the same folder."""
         for outcome in self.outcomes:
-            if output := next((each for each in outcome.wanted if each in self.foreign), None):
+            if output := next((each for each in (*outcome.approved, *outcome.wanted) if each in self.foreign), None):
                 known = self.foreign[output]
                 message = (
                     f"{self.ledger.folder / output.name} es de otro expediente ({known.expediente or 'sin número'}, "
@@ -52,7 +57,7 @@ class Survey:
                 )
                 remedy = "Use otra carpeta con -o. Si ese archivo ya no sirve, bórrelo, o sobrescríbalo con --force."
                 outcome.report(Finding(Fault.SAME_OUTPUT, message, remedy, outcome.examination.path))
-                outcome.wanted = ()
+                outcome.wanted = outcome.approved = ()
 
     def call_out_stale_files(self) -> None:
         """A file from an earlier run looks as good as a fresh one, and could be signed by mistake."""
@@ -70,6 +75,9 @@ class Survey:
             # Beside the new files of the same name, it would pass for one of them.
             return "es de otro expediente" if outcome.written or outcome.unchanged else None
         case, known = outcome.examination.case, self.ledger.entry(output.name)
+        if record := output.kind.record:
+            is_approved = known.content == record.sums[output.kind.name_in_record(output.format)]
+            return None if is_approved else "no es el que se aprobó"
         was_refused = not outcome.is_sound and output in outcome.wanted and output not in outcome.kept
         if case is None or known.case not in ("", case.origin.digest) or was_refused:
             return "no refleja el caso actual"
@@ -102,8 +110,12 @@ class Survey:
 
 
 def _possible_outputs(outcome: CaseOutcome) -> tuple[Output, ...]:
-    is_folder = os.path.isdir(outcome.examination.path)
-    return () if is_folder else outputs_of(outcome.relative, writers.FORMATS, None)
+    approval = outcome.examination.approval
+    number = len(approval.records) if approval else 0
+    unapproved = [kind.of_correction(number) for kind in ((CORRECTION, ANNEX) if approval else KINDS)]
+    made = {each.kind.suffix: each.kind for each in outcome.wanted}
+    kinds = [*approved_kinds(approval), *(made.get(kind.suffix, kind) for kind in unapproved)]
+    return () if os.path.isdir(outcome.examination.path) else outputs_of(outcome.relative, writers.FORMATS, kinds)
 
 
 def _is_gone(path: Path) -> bool:

@@ -9,16 +9,17 @@ from pathlib import Path
 from resolgen.case import Case
 from resolgen.law import Season
 from resolgen.review import Examination
+from resolgen.review.approval import AMOUNTS
 from resolgen.review.examination import State
 from resolgen.review.neighbours import SeasonsBefore
-
-AMOUNTS = ("provisional", "definitiva", "regularizar")
 
 _KEYS = {
     State.UNFINISHED: "sin_terminar",
     State.IN_ERROR: "con_errores",
     State.UNREVIEWED: "sin_revisar",
     State.READY: "listo",
+    State.APPROVED: "aprobado",
+    State.TO_CORRECT: "por_rectificar",
     State.MISSING: "falta",
 }
 

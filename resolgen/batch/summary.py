@@ -63,7 +63,11 @@ def _rows(each: Standing, name: str | None = None, rendered: Examination | None 
     facts = [each.expediente, *names, each.season.name if each.season else None]
     findings, folder = (rendered.findings, rendered.path.parent) if rendered else ((), "")
     texts = in_cellfuls((str(finding).removeprefix(f"{folder}{os.sep}") for finding in findings), _FINDINGS)
-    accepted = (f"[{finding.code}] {finding.accepted_by}" for finding in findings if finding.accepted_by)
+    records = rendered.approval.records if rendered and rendered.approval else ()
+    accepted = [
+        f"[{one['codigo']}] {one['aceptado_por']}" for record in records for one in record.facts["aceptaciones"]
+    ]
+    accepted += [f"[{finding.code}] {finding.accepted_by}" for finding in findings if finding.accepted_by]
     (text, who), *others = zip_longest(texts, in_cellfuls(dict.fromkeys(accepted), _ACCEPTED))
     yield [name, *facts, *(each.amounts or [None] * 3), state, text, each.day, each.deadline, who]
     yield from ([f"{name} (sigue)", *[None] * 7, state, text, None, None, who] for text, who in others)

@@ -132,7 +132,7 @@ def _decimal_mark(own: Source, data: dict[str, Any]) -> str | None:
 
 def decimal_mark_in(data: dict[str, Any]) -> str | None:
     """The decimal mark on which a file's own figures agree."""
-    figures = {key: value for key, value in data.items() if key != "retoques"}
+    figures = {key: value for key, value in data.items() if key not in ("retoques", "rectificaciones", "aprobaciones")}
     texts = (text for key, text in source.scalars(figures) if _may_be_a_figure(key))
     return decimal_mark(number for text in texts for number in split_six(text))
 

@@ -1,6 +1,7 @@
 """The case file's format, version 1. Attribute names are its keys."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -65,6 +66,25 @@ class Acceptance(Block):
     huella: values.Label = key("Huella", "Resume las cifras aceptadas; si cambian, la aceptación caduca.", listed=False)
 
 
+class Approval(Block):
+    registro: values.Label = key("Registro", "Nombre de su carpeta, dentro de _aprobadas.")
+    por: values.Text = key("Aprobación anotada por", "Quién la anotó.")
+    cuando: values.Moment = key("Cuándo", "Fecha y hora en que la anotó.", listed=False)
+    huella: values.Label = key("Huella", "El SHA-256 del archivo SHA256SUMS del registro.", listed=False)
+    firmada: values.Label | None = key("Firmada", "Lo mismo, de la carpeta con el PDF firmado.", None, listed=False)
+
+
+class Correction(Block):
+    identified_by = ("fecha",)
+
+    fecha: values.Day | None = key("Fecha", "Día de la sesión que rectifica; puede faltar en un borrador.", None)
+    motivo: values.Prose = key("Motivo", "En qué consistió el error. Se publica: no dé cifras confidenciales.")
+    sala: Board | None = key("Sala", "Solo si no es la que aprobó la resolución.", None)
+    retoques: Annotated[tuple[Retouch, ...], _BOUNDED] = key(
+        "Retoques", "Cambios en la redacción de esta rectificación.", (), entry="retoque", typed=False
+    )
+
+
 class Case(Block):
     """The facts of one expediente."""
 
@@ -126,6 +146,13 @@ class Case(Block):
         entry="fuente",
         column=None,
     )
+    rectificaciones: Annotated[tuple[Correction, ...], _BOUNDED] = key(
+        "Rectificaciones",
+        "Una entrada por cada rectificación de errores de la resolución aprobada.",
+        (),
+        entry="rectificación",
+        column=None,
+    )
     importe_en_letras: values.YesNo = key(
         "Importe en letras", "Con «sí», el importe va además en letras.", False, common=True, column=None
     )
@@ -164,12 +191,31 @@ class Case(Block):
         entry="texto aceptado",
         typed=False,
     )
+    aprobaciones: Annotated[tuple[Approval, ...], _BOUNDED] = key(
+        "Aprobaciones",
+        "La de la resolución y la de cada rectificación. Las escribe resolgen.",
+        (),
+        entry="aprobación",
+        typed=False,
+    )
 
     _origin: Origin = PrivateAttr(Origin(Path()))
     _notices: tuple[Finding, ...] = PrivateAttr(())
 
     def remember(self, origin: Origin, notices: tuple[Finding, ...]) -> None:
         self._origin, self._notices = origin, notices
+
+    def with_retouches(self, sources: Iterable[tuple["Case", KeyPath]], **changes: object) -> "Case":
+        """A copy with other retoques, each from that key of some case and still placed at its own line."""
+        places = {key: place for key, place in self._origin.places.items() if key[0] != "retoques"}
+        retouches = []
+        for index, (case, at) in enumerate(sources):
+            holder = case.rectificaciones[int(at[1])] if at[0] == "rectificaciones" else case
+            retouches.append(holder.retoques[int(at[-1])])
+            places["retoques", index] = case.origin.places.get(at, (self._origin.path, 1))
+        copy = self.model_copy(update={"retoques": tuple(retouches), **changes})
+        copy.remember(replace(self._origin, places=places), self._notices)
+        return copy
 
     @property
     def origin(self) -> Origin:

@@ -41,7 +41,7 @@ def report(batch: Batch, out: Path, options: Options, *, with_summary: bool) -> 
     if without := [
         each
         for each in outcomes
-        if each.is_sound and not each.unchanged and not any(output.kind.confidential for output in each.wanted)
+        if each.is_sound and not (each.unchanged or each.approved or any(one.kind.confidential for one in each.wanted))
     ]:
         who = f"{without[0].examination.path} no tiene" if len(without) == 1 else f"{len(without)} casos no tienen"
         yield _note(f"{who} «calculo»: los anexos que anuncia la resolución hay que aportarlos aparte.")
@@ -81,12 +81,14 @@ def _status(outcome: CaseOutcome) -> str:
         return "ERROR, incompleto" if outcome.written else "ERROR, no generado"
     if not outcome.is_sound:
         return "carpeta omitida"
+    if outcome.approved and not outcome.wanted:
+        return "texto aprobado"
     return "generado" if outcome.written else "sin cambios" if outcome.wanted else "sin cálculo"
 
 
 def _files(outcome: CaseOutcome) -> Iterator[str]:
     done = outcome.written + outcome.unchanged
-    for output in dict.fromkeys([*outcome.wanted, *outcome.kept, *outcome.stale]):
+    for output in dict.fromkeys([*outcome.approved, *outcome.wanted, *outcome.kept, *outcome.stale]):
         if output in done:
             yield str(output.name)
         elif output in outcome.stale:

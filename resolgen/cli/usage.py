@@ -12,7 +12,8 @@ import typer
 from typer import Argument, Option
 from typer.core import TyperCommand, TyperGroup
 
-from resolgen.spanish.text import nearest, quoted
+from resolgen.spanish.text import listing, nearest, quoted
+from resolgen.writers import ENGINES
 
 Paths = Annotated[list[Path], Argument(metavar="RUTA...", help="Casos, o carpetas con casos.", readable=False)]
 CaseFile = Annotated[Path, Argument(metavar="CASO", help="El archivo del caso.", readable=False)]
@@ -127,3 +128,18 @@ def _help(command: Any, context: Any, commands: dict[str, str]) -> str:
             )
             parts.append("\n".join([f"{title}:", *lines]))
     return "\n\n".join(parts)
+
+
+Engine = Annotated[
+    str | None, Option("--engine", metavar="MOTOR", help="weasyprint (si falta) o typst, que es más rápido.")
+]
+
+
+def chosen_engine(name: str | None) -> str | None:
+    return None if name is None else one_of(name, ENGINES, "el motor")
+
+
+def one_of(name: str, choices: tuple[str, ...], what: str) -> str:
+    if name.lower() not in choices:
+        raise WrongCall(f"no existe {what} {quoted(name)}. Use {listing(choices, 'o')}.")
+    return name.lower()

@@ -17,7 +17,7 @@ from resolgen.comparison.segments import Comparison, Kind, Segment
 from resolgen.comparison.tokens import CALL, Token, add_paragraph, word_key
 from resolgen.document import Document
 from resolgen.findings import Finding
-from resolgen.formats.prose import Paragraph
+from resolgen.formats.prose import Paragraph, Prose
 from resolgen.formats.word.digests import margins_digest
 from resolgen.spanish.text import counted, quoted
 
@@ -49,7 +49,15 @@ def compare(
 
     `margins` are the heads and feet, which only a Word file tells.
     """
-    prose = prose_of(document)
+    comparison = compare_prose(prose_of(document), published, errata, known_errata=known_errata)
+    if not margins or published.prose.margins is None:
+        return comparison
+    return replace(comparison, passages=(*comparison.passages, *_margins(document.margins, published.prose.margins)))
+
+
+def compare_prose(
+    prose: Prose, published: Published, errata: Sequence[Erratum] = (), *, known_errata: bool = False
+) -> Comparison:
     generated, compared = sections_of(prose), published.sections_beside(prose)
     symbols = {token.key for tokens in generated.values() for token in tokens if token.kind == "symbol"}
     passages: list[Segment] = []
@@ -61,8 +69,6 @@ def compare(
         their_units = _units(theirs, {each: each.published for each in matching})
         found = list(_merged(_passages(name, our_units, their_units, published.prose.has_formulas)))
         passages += with_slips_named(name, found, set_aside=known_errata)
-    if margins and published.prose.margins is not None:
-        passages += _margins(document.margins, published.prose.margins)
     return Comparison(published.path, tuple(passages), tuple(findings))
 
 

@@ -60,6 +60,15 @@ class Templates:
             raise refusal(Fault.TEMPLATE, f"La carpeta de plantillas {problem}.", remedy, folder)
         return cls(files | own)
 
+    @classmethod
+    def with_files(cls, own: Mapping[str, bytes], folder: Path) -> "Templates":
+        """With someone's own files, already read from that folder."""
+        return cls(_read_folder(BUILT_IN) | {name: TemplateFile(folder / name, each) for name, each in own.items()})
+
+    @property
+    def own(self) -> dict[str, bytes]:
+        return {name: file.content for name, file in self.files.items() if not file.path.is_relative_to(BUILT_IN)}
+
     def __eq__(self, other: object) -> bool:
         return self is other or (isinstance(other, Templates) and self.files == other.files)
 

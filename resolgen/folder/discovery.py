@@ -12,6 +12,8 @@ from resolgen.folder.common import COMMON_NAMES
 from resolgen.folder.own_templates import FOLDER as TEMPLATES
 
 SUFFIXES = (".yaml", ".yml")
+APPROVED = "_aprobadas"
+"""Holds the records of what was approved. Their copies of the cases are no cases."""
 
 _ERRATA = tuple(f".errata{suffix}" for suffix in SUFFIXES)
 FROM_NOTEPAD = tuple(f"{suffix}.txt" for suffix in SUFFIXES)
@@ -68,7 +70,7 @@ def _walk(folder: Path, is_link: Callable[[Path], bool] = os.path.islink) -> Ite
     """Each case, with True, and each subfolder that is left out, with False."""
     unlisted: list[OSError] = []
     for parent, folders, names in os.walk(folder, onerror=unlisted.append):
-        folders[:] = sorted(name for name in folders if not name.startswith("."))
+        folders[:] = sorted(name for name in folders if not name.startswith(".") and name != APPROVED)
         yield from ((Path(parent, name), True) for name in sorted(names) if is_case_name(name))
         if TEMPLATES in Path(parent).relative_to(folder).parts:
             continue  # Its links are reported with the templates.

@@ -17,6 +17,7 @@ from typing import IO, Any, NamedTuple
 from resolgen.codes import Fault
 from resolgen.files import MEGABYTE, WRONG_FILE, read_bytes, require_size
 from resolgen.findings import Finding, ResolgenError, refusal
+from resolgen.folder.discovery import APPROVED
 from resolgen.spanish.numbers import format_number
 
 MAX_UNPACKED_MEGABYTES = 2_000
@@ -115,7 +116,7 @@ def inputs_in(paths: Iterable[Path]) -> Iterator[Input]:
         if not path.is_dir():
             yield Input(path)
         for parent, folders, names in os.walk(path):
-            folders[:] = sorted(name for name in folders if not name.startswith("."))
+            folders[:] = sorted(name for name in folders if not name.startswith(".") and name != APPROVED)
             yield from (Input(Path(parent, name), named=False) for name in sorted(names) if name[0] not in ".~")
 
 

@@ -50,6 +50,7 @@ def summary(outcome: Outcome, *, written: bool) -> str:
     if changed := count[Fate.CHANGED]:
         parts.append(counted(changed, "actualizado") if written else f"{changed} con cambios")
     parts += [f"{count[Fate.HELD]} a la espera de --update"] if count[Fate.HELD] else []
+    parts += [counted(count[Fate.APPROVED], "aprobado") + " sin tocar"] if count[Fate.APPROVED] else []
     parts += [f"{count[Fate.LEFT_OUT]} fuera"] if count[Fate.LEFT_OUT] else []
     parts += [f"{count[Fate.UNWRITTEN]} sin escribir"] if count[Fate.UNWRITTEN] else []
     parts += [f"{count[Fate.UNCHANGED]} sin cambios", f"{count[Fate.REFUSED]} con errores"]

@@ -8,6 +8,7 @@ from enum import Enum, auto
 from pathlib import Path
 
 from resolgen.case import PartialCase
+from resolgen.changes.merging import entries_of
 from resolgen.codes import Caution, Fault
 from resolgen.files import clear_leftovers
 from resolgen.findings import Finding, ResolgenError, has_errors
@@ -34,6 +35,8 @@ class Fate(Enum):
     AFFECTED = auto()
     """No input speaks of it, but a change of common values moves its amounts."""
     REFUSED = auto()
+    APPROVED = auto()
+    """It would change, but the board has approved it."""
     LEFT_OUT = auto()
     """Whoever imports has chosen to leave it as it is."""
     UNWRITTEN = auto()
@@ -202,6 +205,11 @@ def _case_entry(draft: PendingFile, plan: Plan, update: bool, is_left_out: bool 
     entry = FileOutcome(proposal, Fate.REFUSED, list(draft.findings), notes=draft.notes, new_path=draft.new_path)
     if is_left_out:
         return _left_as_it_is(replace(entry, fate=Fate.LEFT_OUT, findings=[]), plan)
+    if draft.is_changed and _is_locked(draft):
+        message = "El caso está aprobado, y se deja como está."
+        remedy = Phrase("Si tiene un error, {ADD_A_CORRECTION} y repita la importación.")
+        locked = Finding(Caution.APPROVED, message, remedy, draft.path)
+        return _left_as_it_is(replace(entry, fate=Fate.APPROVED, findings=[locked]), plan)
     if draft.refused:
         return _left_as_it_is(entry, plan)
     after = _examined(draft, plan.reading, plan)
@@ -224,6 +232,12 @@ def _case_entry(draft: PendingFile, plan: Plan, update: bool, is_left_out: bool 
     entry.fate = Fate.CREATED if before is None else Fate.CHANGED if update else Fate.HELD
     entry.findings += [_held(draft)] if entry.fate is Fate.HELD else []
     return entry
+
+
+def _is_locked(draft: PendingFile) -> bool:
+    """Until someone has added the entry for its correction."""
+    records = [] if draft.before is None else housekeeping.records_of(draft.path)
+    return len(entries_of(draft.keys_before.get("rectificaciones"))) < len(records)
 
 
 def _left_as_it_is(entry: FileOutcome, plan: Plan) -> FileOutcome:

@@ -30,6 +30,7 @@ _SIGNS = re.compile(
     rb"(?i)\A%PDF|\APK.*word/|\A\W*<(!doctype )?html|\A\W*(borrador\W+)?resoluci|\n\W*1\W+antecedentes", re.DOTALL
 )
 _HEAD_BYTES = 16_000
+_NOT_RESOLUTIONS = (".rectificacion-", *(f"{kind.suffix}." for kind in KINDS if kind.confidential))
 
 
 def recognises(item: Input) -> bool:
@@ -54,7 +55,7 @@ def read(inputs: list[Input], plan: "Plan", *, update: bool) -> None:
     edited: dict[PendingFile, Path] = {}
     # Word files first: the PDF beside an edited draft still has the old text.
     for item in sorted(inputs, key=lambda each: each.path.suffix.lower() != ".docx"):
-        if not item.named and any(f"{kind.suffix}." in item.path.name for kind in KINDS if kind.confidential):
+        if not item.named and any(each in item.path.name for each in _NOT_RESOLUTIONS):
             continue
         try:
             content = item.read(MAX_MEGABYTES)

@@ -26,6 +26,7 @@ from resolgen.review import (
     year_to_year,
 )
 from resolgen.review.acceptance import Signature
+from resolgen.review.approval import Approval, approval_of, findings_on
 from resolgen.settlement import Settlement, settle
 from resolgen.settlement.stale_origin import doubtful_origins
 
@@ -80,12 +81,14 @@ _SETTLEMENT_CHECKS = (
 
 
 class State(StrEnum):
-    """How far a case is from being signed."""
+    """How far a case is from being signed or, once approved, whether it still stands."""
 
     IN_ERROR = "Con errores"
     UNFINISHED = "Sin terminar"
     UNREVIEWED = "Sin revisar"
     READY = "Listo para firmar"
+    APPROVED = "Aprobado"
+    TO_CORRECT = "Por rectificar"
     MISSING = "Falta"
     """A provider of the season before that has no case in this one."""
 
@@ -100,6 +103,12 @@ class Examination:
     settlement: Settlement | None = None
     reading: PartialCase | None = None
     """What could be read of it, if it is YAML at all."""
+    approval: Approval | None = None
+
+    @property
+    def stands_approved(self) -> bool:
+        """Then it has no warnings: whatever the law data or the program say today, the board has decided."""
+        return bool(self.approval and self.approval.stands)
 
     @property
     def season(self) -> Season | None:
@@ -108,6 +117,8 @@ class Examination:
     @property
     def amounts(self) -> tuple[Decimal, ...] | None:
         """Provisional, definitive and to regularise, if they are sure."""
+        if self.approval and self.approval.stands and not self.failed:
+            return self.approval.amounts
         settlement = None if self.failed else self.settlement
         return (settlement.provisional, settlement.definitiva, settlement.regularizar) if settlement else None
 
@@ -124,10 +135,24 @@ class Examination:
         return [each for each in self.findings if each.level == "aviso" and not each.accepted]
 
     @property
+    def awaiting_review(self) -> list[Finding]:
+        """A correction is itself the answer to the warning that the case has changed."""
+        answered = Caution.CHANGED_SINCE_APPROVAL if self.approval and self.approval.pending else None
+        return [each for each in self.unreviewed if each.code is not answered]
+
+    @property
+    def can_be_approved(self) -> bool:
+        if not self.approval:
+            return self.state is State.READY
+        return bool(self.approval.pending and self.approval.pending.fecha and not (self.failed or self.awaiting_review))
+
+    @property
     def state(self) -> State:
         errors = {each.code for each in self.findings if each.level == "error"}
-        if errors - {Fault.MISSING_KEY, Fault.NOT_FINAL}:
+        if errors - {Fault.MISSING_KEY, Fault.NOT_FINAL, *([Fault.CORRECTION] if self.approval else [])}:
             return State.IN_ERROR
+        if self.approval:
+            return State.APPROVED if self.approval.stands else State.TO_CORRECT
         if errors or not (self.case and self.case.fecha and self.case.sala):
             return State.UNFINISHED
         return State.UNREVIEWED if self.unreviewed else State.READY
@@ -135,7 +160,8 @@ class Examination:
     def sound(self) -> tuple[Case, Settlement]:
         """The case and its settlement, or a ResolgenError with the findings."""
         if self.failed or not self.case or not self.settlement:
-            raise ResolgenError(*self.findings)
+            # What today's law data make of an approved case is told only to whoever needs it worked out again.
+            raise ResolgenError(*self.findings or (examine(self.reading).findings if self.reading else ()))
         return self.case, self.settlement
 
     def mark_of(self, finding: Finding) -> str:
@@ -155,9 +181,24 @@ class Examination:
 
 def examine_file(path: Path, content: bytes | None = None, *, final: bool = False) -> Examination:
     try:
-        return examine(read_case(path, content), final=final)
+        reading = read_case(path, content)
     except ResolgenError as error:
-        return Examination(path, error.findings)
+        return examine_with_approval(path, None, final=final).adding(error.findings)
+    return examine_with_approval(path, reading, final=final)
+
+
+def examine_with_approval(path: Path, reading: PartialCase | None, *, final: bool = False) -> Examination:
+    try:
+        approval, reading = approval_of(path, reading)
+    except ResolgenError as error:
+        return Examination(path, error.findings, reading=reading)
+    if not reading:
+        return Examination(path, (), approval=approval)
+    examination = replace(examine(reading, final=final), approval=approval)
+    if examination.stands_approved:
+        return replace(examination, findings=())
+    found = list(findings_on(approval, reading.case, examination.settlement, final=final))
+    return examination.adding(found) if found else examination
 
 
 def examine(reading: PartialCase, *, final: bool = False) -> Examination:

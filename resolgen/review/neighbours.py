@@ -13,7 +13,7 @@ from resolgen.codes import Caution, Fault
 from resolgen.files import real_path
 from resolgen.findings import Finding, KeyPath
 from resolgen.folder import COMMON_NAMES
-from resolgen.folder.discovery import FROM_NOTEPAD, cases_directly_in, why_skipped
+from resolgen.folder.discovery import APPROVED, FROM_NOTEPAD, cases_directly_in, why_skipped
 from resolgen.folder.seasons import places_before
 from resolgen.folder.succession import Providers, plant_of, point_of
 from resolgen.law import Season, Span
@@ -76,7 +76,9 @@ def _examine(path: Path, final: bool) -> Examination:
     if skipped := why_skipped(path):
         return Examination(path, (skipped,))
     problem: tuple[str, str]
-    if os.path.isdir(path):
+    if APPROVED in path.absolute().parts:
+        problem = "Esto es parte del registro de una aprobación, y no un caso.", "Indique el caso, o su carpeta."
+    elif os.path.isdir(path):
         problem = "La carpeta no tiene ningún caso.", Phrase("Los casos son archivos .yaml; {NEW_CASE} crea uno.")
     elif path.name in COMMON_NAMES:
         problem = "Este archivo da valores comunes, y no es un caso.", "Indique un caso o su carpeta."
@@ -99,7 +101,10 @@ def _compared(examinations: Sequence[Examination]) -> list[Examination]:
     since_last_year = SeasonsBefore(ordered).warnings(cases)
     for case, finding in (*repeats(cases), *days_settled_twice(settled), *disagreements(cases), *since_last_year):
         warnings[case.origin.path].append(finding)
-    return [each.adding(warnings[each.path]) if each.path in warnings else each for each in examinations]
+    return [
+        each.adding(warnings[each.path]) if each.path in warnings and not each.stands_approved else each
+        for each in examinations
+    ]
 
 
 def repeats(cases: Sequence[Case]) -> Warnings:

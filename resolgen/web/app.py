@@ -13,6 +13,7 @@ from resolgen.spanish.dates import format_short_date
 from resolgen.spanish.numbers import format_euros
 from resolgen.spanish.text import counted, listing
 from resolgen.web import (
+    approving,
     common_values,
     downloads,
     editor,
@@ -47,7 +48,7 @@ def create_app(root: Path, templates: Path | None = None) -> Flask:
     app.jinja_env.globals.update(skipped_folders=_skipped_folders, wording=wording, guards=guards)
     guards.install(app)
     app.after_request(_name_static_type)
-    of_a_season = (overview, seasons, common_values, importing, season_zip, logo)
+    of_a_season = (overview, seasons, common_values, importing, season_zip, approving, logo)
     for part in (*of_a_season, editor, downloads, reviewing, retouching, versions):
         app.register_blueprint(part.pages)
     app.register_error_handler(Exception, _failure)

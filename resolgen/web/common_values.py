@@ -16,6 +16,7 @@ from resolgen.case.loader import read_keys
 from resolgen.changes.editing import REMOVE, edit
 from resolgen.findings import ResolgenError
 from resolgen.folder import COMMON_NAMES
+from resolgen.folder.housekeeping import records_of
 from resolgen.folder.proposal import Proposal
 from resolgen.review import Examination
 from resolgen.spanish.text import counted
@@ -81,7 +82,7 @@ def _overriding(common: Path, content: bytes) -> Iterator[tuple[Path, bytes, lis
     except ResolgenError:
         return
     keys = [key for key in _APPLICABLE if given.get(key) and reading.intact(key)]
-    for path in (each for each in served().cases() if keys and each.parent == common.parent):
+    for path in (each for each in served().cases() if keys and each.parent == common.parent and not records_of(each)):
         with suppress(ResolgenError):
             own = served().read(path)
             if stated := [key for key in read_keys(own, path).data if key in keys]:

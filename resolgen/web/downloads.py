@@ -1,6 +1,7 @@
 """One case's documents, and its comparison with another text."""
 
 import io
+from functools import partial
 from pathlib import Path
 from urllib.parse import quote
 
@@ -10,9 +11,10 @@ from flask.typing import ResponseReturnValue
 from resolgen import comparison, writers
 from resolgen.batch.job import output_of
 from resolgen.comparison import report
-from resolgen.document.kinds import ANNEX, RESOLUTION
-from resolgen.printing import files_of
+from resolgen.document.kinds import ANNEX, CORRECTION, RESOLUTION, Kind
+from resolgen.printing import one_file
 from resolgen.retouch.compose import compose_resolution
+from resolgen.review import Examination
 from resolgen.web import requested_edit
 from resolgen.web.served_folder import served
 from resolgen.writers.formats import SPREADSHEET
@@ -24,15 +26,25 @@ pages = Blueprint("downloads", __name__)
 def download(name: str) -> ResponseReturnValue:
     edit = requested_edit.requested(name)
     final, file_format = "final" in request.form, request.form["formato"]
-    kind = ANNEX if "anexo" in request.form else RESOLUTION
-    if file_format not in writers.FORMATS or (file_format == SPREADSHEET and not kind.has_spreadsheet):
+    if file_format not in writers.FORMATS or (file_format == SPREADSHEET and "anexo" not in request.form):
         abort(400)
     if final:
         edit.require_saved()
-    case, settlement = served().examine(edit.path, edit.content, final=final).sound()
-    templates = served().templates_of(edit.path)
-    content = files_of(kind, case, settlement, [file_format], templates, engine=chosen_engine(), final=final)
-    return attachment(content[file_format], output_of(Path(edit.path.name), kind, file_format).name.name)
+    examination = served().examine(edit.path, edit.content, final=final)
+    kind, templates = kind_asked(examination, annex="anexo" in request.form), partial(served().templates_of, edit.path)
+    content = one_file(examination, kind, file_format, templates, engine=chosen_engine(), final=final)
+    return attachment(content, output_of(Path(edit.path.name), kind, file_format).name.name)
+
+
+def last_correction(examination: Examination) -> int:
+    approval = examination.approval
+    return len(approval.records) - (not approval.pending) if approval else 0
+
+
+def kind_asked(examination: Examination, *, annex: bool = False) -> Kind:
+    """The document on screen, or its annex."""
+    number = last_correction(examination) if request.form.get("vista") == "rectificacion" else 0
+    return (ANNEX if annex else CORRECTION if number else RESOLUTION).of_correction(number)
 
 
 @pages.post("/comparar/<path:name>")

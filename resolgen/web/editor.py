@@ -11,18 +11,20 @@ from flask.typing import ResponseReturnValue
 from resolgen import writers
 from resolgen.case.loader import parse_case
 from resolgen.codes import Fault
-from resolgen.document import Document
+from resolgen.document import Document, Templates
 from resolgen.document.blanks import with_blanks
 from resolgen.document.kinds import CALCULATION, untouched
 from resolgen.findings import ResolgenError
-from resolgen.folder import COMMON_NAMES
+from resolgen.folder import COMMON_NAMES, housekeeping
 from resolgen.folder.proposal import Proposal
 from resolgen.formats.text import decode
-from resolgen.full_review import with_accepted_wording
+from resolgen.full_review import completed, with_accepted_wording, with_correction
+from resolgen.printing import approved_kinds, kinds_to_make, one_file
 from resolgen.retouch.compose import compose_resolution, compose_wording
 from resolgen.retouch.passages import passages_of, rebuilt
 from resolgen.review import Examination, examine_file
-from resolgen.web import common_values, form, requested_edit, reviewing
+from resolgen.review.approval import Approval
+from resolgen.web import common_values, downloads, form, requested_edit, reviewing
 from resolgen.web.served_folder import Snapshot, served
 
 pages = Blueprint("editor", __name__)
@@ -66,6 +68,7 @@ def preview(name: str) -> ResponseReturnValue:
         except ResolgenError as error:
             examination = examination.adding(error.findings)
     answer = {**reviewing.for_page(examination, edit.content), **documents}
+    answer["con_rectificacion"] = bool(downloads.last_correction(examination))
     if edit.opened != edit.current and not edit.clashes:
         answer["recargar"] = edit.outdates_page
         if not answer["recargar"] and edit.typed == edit.opened.own:
@@ -80,6 +83,7 @@ def save(name: str) -> ResponseReturnValue:
     if "forzar" not in request.form:
         edit.require_no_clash()
     if not edit.is_saved:
+        served().require_unlocked(edit.path)
         Proposal(edit.path, edit.current.own if edit.path.exists() else None, edit.content).apply()
     return {"revision": served().remember(replace(edit.opened, own=edit.typed)), "recargar": edit.outdates_page}
 
@@ -91,6 +95,9 @@ def _previewed(edit: requested_edit.Edit, examination: Examination, final: bool)
     def html(document: Document) -> str:
         return writers.write(document, "html", templates).decode()
 
+    approval, view = examination.approval, request.form.get("vista")
+    if approval and (approval.stands or view == "rectificacion"):
+        return _approved_or_correction(examination, approval, templates, final)
     if examination.failed:
         sketch = None
         with suppress(ResolgenError, form.ShapeError):
@@ -108,17 +115,37 @@ def _previewed(edit: requested_edit.Edit, examination: Examination, final: bool)
         # Numbering the paragraphs does not need the second rendering that finds their facts.
         document = compose_resolution(case, settlement, templates, final=final)
         document = rebuilt(document, passages_of(document), numbered=True)
-    examination = examination.adding(wording.findings) if wording else examination
-    facts = {"completo": not examination.failed, "con_anexo": case.has_calculation}
+    examination = with_correction(examination.adding(wording.findings) if wording else examination, templates)
+    facts = {"completo": bool(approval) or not examination.failed, "con_anexo": case.has_calculation}
     return examination, {"documento": html(document), **facts}
+
+
+def _approved_or_correction(
+    examination: Examination, approval: Approval, templates: Templates, final: bool
+) -> tuple[Examination, dict[str, Any]]:
+    examination = completed([examination], served().named_templates, final=final, verify=False)[0]
+    kind, annex = downloads.kind_asked(examination), downloads.kind_asked(examination, annex=True)
+    if kind.number == len(approval.records) and examination.failed:
+        return examination, {}
+    kinds = (*approved_kinds(approval), *kinds_to_make(examination))
+    has_annex = any((each.name, each.number) == (annex.name, annex.number) for each in kinds)
+    shown = annex if request.form.get("vista") == "calculo" else kind
+    facts = {"completo": True, "con_anexo": has_annex}
+    if shown is annex and not has_annex:
+        return examination, facts
+    html = one_file(examination, shown, "html", lambda: templates, engine=None, final=final)
+    return examination, {"documento": html.decode(), **facts}
 
 
 def _page(path: Path, snapshot: Snapshot, **variables: Any) -> str:
     folder = served()
+    examination = None if path.name in COMMON_NAMES else examine_file(path)
     return render_template(
         "editor.html",
         name=folder.name(path),
         stem=path.stem,
+        approval=examination and examination.approval,
+        has_records=bool(housekeeping.records_of(path)),
         back=folder.address_of(path.parent),
         revision=folder.remember(snapshot),
         common=path.name in COMMON_NAMES,

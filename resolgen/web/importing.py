@@ -35,7 +35,13 @@ from resolgen.web.served_folder import served
 
 pages = Blueprint("importing", __name__)
 
-_FATES = {Fate.CREATED: "Nuevo", Fate.CHANGED: "Cambia", Fate.REFUSED: "No se importa", Fate.LEFT_OUT: "Se deja fuera"}
+_FATES = {
+    Fate.CREATED: "Nuevo",
+    Fate.CHANGED: "Cambia",
+    Fate.REFUSED: "No se importa",
+    Fate.LEFT_OUT: "Se deja fuera",
+    Fate.APPROVED: "Aprobado: no se toca",
+}
 _NOTICES = 20
 _TABS = 8
 
@@ -150,7 +156,7 @@ def _plot(summary: Summary) -> dict[str, Any]:
 def _entry(entry: FileOutcome) -> dict[str, Any]:
     path = entry.proposal.path
     fate = "Cambian sus importes" if entry.moves_amounts else "Sin cambios"
-    is_refused, provider = entry.fate in (Fate.REFUSED, Fate.LEFT_OUT), _provider_in(entry.proposal)
+    is_refused, provider = entry.fate in (Fate.REFUSED, Fate.LEFT_OUT, Fate.APPROVED), _provider_in(entry.proposal)
     may_be_left_out = not entry.is_common and entry.fate in (*TO_WRITE, Fate.LEFT_OUT)
     return {
         "nombre": "Valores comunes"

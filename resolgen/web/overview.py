@@ -28,6 +28,8 @@ _STYLES = {
     State.IN_ERROR: "error",
     State.UNREVIEWED: "aviso",
     State.READY: "ok",
+    State.APPROVED: "approved",
+    State.TO_CORRECT: "aviso",
     State.MISSING: "quiet",
 }
 
@@ -50,6 +52,7 @@ def index() -> ResponseReturnValue:
         every=every,
         standings=standings,
         styles=_STYLES,
+        approvable=[each for each in own if each.can_be_approved],
         counts=Counter(each.state for each in standings),
         totals=totals_by_season(own),
         following=None if any(following in each.seasons for each in places) else following,

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from resolgen.case.values import BUSBAR_METHODS
+from resolgen.folder.approved_records import SIGNED
 from resolgen.review import Examination
 from resolgen.review.acceptance import by_digest, described
 from resolgen.web import wording
@@ -14,7 +15,23 @@ Record = dict[str, Any]
 
 def of(examination: Examination, own: dict[str, Any]) -> list[Record]:
     """`own` has the file's own values. A record with `clave` and `valor` can be taken out of it."""
-    return [each for kind in (_retouches, _acceptances, _accepted_wording, _origins) for each in kind(examination, own)]
+    return [
+        each
+        for kind in (_approvals, _retouches, _acceptances, _accepted_wording, _origins)
+        for each in kind(examination, own)
+    ]
+
+
+def _approvals(examination: Examination, own: dict[str, Any]) -> Iterator[Record]:
+    for number, record in enumerate(examination.approval.records if examination.approval else ()):
+        facts, group = record.facts, f"Rectificación {number}, aprobada" if number else "Resolución aprobada"
+        signed = "con" if (record.path / SIGNED).is_dir() else "sin"
+        where = f"Su registro, confidencial y {signed} el PDF firmado, está en {served().name(record.path)}."
+        yield {"grupo": group, "texto": f"Lo anotó {facts['por']} ({facts['cuando']}). {where}"}
+        yield from (
+            {"grupo": group, "texto": f"{each['aviso']} Aceptado: {each['aceptado_por']}."}
+            for each in facts["aceptaciones"]
+        )
 
 
 def _retouches(examination: Examination, own: dict[str, Any]) -> Iterator[Record]:
@@ -39,7 +56,7 @@ def _described(entry: dict[str, Any]) -> str:
 
 def _acceptances(examination: Examination, own: dict[str, Any]) -> Iterator[Record]:
     case, settlement = examination.known("revisiones"), examination.settlement
-    if not (case and own.get("revisiones")):
+    if examination.stands_approved or not (case and own.get("revisiones")):
         return
     standing = by_digest(examination.findings, case, settlement)
     for each, entry in zip(case.revisiones, own["revisiones"], strict=True):

@@ -16,6 +16,7 @@ from resolgen.changes.editing import edit
 from resolgen.codes import Caution, Fault
 from resolgen.document import nodes
 from resolgen.findings import ResolgenError, refusal
+from resolgen.folder.housekeeping import records_of
 from resolgen.folder.proposal import Proposal
 from resolgen.retouch.applying import Wording
 from resolgen.retouch.compose import compose_wording
@@ -60,6 +61,7 @@ def rewrite(name: str) -> ResponseReturnValue:
         raise refusal(Fault.RETOUCH, "El párrafo queda igual.", "Cambie algo, o cierre sin guardar.")
     _require_printable(current, entries[0].get("debe_decir") or entries[0].get("añadir", ""))
     path = served().common_path(saved.path.parent) if common else saved.path
+    served().require_unlocked(path)
     before = saved.current.common if common else saved.current.own
     earlier = read_keys(before, path).data.get("retoques") or []
     listed = [*earlier, *entries] if isinstance(earlier, list) else [earlier, *entries]
@@ -80,7 +82,7 @@ def _require_printable(current: Wording, text: str) -> None:
 
 def _misfits(common: Path, before: bytes, after: bytes) -> Iterator[str]:
     """The folder's cases that the new common values would skip a retoque in, or leave without their document."""
-    for path in (each for each in served().cases() if each.parent == common.parent):
+    for path in (each for each in served().cases() if each.parent == common.parent and not records_of(each)):
         # A case that gives no document as it stands has nothing to lose.
         with suppress(ResolgenError):
             was, now = (_levels_of_unapplied(path, common, each) for each in (before, after))

@@ -39,6 +39,8 @@ _MONEY_AT_STAKE = (
     Caution.REPEATED_PRICES,
     Caution.ENDED_CONTRACT,
     Caution.INCOMPLETE_CURVE,
+    Caution.CHANGED_SINCE_APPROVAL,
+    Caution.NEW_READING,
     *(each for each in Caution if each.name.startswith("READING_")),
 )
 
@@ -77,7 +79,7 @@ def shared_warnings(examinations: Iterable[Examination]) -> list[SharedWarning]:
     """The most shared first. Each retoque is a matter of its own."""
     groups = defaultdict(list)
     for examination in examinations:
-        for finding in filter(examination.mark_of, examination.unreviewed):
+        for finding in filter(examination.mark_of, examination.awaiting_review):
             if finding.code in STILL_TO_FILL:
                 continue
             groups[finding.code, repr(finding.facts.get("retoque"))].append((examination, finding))

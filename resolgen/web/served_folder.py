@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from threading import Lock
 
-from flask import abort, current_app, url_for
+from flask import abort, current_app, request, url_for
 
 from resolgen.case.source import MAX_MEGABYTES
 from resolgen.codes import Fault
@@ -134,9 +134,13 @@ class Folder:
     def examine(self, path: Path, content: bytes | None = None, *, final: bool = False) -> Examination:
         return completed([examine_file(path, content, final=final)], self.named_templates, final=final)[0]
 
-    def examine_all(self) -> list[Examination]:
+    def examine_all(self, *, verify: bool = False) -> list[Examination]:
         """With the warnings that cases give one another."""
-        return completed(examine_all(self.cases()), self.named_templates)
+        return completed(examine_all(self.cases()), self.named_templates, verify=verify)
+
+    def require_unlocked(self, path: Path) -> None:
+        if path.name not in COMMON_NAMES and "desbloqueado" not in request.form and examine_file(path).stands_approved:
+            raise refusal(Fault.NOT_READY, "El caso está aprobado.", "Para cambiarlo, pulse antes «Desbloquear».")
 
     def _holds(self, path: Path) -> bool:
         """Links may not lead outside either, nor may the common file that would be read with the path."""

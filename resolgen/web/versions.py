@@ -57,6 +57,7 @@ def index(name: str) -> ResponseReturnValue:
         back=folder.address_of(path.parent),
         title="Valores comunes" if path.name in COMMON_NAMES else path.stem,
         versions=versions,
+        is_approved=bool(housekeeping.records_of(path)),
         older=len(kept) - len(listed),
         amount=_amount(path, current),
     )
@@ -71,6 +72,7 @@ def restore(name: str) -> ResponseReturnValue:
         kept = [each for each in kept if each.name == request.form["version"]]
     elif path.exists():
         raise refusal(Fault.EXISTS, "Ya hay otro caso con ese nombre.", "Recargue la página.")
+    served().require_unlocked(path)
     housekeeping.restoring(path, kept[-1] if kept else abort(404)).apply()
     if "version" in request.form:
         return {"direccion": _address(path), "resumen": "Versión restaurada. La que había queda en el historial."}
@@ -103,6 +105,7 @@ def delete(name: str) -> ResponseReturnValue:
 def remove(key: str, name: str) -> ResponseReturnValue:
     """Takes out one of the entries that the form does not edit."""
     path = served().case_path(name)
+    served().require_unlocked(path)
     content = served().read(path)
     own = read_keys(content, path).data
     if key == "origen":

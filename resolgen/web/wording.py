@@ -40,6 +40,7 @@ PAGE = Vocabulary(
         "WITH_CASE_OPTION": "en «Caso al que van»",
         "IMPORT_THEM": "Impórtelos",
         "NAME_IT_OTHERWISE": "Cambie antes el nombre de ese caso",
+        "ADD_A_CORRECTION": "pulse en su formulario «Añadir rectificación»",
         "USE_TEMPLATES": "póngalas en la carpeta _plantillas",
         "SEE_ALL_GAPS": "La gráfica los señala",
         "SEE_THE_PLOT": "la gráfica lo muestra",

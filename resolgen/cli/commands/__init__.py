@@ -9,7 +9,7 @@ from resolgen import cache
 from resolgen.cli import console
 from resolgen.cli.commands.case_files import curve, export, import_, new, schema, serve
 from resolgen.cli.commands.documents import calc, compare, render
-from resolgen.cli.commands.signing import accept, check, status
+from resolgen.cli.commands.signing import accept, approve, check, status
 from resolgen.cli.usage import Command, Group
 from resolgen.version import __version__
 
@@ -32,5 +32,5 @@ def resolgen(
     cache.clear_old_reports()
 
 
-for _command in (render, calc, check, status, accept, compare, new, import_, export, curve, schema, serve):
+for _command in (render, calc, check, status, accept, approve, compare, new, import_, export, curve, schema, serve):
     app.command(_command.__name__.rstrip("_"), cls=Command)(_command)

@@ -6,10 +6,10 @@ from typing import Annotated
 from typer import Argument, Option
 
 from resolgen.cli import console
-from resolgen.cli.usage import AsJson, CaseFile, Paths, TemplateFolder, WrongCall
+from resolgen.cli.usage import AsJson, CaseFile, Engine, Paths, TemplateFolder, WrongCall, chosen_engine, one_of
 from resolgen.files import write_atomically
-from resolgen.spanish.text import listing, quoted
-from resolgen.writers import ENGINES, FORMATS
+from resolgen.spanish.text import quoted
+from resolgen.writers import FORMATS
 
 
 def render(
@@ -21,9 +21,7 @@ def render(
         list[str] | None,
         Option("--format", metavar="FORMATOS", help="pdf (si falta), docx, html, txt o xlsx (el cálculo), con comas."),
     ] = None,
-    engine: Annotated[
-        str | None, Option("--engine", metavar="MOTOR", help="weasyprint (si falta) o typst, que es más rápido.")
-    ] = None,
+    engine: Engine = None,
     final: Annotated[bool, Option("--final", help="Quita la marca BORRADOR; exige fecha y Sala.")] = False,
     strict: Annotated[bool, Option("--strict", help="No genera los casos que tengan avisos sin aceptar.")] = False,
     templates: TemplateFolder = None,
@@ -44,20 +42,14 @@ def render(
     from resolgen.document import TemplateChoice
 
     named = ",".join(formats or ["pdf"]).replace(" ", ",").strip(",").split(",")
-    chosen = tuple(dict.fromkeys(_one_of(name, FORMATS, "el formato") for name in named if name or len(named) == 1))
-    engine = None if engine is None else _one_of(engine, ENGINES, "el motor")
+    chosen = tuple(dict.fromkeys(one_of(name, FORMATS, "el formato") for name in named if name or len(named) == 1))
+    engine = chosen_engine(engine)
     worker.collect_seldom()
     choice = TemplateChoice(templates)
     if templates:
         # A wrong folder is the call's fault, and is said once.
         choice.of(templates)
     return render_and_report(paths, out, Options(choice, chosen, engine, final, force, jobs, strict))
-
-
-def _one_of(name: str, choices: tuple[str, ...], what: str) -> str:
-    if name.lower() not in choices:
-        raise WrongCall(f"no existe {what} {quoted(name)}. Use {listing(choices, 'o')}.")
-    return name.lower()
 
 
 def calc(case_file: CaseFile, as_json: AsJson = False) -> None:

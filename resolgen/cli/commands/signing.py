@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from resolgen.cli import console
-from resolgen.cli.usage import AsJson, Paths, TemplateFolder, WrongCall
-from resolgen.codes import Caution
+from resolgen.cli.usage import AsJson, Engine, Paths, TemplateFolder, WrongCall, chosen_engine
+from resolgen.codes import Caution, Fault
 from resolgen.findings import ResolgenError, has_errors
 from resolgen.spanish.text import MisreadError, counted, listing
 
@@ -98,6 +98,40 @@ def accept(
     return int(bool(errors))
 
 
+def approve(
+    paths: Paths,
+    who: Annotated[str, Option("--by", metavar="NOMBRE", help="Quién lo anota; el usuario del equipo si falta.")] = "",
+    signed: Annotated[
+        Path | None, Option("--signed", metavar="ARCHIVO", help="El PDF firmado de un caso, ahora o más tarde.")
+    ] = None,
+    engine: Engine = None,
+    templates: TemplateFolder = None,
+    undo: Annotated[bool, Option("--undo", help="Retira una aprobación anotada por error.")] = False,
+    reason: Annotated[str, Option("--reason", metavar="MOTIVO", help="Por qué se retira; --undo lo exige.")] = "",
+) -> int:
+    """Guarda en _aprobadas lo que ha aprobado la Sala: los casos listos para firmar, o sus rectificaciones.
+
+    Desde entonces sus documentos no cambian, pase lo que pase con el caso, las plantillas o el programa.
+    """
+    from resolgen.batch import approving
+    from resolgen.batch.job import Options
+    from resolgen.cli import approve_run
+    from resolgen.document import TemplateChoice
+    from resolgen.folder.discovery import find_cases
+    from resolgen.review.acceptance import Signature
+
+    if undo != bool(reason.strip()) or (undo and signed):
+        raise WrongCall("--undo y --reason van juntos, y sin --signed.")
+    cases, signature = list(find_cases(paths)), Signature(who, reason)
+    if signed and len(cases) != 1:
+        raise WrongCall("con --signed hay que indicar un solo caso.")
+    options = Options(TemplateChoice(templates), engine=chosen_engine(engine))
+    with approving.locked(cases):
+        if undo:
+            return approve_run.undo(cases, paths, signature)
+        return approve_run.approve(cases, paths, options, signature, signed)
+
+
 def status(paths: Paths, as_json: AsJson = False, templates: TemplateFolder = None) -> int:
     """Dice cómo está cada caso, con su plazo y sus importes, y qué proveedores de la temporada anterior faltan."""
     from resolgen.batch.standing import missing_providers, standing_of
@@ -114,6 +148,7 @@ def status(paths: Paths, as_json: AsJson = False, templates: TemplateFolder = No
     else:
         console.show(lines(standings))
     unread = [finding for each in examinations if not os.path.isfile(each.path) for finding in each.findings]
+    unread += [finding for each in cases for finding in each.findings if finding.code is Fault.ALTERED_RECORD]
     console.report(unread)
     return int(has_errors(unread))
 

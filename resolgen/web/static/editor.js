@@ -20,8 +20,18 @@ const withoutOrigins = (text) => (source ? text : text.replace(/"origin":(\d+|nu
 let saved = withoutOrigins(current());
 const isDirty = () => withoutOrigins(current()) !== saved;
 
+const lock = document.querySelector("#lock");
+const unlocked = () => (form.dataset.unlocked ? { desbloqueado: "1" } : {});
+document.querySelector("#unlock")?.addEventListener("click", ({ target }) => {
+  if (!confirm("La Sala aprobó este caso. Si cambia sus datos, quedará por rectificar. ¿Desbloquearlo?")) return;
+  form.dataset.unlocked = "1";
+  lock.disabled = false;
+  target.remove();
+  form.focus();
+});
+
 function body(extra = {}) {
-  const fields = { revision: form.dataset.revision, [source ? "texto" : "valores"]: current(), ...extra };
+  const fields = { revision: form.dataset.revision, [source ? "texto" : "valores"]: current(), vista: view, ...unlocked(), ...extra };
   return formData(final?.checked ? { ...fields, final: "1" } : fields);
 }
 
@@ -128,7 +138,7 @@ const actions = {
     });
   },
   remove(record) {
-    inTurn(() => ask(form.dataset[record.clave], formData({ valor: JSON.stringify(record.valor) })).then(refresh));
+    inTurn(() => ask(form.dataset[record.clave], formData({ valor: JSON.stringify(record.valor), ...unlocked() })).then(refresh));
   },
 };
 

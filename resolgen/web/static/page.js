@@ -56,7 +56,12 @@ export function onSubmit(form, action) {
 }
 
 for (const form of document.querySelectorAll("form[data-posts]")) {
-  onSubmit(form, async () => moveOn(await ask(form.action, new FormData(form))));
+  onSubmit(form, async (result) => {
+    const { confirms, waits } = form.dataset;
+    if (confirms && !confirm(confirms)) return;
+    if (waits) result.textContent = waits;
+    moveOn(await ask(form.action, new FormData(form)));
+  });
 }
 
 document.addEventListener("click", ({ target }) => {

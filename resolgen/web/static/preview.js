@@ -28,12 +28,17 @@ function fill(frame, html) {
   for (const block of changed) block.animate({ background: ["#fff2bf", "transparent"] }, 1500);
 }
 
-export function showPreview(shown, { documento, con_huecos }) {
+export function showPreview(shown, { documento, con_huecos, con_rectificacion, estado }) {
   for (const frame of frames) {
     frame.hidden = frame.id !== shown || !documento;
     if (!frame.hidden) fill(frame, documento);
   }
-  const visible = { "#no-preview": !documento, "#hint": con_huecos, "#rewrite": shown === "resolucion" && documento && !con_huecos };
+  const visible = {
+    "#no-preview": !documento,
+    "#hint": con_huecos,
+    "#rewrite": shown === "resolucion" && documento && !con_huecos && estado !== "Aprobado",
+    "[data-view=rectificacion]": con_rectificacion || shown === "rectificacion",
+  };
   for (const [selector, isVisible] of Object.entries(visible)) document.querySelector(selector)?.toggleAttribute("hidden", !isVisible);
 }
 

@@ -1,0 +1,1 @@
+"""The correction of errors in an approved resolution."""
