@@ -1,11 +1,14 @@
-"""How long the web page takes from a keystroke to the new text in its preview, in a real browser."""
+"""How long the web page takes to open its list, and to show an edit in its preview, in a real browser."""
 
 import re
 import shutil
 import subprocess
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from statistics import median
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.measure import RESOLGEN
 
@@ -24,11 +27,8 @@ _START_CLOCK = """text => {
 }"""
 
 
-def preview_seconds(case: Path, folder: Path) -> list[float]:
-    """Each edit changes a breach's power, which redoes the calculation and typesets a formula: the slower tab."""
-    folder.mkdir()
-    shutil.copy(case, folder)
-    times = []
+@contextmanager
+def _browsing(folder: Path) -> Iterator[Page]:
     command = [*RESOLGEN, "serve", folder, "--port", "0"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server, sync_playwright() as playwright:
         try:
@@ -36,15 +36,35 @@ def preview_seconds(case: Path, folder: Path) -> list[float]:
             browser = playwright.chromium.launch(
                 executable_path=shutil.which("chromium"), args=["--disable-background-networking"]
             )
-            page = browser.new_page(bypass_csp=True)
-            page.goto(f"{address}caso/{case.name}")
-            page.frame_locator("#resolucion").get_by_text("RESUELVE").wait_for()
-            page.get_by_role("button", name="Cálculo", exact=True).click()
-            page.frame_locator("#calculo").locator("h1").wait_for()
-            for edit in range(1, _EDITS + 1):
-                page.evaluate(_START_CLOCK, f"6.{800 + edit}\xa0kW")
-                page.get_by_label("Pt (kW)").fill(str(6800 + edit))
-                times.append(page.evaluate("seconds"))
+            yield browser.new_page(bypass_csp=True, base_url=address)
         finally:
             server.terminate()
+
+
+def list_seconds(folder: Path, rounds: int) -> float:
+    """The first visit to a server that has just started, until the page has loaded."""
+    times = []
+    for _ in range(rounds):
+        with _browsing(folder) as page:
+            page.goto("/")
+            times.append(page.evaluate("performance.getEntriesByType('navigation')[0].loadEventStart / 1000"))
+            if page.locator("#cases tbody tr").count() != len(list(folder.glob("[!_]*.yaml"))):
+                raise SystemExit(f"the list of {folder} lacks some cases")
+    return float(median(times))
+
+
+def preview_seconds(case: Path, folder: Path) -> list[float]:
+    """Each edit changes a breach's power, which redoes the calculation and typesets a formula: the slower tab."""
+    folder.mkdir()
+    shutil.copy(case, folder)
+    times = []
+    with _browsing(folder) as page:
+        page.goto(f"/caso/{case.name}")
+        page.frame_locator("#resolucion").get_by_text("RESUELVE").wait_for()
+        page.get_by_role("button", name="Cálculo", exact=True).click()
+        page.frame_locator("#calculo").locator("h1").wait_for()
+        for edit in range(1, _EDITS + 1):
+            page.evaluate(_START_CLOCK, f"6.{800 + edit}\xa0kW")
+            page.get_by_label("Pt (kW)").fill(str(6800 + edit))
+            times.append(page.evaluate("seconds"))
     return times

@@ -29,6 +29,7 @@ def try_archive(archive: Path) -> None:
         desk = _Desk(drive / _PLACE, environment)
         desk.unzip(archive)
         _try_command_line(desk)
+        _try_a_season(desk)
         case = _try_page(desk)
         before = case.read_bytes()
     # The session's end has killed the page, as closing its window would.
@@ -87,6 +88,23 @@ def _try_command_line(desk: _Desk) -> None:
     _expect("1.091.669,69 €" in desk.run(COMMAND, "calc", case), "piped text is UTF-8")
     _expect("campaña" in json.loads(desk.run(COMMAND, "calc", case, "--json"))["liquidaciones"][0], "piped JSON reads")
     desk.run(COMMAND, "render", status=2)
+
+
+def _try_a_season(desk: _Desk) -> None:
+    (season := desk.folder / "años" / "2017").mkdir(parents=True)
+    case = Path(shutil.copy(ROOT / "cases" / "published" / "LIQ-DE-103-18.yaml", season / "x.yaml"))
+    desk.run(COMMAND, "approve", r"años\2017")
+    entry = "rectificaciones:\n  - {fecha: 2019-02-07, motivo: Otro lugar}\n"
+    case.write_text(re.sub(r"(?m)^lugar: .*", "lugar: Barcelona", case.read_text("utf-8")) + entry, "utf-8")
+    desk.run(COMMAND, "accept", "años", "--code", "texto-rectificacion", "--reason", "Prueba")
+    desk.run(COMMAND, "approve", "años")
+    desk.run(COMMAND, "render", r"años\2017", "-o", "aprobado")
+    approved = (season / "_aprobadas" / "x.rectificacion-1" / "rectificacion.pdf").read_bytes()
+    is_kept = (desk.folder / "aprobado" / "x.rectificacion-1.pdf").read_bytes() == approved
+    _expect(is_kept, "a resolution and its correction are approved, and keep their bytes")
+    desk.run(COMMAND, "new", r"años\2018", "--from", r"años\2017", "--season", "2018")
+    states = [each["estado"] for each in json.loads(desk.run(COMMAND, "status", "años", "--json"))]
+    _expect(states == ["aprobado", "sin_terminar"], "the next season starts from the last")
 
 
 def _try_page(desk: _Desk) -> Path:

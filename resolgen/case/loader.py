@@ -2,7 +2,6 @@
 
 import hashlib
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -49,7 +48,7 @@ def parse_case(path: Path, content: bytes, common_path: Path | None = None, comm
     """The case that `content` gives, over the common file's defaults. Raises ResolgenError if it is not even YAML."""
     require_size(content, source.MAX_MEGABYTES, path)
     own = read_keys(content, path)
-    sources = [_read_common(common_content, common_path), own] if common_path else [own]
+    sources = [read_keys(common_content, common_path), own] if common_path else [own]
 
     data, places = _merge(sources)
     digest = hashlib.sha256(b"%d:%b%b" % (len(content), content, common_content)).hexdigest()
@@ -86,9 +85,6 @@ def read_keys(content: bytes, path: Path) -> Source:
             parsed.lines["version",],
         )
     return replace(parsed, data={key: value for key, value in parsed.data.items() if key != "version"})
-
-
-_read_common = lru_cache(maxsize=8)(read_keys)
 
 
 def _merge(sources: list[Source]) -> tuple[dict[str, Any], dict[KeyPath, tuple[Path, int]]]:

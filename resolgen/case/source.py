@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -49,8 +50,9 @@ class _Node:
     depth: int = 0
 
 
+@lru_cache(maxsize=64)
 def parse(content: bytes, path: Path) -> Source:
-    """Raises ResolgenError when no tree can be made; lesser faults go to `Source.findings`."""
+    """Raises ResolgenError when no tree can be made; lesser faults go to `Source.findings`. Do not alter the result."""
     text = yaml_text(content, path)
     try:
         return _Builder(text, path).build()

@@ -72,7 +72,7 @@ class _Package:
     def part(self, name: str) -> bytes:
         """openpyxl knows no strict workbook."""
         part = self.archive.read(name)
-        for strict, usual in _STRICT_NAMES.items():
+        for strict, usual in _STRICT_NAMES.items() if b"purl.oclc.org" in part else ():
             part = part.replace(strict, usual)
         return part
 
@@ -161,7 +161,7 @@ class XlsxSheet:
 
     def has_more_rows_than(self, limit: int) -> bool:
         """Tells at once what reading the rows would take seconds to find."""
-        ends = re.finditer(rb"</(?:v|is)></c>(?:<c [^>]*/>)*</row>", self._xml())
+        ends = re.finditer(rb"</(?:v|is)></c>(?:<c [^>]*/>)*</row>", self._xml)
         return any(count > limit for count, _ in enumerate(ends, 1))
 
     def rows(self) -> Iterator[list[Cell]]:
@@ -196,7 +196,7 @@ class XlsxSheet:
 
     def first_rows(self, count: int) -> list[list[Any]]:
         """Those of `long_table`, from a copy without the others: calamine would read them all."""
-        xml = self._xml()
+        xml = self._xml
         last = next(islice(re.finditer(b"</row>", xml), count, None), None)
         if not last:
             return list(islice(self.long_table(), count))
@@ -207,7 +207,7 @@ class XlsxSheet:
     @cached_property
     def _values(self) -> list[list[Any]] | None:
         """None if they alone would mislead, as for an error, a unit in a format or a formula without its result."""
-        xml = self._xml()
+        xml = self._xml
         if (
             self._package.shows_units
             or b"<sheetData>" not in xml
@@ -224,6 +224,7 @@ class XlsxSheet:
                 return sheet.to_python(skip_empty_area=False)
         return None
 
+    @cached_property
     def _xml(self) -> bytes:
         return self._package.part(self.part)
 
@@ -233,7 +234,7 @@ class XlsxSheet:
 
         merged: dict[int, list[tuple[int, int]]] = {}
         uncalculated: dict[int, list[int]] = {}
-        xml, number = self._xml(), 0
+        xml, number = self._xml, 0
         has_strikes = bool(self._package.struck_styles or self._package.shared_strings or _STRIKE.search(xml))
         if not (has_strikes or re.search(rb"mergeCell|hidden=|[<:]f[ >/]", xml)):
             return merged, uncalculated

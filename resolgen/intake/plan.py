@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -25,9 +25,6 @@ from resolgen.folder.starter import slug
 from resolgen.formats.curves.series import CUPS_LENGTH
 from resolgen.law import Season
 from resolgen.spanish.text import MisreadError
-
-# Readers look at a file's keys many times between one change and the next. None of them alters what it gets.
-_keys_of = lru_cache(maxsize=64)(read_keys)
 
 
 @dataclass(eq=False)
@@ -61,14 +58,14 @@ class PendingFile:
     @property
     def keys(self) -> dict[str, Any]:
         """The file's own values, as texts. Raises ResolgenError if it is not even YAML."""
-        keys: dict[str, Any] = _keys_of(self.content, self.path).data
+        keys: dict[str, Any] = read_keys(self.content, self.path).data
         return keys
 
     @cached_property
     def keys_before(self) -> dict[str, Any]:
         """As they were before the import; none if the file is not even YAML, which its review then reports."""
         with suppress(ResolgenError):
-            keys: dict[str, Any] = _keys_of(self.before or b"", self.path).data
+            keys: dict[str, Any] = read_keys(self.before or b"", self.path).data
             return keys
         return {}
 

@@ -90,13 +90,14 @@ def quarters(case: Case) -> Iterator[Finding]:
 def _slips_in(quarter: Quarter) -> Iterator[tuple[Caution, str, str, str]]:
     low, high, odd = [], [], []
     for period, (busbar, metered) in enumerate(zip(quarter.barras_mwh, quarter.consumo_mwh, strict=True), 1):
-        least, most = (Fraction(metered) * (1 + losses) for losses in (_LEAST_LOSSES, _MOST_LOSSES))
+        exact = Fraction(metered)
+        most = exact * (1 + _MOST_LOSSES)
         # The losses on a very small energy may have been rounded away.
-        has_none = busbar == metered and (least - Fraction(metered)) * 10 ** decimals_of(busbar) >= 1
+        has_none = busbar == metered and exact * _LEAST_LOSSES * 10 ** decimals_of(busbar) >= 1
         facts = {"period": period, "busbar": busbar, "metered": metered}
         if busbar < metered:
             low.append(Phrase(_AGAINST, **facts))
-        elif Fraction(busbar) > Fraction(metered) * _HIGHEST_LOSS_FACTOR:
+        elif Fraction(busbar) > exact * _HIGHEST_LOSS_FACTOR:
             high.append(Phrase(_AGAINST, **facts))
         elif has_none or Fraction(busbar) > most:
             expected = "P{period} ({busbar}; se esperaba más de {metered} y hasta {most})"

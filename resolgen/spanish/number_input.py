@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import lru_cache
 
 from resolgen.spanish.numbers import decimals_of, format_number, round_half_up
 from resolgen.spanish.text import MisreadError, joined, quoted
@@ -104,8 +105,14 @@ def _readings(text: str, units: str) -> dict[str, Decimal]:
     bare = " ".join(text.split())
     if len(bare) > 3 * MAX_DIGITS:
         return {}
-    if units:
+    if units and not (bare[:1].isdigit() and bare[-1].isdigit()):
         bare = re.sub(rf"^(?:{units}) ?| ?(?:{units})$", "", bare, flags=re.IGNORECASE)
+    return _bare_readings(bare)
+
+
+# Each figure of a file is read twice: to tell the file's decimal mark, and then by it.
+@lru_cache(maxsize=4096)
+def _bare_readings(bare: str) -> dict[str, Decimal]:
     sign = "-" if bare.startswith(("-", "−", "–")) else ""
     bare = re.sub(r"^[-−–+] ?", "", bare)
     readings = {}

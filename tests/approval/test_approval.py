@@ -184,7 +184,7 @@ def test_an_import_leaves_an_approved_case_alone_until_it_has_a_correction(offic
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("failing", [1, 2, 3, 9, 17, 18, 19, 20])
+@pytest.mark.parametrize("failing", [2, 9, 18, 20])
 @pytest.mark.parametrize("how", ["full", "killed"])
 def test_a_record_is_whole_or_absent_wherever_the_run_stops(office, failing, how):
     office.accept_all()

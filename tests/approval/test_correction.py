@@ -4,6 +4,7 @@ import json
 import random
 import re
 import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -12,10 +13,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import resolgen as api
+from resolgen.comparison import read_published
 from resolgen.correction import text_changes
 from resolgen.correction.text_changes import Line
 from resolgen.document.templates import BUILT_IN
-from tests.support import breach, files_in, mend, put, row
+from tests.support import AWKWARD_NAME, breach, files_in, mend, put, require_program, row
 
 CASE = Path("casos/x.yaml")
 
@@ -118,6 +120,24 @@ def test_the_ground_goes_by_its_date_and_it_takes_its_own_board_and_retoques(off
     ):
         assert expected in text
     assert "retoque" in office.codes()
+
+
+@pytest.mark.slow
+def test_users_text_stays_text_in_every_writer_and_the_pdf_keeps_both_standards(office, engine):
+    office.approve()
+    mend(CASE, "fábrica de Logroño", json.dumps(f"nave {AWKWARD_NAME}"))
+    mend(CASE, "900.000,00", "800.000,00")
+    add_correction(reason=json.dumps(f"Era {AWKWARD_NAME}"))
+    assert office("render", "casos", "--format", "pdf,docx,html,txt", "--engine", engine).status == 0
+    for each in ("pdf", "docx", "html"):
+        prose = read_published(Path(f"salida/x.rectificacion-1.{each}")).prose
+        assert " ".join(paragraph.text for paragraph in prose.body).count(AWKWARD_NAME) == 3
+    for flavour in ("2a", "ua1"):
+        command = [require_program("verapdf"), "-f", flavour, "--format", "text", "salida/x.rectificacion-1.pdf"]
+        assert subprocess.run(command, capture_output=True, text=True).stdout.startswith("PASS")
+    before = files_in("casos")
+    result = office("import", "salida/x.rectificacion-1.docx", "-o", "casos", "--update")
+    assert (result.status, files_in("casos")) == (1, before)
 
 
 NAMES = ["ALFA, S.A.", "ALFA NORTE, S.A.", "Aguas de Ibiza, S.L.U.", "GAS & POWER <Sur>"]

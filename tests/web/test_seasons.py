@@ -42,7 +42,7 @@ def set_board(page, chair):
 
 def final_zip(page):
     click(page, "Generar temporada")
-    field(page, "Motor de PDF").select_option("typst")
+    field(page.locator("#season"), "Motor de PDF").select_option("typst")
     page.get_by_label("Texto final").check()
     click(page, "Generar")
     download = downloaded(page, page.get_by_role("link", name="Descargar el ZIP").click)

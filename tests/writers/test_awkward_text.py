@@ -65,7 +65,9 @@ def takes_any_text(annotation):
 
 # These quote the resolution's words, and are not printed.
 LOCATORS = {("retoques", 0, name) for name in ("dice", "quitar", "tras")}
-KEYS = [key for key in text_keys() if key not in LOCATORS]
+# A correction is another document, with a test of its own.
+AFTER_APPROVAL = ("rectificaciones", "aprobaciones", "textos_aceptados")
+KEYS = [key for key in text_keys() if key not in LOCATORS and key[0] not in AFTER_APPROVAL]
 MARKERS = {key: f"D. q{chr(97 + number)}z" for number, key in enumerate(KEYS)}
 
 

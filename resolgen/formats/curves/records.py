@@ -15,7 +15,15 @@ from resolgen.formats.curves.amounts import AMBIGUOUS, Amounts, as_shown
 from resolgen.formats.curves.blocks import MeterTable
 from resolgen.formats.curves.clocks import ENDS_IN_A_RANGE, MOMENT, date_of, hours_ahead, minutes_of, split_zone
 from resolgen.formats.curves.series import ABSENT, HOUR, INVALID, SUMMER, WINTER
-from resolgen.formats.curves.table_layout import ENERGY, HEAD_ROWS, Row, TableLayout, goes_by_fives, timed_layout
+from resolgen.formats.curves.table_layout import (
+    ENERGY,
+    HEAD_ROWS,
+    Row,
+    TableLayout,
+    goes_by_fives,
+    may_be_titles,
+    timed_layout,
+)
 from resolgen.formats.curves.vocabulary import KWH, NO_STATE, NOT_CONSUMPTION, words_of
 from resolgen.law import calendars
 from resolgen.spanish.numbers import trimmed
@@ -47,6 +55,8 @@ class Record(NamedTuple):
 def records_layout(rows: Sequence[Row], kind: str) -> TableLayout | None:
     """None if these are not the first rows of such a table. One with an energy by hours or quarters is a curve."""
     for line, row in enumerate(rows[:HEAD_ROWS], 1):
+        if not may_be_titles(row):
+            continue
         words = [words_of(title) for title in row]
         if "expediente" in words:
             return None

@@ -88,7 +88,7 @@ def curve_layout(rows: Sequence[Row], kind: str) -> TableLayout | None:
     """None if these are not the first rows of a curve. `kind` is the one that the file's name gives, if any."""
     tables, has_titles = [], False
     for line, row in enumerate(rows[:HEAD_ROWS], 1):
-        if not _MAY_BE_TITLES.search(" ".join(row).lower()):
+        if not may_be_titles(row):
             continue
         words = [words_of(title) for title in row]
         if "expediente" in words:
@@ -233,6 +233,11 @@ class _Header(NamedTuple):
     """Without their units."""
     found: dict[str, list[int]]
     """The columns that have each of `_TITLES`."""
+
+
+def may_be_titles(row: Row) -> bool:
+    """Quick, since every row at the top of every file is asked about."""
+    return bool(_MAY_BE_TITLES.search(" ".join(row).lower()))
 
 
 def _header(row: Row) -> _Header:
