@@ -79,7 +79,9 @@ class Correction(Block):
 
     fecha: values.Day | None = key("Fecha", "Día de la sesión que rectifica; puede faltar en un borrador.", None)
     motivo: values.Prose = key("Motivo", "En qué consistió el error. Se publica: no dé cifras confidenciales.")
-    sala: Board | None = key("Sala", "Solo si no es la que aprobó la resolución.", None)
+    sala: Board | None = key(
+        "Sala", "Solo si no es la que aprobó la resolución.", None, hint="Déjela vacía si es la misma."
+    )
     retoques: Annotated[tuple[Retouch, ...], _BOUNDED] = key(
         "Retoques", "Cambios en la redacción de esta rectificación.", (), entry="retoque", typed=False
     )

@@ -175,9 +175,11 @@ def _within(old: Line, new: Line | None) -> list[_Edit]:
     for group in matcher.get_grouped_opcodes(_NEAR):
         changed = [each for each in group if each[0] != "equal"]
         (_, start, _, new_start, _), (_, _, end, _, new_end) = changed[0], changed[-1]
-        is_bare = start == end or new_start == new_end
-        left = bool(start and new_start and (is_bare or was[start - 1].isalpha()))
-        right = bool(was[end:] and news[new_end:] and (is_bare or was[end].isalpha()))
+        has_left, has_right = bool(start and new_start), bool(was[end:] and news[new_end:])
+        left, right = has_left and was[start - 1].isalpha(), has_right and was[end].isalpha()
+        if start == end or new_start == new_end:
+            # Words that only come or go need a landmark, even if it is a fact.
+            left, right = left or (has_left and not right), right or (has_right and not has_left)
         if (span := olds[start - left : end + right]) and (words := news[new_start - left : new_end + right]):
             edits.append(_Edit(span[0][0], span[-1][1], new.text[words[0][0] : words[-1][1]]))
             pairs = [each for each in pairs if not start - left <= each[0] < end + right]

@@ -97,6 +97,8 @@ def places_of(case: Path, reading: PartialCase | None) -> list[tuple[Path, str |
     noted = reading.case.aprobaciones if reading else ()
     folder = case.parent / APPROVED
     places: list[tuple[Path, str | None]] = [(folder / Path(each.registro).name, each.huella) for each in noted]
+    if noted and _is_a_copy(case, places[0][0].name, noted[0].huella):
+        return [(free_place(case), digest) for _, digest in places]
     if not places:
         own = (path for path in _while_there(_named_for(case)) if _may_be_of(path, reading))
         places += [(path, None) for path in islice(own, 1)]
@@ -104,6 +106,14 @@ def places_of(case: Path, reading: PartialCase | None) -> list[tuple[Path, str |
         later = (place_for(places[0][0], number) for number in count(len(places)))
         places += [(path, None) for path in _while_there(later)]
     return places
+
+
+def _is_a_copy(case: Path, record: str, digest: str) -> bool:
+    """Of the case beside it that the record is named for. It must neither pass for approved nor undo that approval."""
+    original = case.with_name(f"{record}{case.suffix}")
+    with suppress(OSError):
+        return not original.samefile(case) and digest.encode() in original.read_bytes()
+    return False
 
 
 def _while_there(paths: Iterator[Path]) -> Iterator[Path]:

@@ -191,11 +191,9 @@ def _common_entries(common: PendingFile, update: bool) -> Iterator[FileOutcome]:
 
 def _gap_note(draft: PendingFile, plan: Plan) -> dict[str, bytes | None]:
     """Empty if the note beside its history already says what the curves lack."""
-    if not draft.gaps:
-        return {}
     cups = plan.cups_of(draft)
-    noted = {} if draft.before is None else curve_gaps.noted(draft.path, cups)
-    note = curve_gaps.note_of(cups, noted | draft.gaps)
+    noted = curve_gaps.noted(draft.path, cups)
+    note = curve_gaps.note_of(cups, draft.gaps if draft.before is None else noted | draft.gaps)
     return {} if note == curve_gaps.note_of(cups, noted) else {curve_gaps.NOTE: note}
 
 

@@ -97,6 +97,7 @@ def rename(name: str) -> ResponseReturnValue:
 @pages.post("/eliminar/<path:name>")
 def delete(name: str) -> ResponseReturnValue:
     housekeeping.delete(path := _case(name))
+    served().moved.pop(path, None)
     notice = f"Se ha eliminado {path.stem}. Puede recuperarlo en «Casos eliminados»."
     return {"direccion": served().address_of(path.parent), "resumen": notice}
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from resolgen.case import fields
 from resolgen.changes.differences import Difference
+from resolgen.codes import Fault
 from resolgen.findings import Finding
 from resolgen.folder import COMMON_NAMES
 from resolgen.phrases import Vocabulary, worded
@@ -107,6 +108,9 @@ def trouble(errors: Sequence[Finding], folder: Folder) -> str:
     own = sorted((each for each in errors if not is_missing_price(each)), key=lambda each: "gaps" not in each.facts)
     if not own:
         return ""
+    if all(each.code is Fault.MISSING_KEY and each.key and "gaps" not in each.facts for each in own):
+        names = dict.fromkeys(place(each.key).rpartition(" · ")[2].partition(" (")[0] for each in own)
+        return f"Por rellenar: {listing(names)}."
     first = explained(own[0], folder) if "gaps" in own[0].facts else said(own[0], folder)
     return f"{first} Y {len(own) - 1} más." if own[1:] else first
 

@@ -169,6 +169,15 @@ def test_the_approval_follows_a_rename_an_old_version_and_a_parting_but_not_a_co
     assert (states[1], states.count("aprobado"), "con_errores" in states) == ("aprobado", 1, False)
 
 
+def test_a_copy_made_by_hand_is_not_approved_and_cannot_undo_the_original(office):
+    office.approve()
+    shutil.copy("casos/x.yaml", "casos/y.yaml")
+    result = office("render", "casos/y.yaml")
+    assert (result.status, "solo es copia de otro" in result.err, Path("salida/y.pdf").exists()) == (1, True, False)
+    office("approve", "casos/y.yaml", "--undo", "--reason", "Es una copia")
+    assert (office.state()["estado"], api.load("casos/y.yaml").aprobaciones) == ("aprobado", ())
+
+
 def test_an_import_leaves_an_approved_case_alone_until_it_has_a_correction(office):
     office.approve()
     put("t.csv", "expediente;nombre;instalacion;provisional\nLIQ/DE/900/18;OTRA, S.A.;nave;900.000,00\n")

@@ -131,7 +131,7 @@ def test_users_text_stays_text_in_every_writer_and_the_pdf_keeps_both_standards(
     assert office("render", "casos", "--format", "pdf,docx,html,txt", "--engine", engine).status == 0
     for each in ("pdf", "docx", "html"):
         prose = read_published(Path(f"salida/x.rectificacion-1.{each}")).prose
-        assert " ".join(paragraph.text for paragraph in prose.body).count(AWKWARD_NAME) == 3
+        assert " ".join(word for paragraph in prose.body for word in paragraph.text.split()).count(AWKWARD_NAME) == 3
     for flavour in ("2a", "ua1"):
         command = [require_program("verapdf"), "-f", flavour, "--format", "text", "salida/x.rectificacion-1.pdf"]
         assert subprocess.run(command, capture_output=True, text=True).stdout.startswith("PASS")

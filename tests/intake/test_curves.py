@@ -346,6 +346,16 @@ def test_a_case_whose_curve_has_a_gap_stays_in_sight_until_the_days_come(resolge
         assert "curva-incompleta" not in found(resolgen("check", CASES))
 
 
+def test_a_curve_with_a_gap_says_nothing_of_the_season_that_it_only_brushes(resolgen, take):
+    write_case("a", days=span("2017-12-01", "2017-12-31"))
+    write_case("b", days=span("2018-01-01", "2018-01-31"), temporada="2018", expediente="LIQ/DE/2/19")
+    rows = lines(Load(CUPS, span("2017-12-31", "2018-01-31"), "canarias"), "F1")
+    IN.mkdir()
+    (IN / "F1").write_text("\n".join(rows[:96] + rows[120:]), "ascii")
+    take()
+    assert ["faltan lecturas" in resolgen("check", CASES / f"{name}.yaml").err for name in "ab"] == [False, True]
+
+
 def test_a_day_in_the_wrong_unit_is_imported_with_a_warning(take, october):
     rows = lines(OCTOBER, "F1")
     rows[24:48] = lines(replace(OCTOBER, mean_kw=8), "F1")[24:48]

@@ -6,6 +6,8 @@ from pathlib import Path
 
 from resolgen.codes import Caution, Fault
 from resolgen.findings import Finding, ResolgenError
+from resolgen.folder import curve_gaps
+from resolgen.folder.succession import point_of
 from resolgen.formats.curves.hourly_losses import Losses
 from resolgen.formats.curves.load_curve import Curve
 from resolgen.formats.curves.series import Series
@@ -85,6 +87,10 @@ class _Assigner:
                 target.draft.refuse(target.case.finding(Fault.MISSING_KEY, ("sistema",), message, remedy))
             else:
                 self.matched.update(matching_losses(target.case, self.losses))
+                # What was noted for days that it no longer settles goes.
+                starts = {str(span.start) for span in target.spans.values()}
+                noted = curve_gaps.noted(target.draft.path, point_of(target.case))
+                target.draft.gaps |= {each: [] for each in noted.keys() - starts}
                 written = [self._fill(target, at, span, curve) for at, span in _spans_reached(target, curve).items()]
                 if any(written) and not target.draft.refused:
                     note_figures(target, curve)
@@ -136,4 +142,4 @@ def _only_brushes(curve: Curve, target: Target, reached: list[Target]) -> bool:
         spans = _spans_reached(each, curve).values()
         return max(len(curve.within(span)) / span.days for span in spans)
 
-    return share(target) < 0.5 and any(share(each) == 1 for each in reached)
+    return share(target) < 0.5 and any(share(each) >= min(1, 10 * share(target)) for each in reached)
