@@ -4,6 +4,7 @@ from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from pathlib import Path
 
 from resolgen.case import Case
@@ -55,7 +56,7 @@ class Standing:
         """By its date or, while it has none, by today's."""
         return bool(self.deadline and (self.day or date.today()) > self.deadline)
 
-    @property
+    @cached_property
     def amounts(self) -> tuple[Decimal, ...] | None:
         return self.examination.amounts if self.examination else None
 

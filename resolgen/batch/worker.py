@@ -30,6 +30,8 @@ def main() -> None:
     while requests.peek(1):  # type: ignore[union-attr,attr-defined,unused-ignore]
         pickle.dump(job.run(pickle.load(requests), options), replies)
         replies.flush()
+        # Word's trees are cycles that hold much memory in few objects, so counting allocations would not free them.
+        gc.collect(1)
 
 
 if __name__ == "__main__":

@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from resolgen.codes import Fault
-from resolgen.comparison import report
 from resolgen.comparison.alignment import compare_prose
 from resolgen.comparison.published import read_published
 from resolgen.findings import refusal
 from resolgen.formats.containers import open_pdf
+from resolgen.phrases import Phrase
 
 _POINTS_IN_A_MILLIMETRE = 72 / 25.4
 _SIDE, _TOP = 28, 38
@@ -26,9 +26,10 @@ def require_approved_text(signed: Path, content: bytes, pdf: bytes, word: bytes,
     if body == approved_body:
         return
     comparison = compare_prose(read_published(signed.with_suffix(".docx"), word).prose, published)
-    if not comparison.equal:
-        message = f"Su texto no es el aprobado. {report.verdict(comparison)}"
-        raise refusal(Fault.NOT_THE_APPROVED, message, "Compruebe que es el de este caso.", signed)
+    # An accent or a comma is no difference to whoever audits a text, but it is one in a signed act.
+    if not comparison.equal or any(each.kind == "menor" for each in comparison.passages):
+        remedy = Phrase("Compruebe que es el de este caso; {COMPARE} muestra las diferencias.")
+        raise refusal(Fault.NOT_THE_APPROVED, "Su texto no es el aprobado.", remedy, signed)
 
 
 def _texts(content: bytes, text_bottom: float) -> tuple[str, str]:

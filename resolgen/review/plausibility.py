@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import timedelta
+from decimal import Decimal
 from fractions import Fraction
 
 from resolgen.case import Case
@@ -43,6 +44,8 @@ ABOUT_THE_DATA = {
 """The warnings that are worth hearing when the figures come in."""
 
 # Not law: bounds beyond any real figure, and within reach of a misplaced decimal comma.
+_USUAL_LOSS_FACTOR = Decimal("1.14")
+"""Within it there is nothing to say, and no need for exact fractions."""
 _HIGHEST_LOSS_FACTOR = 2
 _HIGHEST_PRICE = 400
 # Real losses at these voltages lie between these two shares of the metered energy.
@@ -90,6 +93,8 @@ def quarters(case: Case) -> Iterator[Finding]:
 def _slips_in(quarter: Quarter) -> Iterator[tuple[Caution, str, str, str]]:
     low, high, odd = [], [], []
     for period, (busbar, metered) in enumerate(zip(quarter.barras_mwh, quarter.consumo_mwh, strict=True), 1):
+        if metered < busbar <= metered * _USUAL_LOSS_FACTOR:
+            continue
         exact = Fraction(metered)
         most = exact * (1 + _MOST_LOSSES)
         # The losses on a very small energy may have been rounded away.

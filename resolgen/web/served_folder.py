@@ -4,6 +4,7 @@ import hashlib
 import os
 import re
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from threading import Lock
 
@@ -50,7 +51,9 @@ class Folder:
     _remembering: Lock = field(default_factory=Lock)
 
     def cases(self) -> list[Path]:
-        return [path for path in cases_in(self.root) if self._holds(path)]
+        # Only a link can lead anywhere but where its neighbours do.
+        holds = cache(self._holds)
+        return [path for path in cases_in(self.root) if holds(path if path.is_symlink() else path.with_name("-"))]
 
     def templates_of(self, case: Path) -> Templates:
         """Read afresh, so that a change shows without a restart."""

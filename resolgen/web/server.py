@@ -1,5 +1,6 @@
 """Serves the page on this machine only, and to the account that starts it."""
 
+import gc
 import logging
 import sys
 import webbrowser
@@ -7,8 +8,10 @@ from collections.abc import Callable
 from pathlib import Path
 from threading import Thread
 
+from flask import Flask
 from waitress.server import TcpWSGIServer
 
+from resolgen.case import Case
 from resolgen.codes import Fault
 from resolgen.document import Templates
 from resolgen.files import clear_leftovers
@@ -58,6 +61,7 @@ class Page:
         if self._is_guarded:
             guards.refuse_other_accounts(self._app, port)
         clear_leftovers(root)
+        _warm_up(self._app)
 
     def run(self, announce: Callable[[str], None], *, open_browser: bool) -> None:
         announce(f"resolgen está en {self.address} (Ctrl+C para salir).")
@@ -71,6 +75,15 @@ class Page:
             self._server.run()
         finally:
             season_zip.cancel(self._app)
+
+
+def _warm_up(app: Flask) -> None:
+    """What every first visit would otherwise wait for."""
+    Case.model_rebuild()
+    for name in app.jinja_env.list_templates():
+        app.jinja_env.get_template(name)
+    # None of what is loaded by now will ever be garbage, and the collector need not go through it again.
+    gc.freeze()
 
 
 def serve_folder(root: Path, port: int, templates: Path | None, announce: Callable[[str], None]) -> None:

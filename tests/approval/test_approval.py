@@ -243,7 +243,7 @@ def test_the_signed_pdf_is_kept_if_its_body_is_the_approved_text(office, at_once
     final, draft = (api.render(case, final=each, engine="typst") for each in (True, False))
     margins = "#place(dx: 8mm, dy: 250mm, rotate(-90deg, origin: left)[CSV: 8F3A-77C1 Firmado el 29/11/2018])"
     margins += "#place(dx: 140mm, dy: 8mm)[Registro de salida 2018-4471]"
-    other = api.render(case.model_copy(update={"lugar": "Sevilla"}), final=True, engine="typst")
+    other = api.render(case.model_copy(update={"lugar": "Mádrid"}), final=True, engine="typst")
     inside = stamped(final, "#place(dx: 60mm, dy: 150mm)[y mil euros más]")
     office.accept_all() if at_once else office.approve()
     for wrong in (draft, other, inside, b"no es un PDF"):

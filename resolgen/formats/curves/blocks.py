@@ -11,7 +11,7 @@ from datetime import date
 from decimal import Decimal
 from functools import lru_cache, partial
 from itertools import islice, product
-from operator import itemgetter
+from operator import itemgetter, methodcaller
 from pathlib import Path
 from typing import IO, Protocol
 
@@ -90,24 +90,30 @@ def _sheet_blocks(sheet: XlsxSheet, layout: TableLayout) -> Iterator[ColumnBlock
         cells = [row if len(row) >= layout.width else row + [None] * layout.width for row in batch]
         columns: dict[int, Sequence[str]] = {}
         for column in layout.used:
-            as_text = _figure if column in layout.figures else _text
-            columns[column] = list(map(as_text, map(itemgetter(column), cells)))
+            values = list(map(itemgetter(column), cells))
+            columns[column] = _figures(values) if column in layout.figures else list(map(_text, values))
         yield ColumnBlock(range(line, line + len(batch)), columns)
         line += len(batch)
 
 
+def _figures(values: list[object]) -> list[str]:
+    """Most columns are plain numbers, which are spelt all at once."""
+    is_plain = set(map(type, values)) == {float}
+    numbers = (f"%.{EXCEL_DIGITS}g " * len(values)) % tuple(values) if is_plain else ""
+    if is_plain and "e" not in numbers:
+        parts = map(methodcaller("partition", "."), numbers.split())
+        return [f"{units}{decimals}e{-len(decimals)}" for units, _, decimals in parts]
+    return list(map(_figure, values))
+
+
 def _figure(value: object) -> str:
     """A number is spelt with no decimal mark, so that it says nothing of the cells that hold text."""
-    number = f"{value:.{EXCEL_DIGITS}g}" if isinstance(value, float) else ""
-    # Most figures need not become a Decimal first.
-    if not number or "e" in number:
-        cell = as_cell(value)
-        if isinstance(cell, WithUnit):
-            return f"{_figure(cell.value)} {cell.unit}"
-        if not isinstance(cell, Decimal):
-            return _text(value)
-        number = f"{cell:f}"
-    units, _, decimals = number.partition(".")
+    cell = as_cell(value)
+    if isinstance(cell, WithUnit):
+        return f"{_figure(cell.value)} {cell.unit}"
+    if not isinstance(cell, Decimal):
+        return _text(value)
+    units, _, decimals = f"{cell:f}".partition(".")
     return f"{units}{decimals}e{-len(decimals)}"
 
 
