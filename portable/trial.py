@@ -93,6 +93,7 @@ def _try_command_line(desk: _Desk) -> None:
 def _try_a_season(desk: _Desk) -> None:
     (season := desk.folder / "años" / "2017").mkdir(parents=True)
     case = Path(shutil.copy(ROOT / "cases" / "published" / "LIQ-DE-103-18.yaml", season / "x.yaml"))
+    desk.run(COMMAND, "accept", "años", "--code", "revocacion-sin-resolucion")
     desk.run(COMMAND, "approve", r"años\2017")
     entry = "rectificaciones:\n  - {fecha: 2019-02-07, motivo: Otro lugar}\n"
     case.write_text(re.sub(r"(?m)^lugar: .*", "lugar: Barcelona", case.read_text("utf-8")) + entry, "utf-8")
