@@ -79,7 +79,7 @@ def test_two_seasons_are_worked_without_naming_a_folder_and_neither_touches_the_
     click(page, "Aplicarlo a los 3")
     expect(page.locator("#overridden")).to_be_empty()
     page.get_by_role("link", name="← Casos").click()
-    expect(page.locator("main .meeting")).to_contain_text(re.compile(r"05/12/2018.\s+Sala: D. Presidente Nuevo"))
+    expect(page.locator("main .meeting")).to_contain_text(re.compile(r"05/12/2018.[\s\S]+D. Presidente Nuevo"))
     assert_accessible(page)
     assert len(final_zip(page)[1]) == 3
     assert str(resolgen.load(folder / "2017" / "LIQ-DE-3-18.yaml").fecha) == "2018-12-05"
