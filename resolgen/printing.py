@@ -25,6 +25,11 @@ def approved_kinds(approval: Approval | None) -> Iterator[Kind]:
                 yield replace(kind.of_correction(number), record=record)
 
 
+def possible_kinds(approval: Approval | None) -> tuple[Kind, ...]:
+    """Those that a case could have next, whatever its facts."""
+    return tuple(kind.of_correction(len(approval.records)) for kind in (CORRECTION, ANNEX)) if approval else KINDS
+
+
 def kinds_to_make(examination: Examination) -> tuple[Kind, ...]:
     """Of an approved case, only the correction that is on its way. With no case, those that any could have."""
     case, approval = examination.case, examination.approval
@@ -33,7 +38,7 @@ def kinds_to_make(examination: Examination) -> tuple[Kind, ...]:
     if not approval.pending:
         return ()
     if examination.failed:
-        return tuple(kind.of_correction(len(approval.records)) for kind in (CORRECTION, ANNEX))
+        return possible_kinds(approval)
     return draft(approval, *examination.sound()).kinds
 
 

@@ -108,7 +108,6 @@ def _record(
     inherited = {COMMON: read_bytes(common, MAX_MEGABYTES)} if common else {}
     pinned = _with_its_meeting(own, inherited.get(COMMON, b""), case)
     text = draft(approval, case, settlement).text if approval else final_text(case, settlement, templates)
-    signature = by.keys
     files |= {
         CASE: pinned,
         **(_with_approved_wording(inherited, approval.records[-1], path) if approval else inherited),
@@ -118,7 +117,7 @@ def _record(
         "LEEME.txt": _READ_ME.encode(),
         TEXT: _json(text),
         "calculo.json": _json(as_json(case, settlement)),
-        FACTS: _json(_facts(examination, kind.view(case)) | signature | {"motor": options.engine}),
+        FACTS: _json(_facts(examination, kind.view(case)) | by.keys | {"motor": options.engine}),
     }
     Proposal(path, own, pinned).apply()
     place = (
@@ -144,7 +143,7 @@ def _with_its_meeting(own: bytes, common: bytes, case: Case) -> bytes:
 def _with_approved_wording(inherited: dict[str, bytes], last: Record, path: Path) -> dict[str, bytes]:
     """The common values as the correction used them: with the wording that the resolution was approved in."""
     common = inherited.get(COMMON, b"")
-    now, then = (read_keys(each, path).data for each in (common, last.read(COMMON) if COMMON in last.sums else b""))
+    now, then = (read_keys(each, path).data for each in (common, last.common))
     wording = {key: then.get(key) or REMOVE for key in (*WORDING, "retoques") if now.get(key) != then.get(key)}
     return {COMMON: edit(common, Builder().keys(now, wording), path)} if wording else inherited
 

@@ -11,10 +11,9 @@ from resolgen.batch.job import Output, outputs_of
 from resolgen.batch.ledger import Entry, Ledger, entry_of, folder_identity, is_made_from
 from resolgen.codes import Caution, Fault
 from resolgen.document import TemplateChoice
-from resolgen.document.kinds import ANNEX, CORRECTION, KINDS
 from resolgen.files import real_path
 from resolgen.findings import Finding, ResolgenError
-from resolgen.printing import approved_kinds
+from resolgen.printing import approved_kinds, possible_kinds
 
 
 class Survey:
@@ -111,10 +110,7 @@ class Survey:
 
 def _possible_outputs(outcome: CaseOutcome) -> tuple[Output, ...]:
     approval = outcome.examination.approval
-    number = len(approval.records) if approval else 0
-    unapproved = [kind.of_correction(number) for kind in ((CORRECTION, ANNEX) if approval else KINDS)]
-    made = {each.kind.suffix: each.kind for each in outcome.wanted}
-    kinds = [*approved_kinds(approval), *(made.get(kind.suffix, kind) for kind in unapproved)]
+    kinds = (*approved_kinds(approval), *possible_kinds(approval))
     return () if os.path.isdir(outcome.examination.path) else outputs_of(outcome.relative, writers.FORMATS, kinds)
 
 

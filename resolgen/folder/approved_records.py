@@ -69,6 +69,11 @@ class Record:
             raise refusal(Fault.VERSION, "El registro es de una versión posterior.", "Actualice resolgen.", self.path)
         return facts
 
+    @property
+    def common(self) -> bytes:
+        """Empty if the case had no common values."""
+        return self.read(COMMON) if COMMON in self.sums else b""
+
     def signed(self, digest: str | None = None) -> "Record | None":
         """The signed PDF may come later, so it has a subfolder with sums of its own."""
         return Record.at(self.path / SIGNED, digest) if digest or os.path.isdir(self.path / SIGNED) else None

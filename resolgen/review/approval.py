@@ -59,7 +59,8 @@ def approval_of(path: Path, reading: PartialCase | None) -> tuple[Approval | Non
     if not records:
         return None, reading
     last = records[-1]
-    common = last.read(COMMON) if last.facts and COMMON in last.sums else b""
+    # Reading its facts refuses a record of a later format.
+    common = last.common if last.facts else b""
     approved = parse_case(path, last.read(CASE), path.with_name(COMMON), common)
     if not reading:
         return Approval(records, approved, ("?",), None), None

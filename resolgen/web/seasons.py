@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 from pathlib import Path
 
 from flask import Blueprint, abort, request
@@ -29,7 +30,7 @@ class Place:
     path: Path
     examinations: Sequence[Examination] = ()
 
-    @property
+    @cached_property
     def seasons(self) -> list[Season]:
         found = {each.season for each in self.examinations} - {None} or {season_named_by(self.path)}
         return sorted(filter(None, found), key=lambda each: each.span)

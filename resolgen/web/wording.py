@@ -117,8 +117,9 @@ def trouble(errors: Sequence[Finding], folder: Folder) -> str:
 
 def missing_prices(findings: Iterable[Finding]) -> list[str]:
     """One message, however many cases need them."""
-    quarters = listing(sorted({each.facts["unpriced"] for each in findings if is_missing_price(each)}) or [""])
-    return [f"Falta el precio de {quarters}. Escríbalo en el libro, o en los valores comunes."] if quarters else []
+    if not (quarters := sorted({each.facts["unpriced"] for each in findings if is_missing_price(each)})):
+        return []
+    return [f"Falta el precio de {listing(quarters)}. Escríbalo en el libro, o en los valores comunes."]
 
 
 def is_missing_price(finding: Finding) -> bool:

@@ -50,9 +50,10 @@ def read(inputs: Iterable[Input], plan: Plan) -> None:
 
 def _deleted_rows(groups: list[Group], plan: Plan, remembered: Memory | None, book: Path) -> Iterator[Finding]:
     told = {label for group in groups for label in (group.label, group.former)}
-    for label, exported in (
-        remembered.cases.items() if remembered and None not in (each.label for each in groups) else ()
-    ):
+    # A row that does not say whose it is may be any case's.
+    if not remembered or any(group.label is None for group in groups):
+        return
+    for label, exported in remembered.cases.items():
         if label not in told and grouping.cases_labelled(label, exported.season, plan):
             message = f"El libro ya no tiene la fila de {label}. Su caso se queda como está."
             yield Finding(Caution.DELETED_ROW, message, "Si sobra, elimínelo aparte.", book)
